@@ -62,10 +62,19 @@ export function parseScript(text: string): Script {
     else if (first.key !== "INSERT") checkDefinition(statement, first, afterInsert);
     else if (targetOf(statement)) afterInsert = true;
     else throw new SqlTextError("Expected a table's name after INSERT INTO.", tokens[2]?.start ?? statement.end);
+    tokens.forEach(refusePlaceholder);
   });
   if (script.inserts.length === 0)
     throw new SqlTextError("The SQL has no INSERT, so there is no job to run. Add one.", 0);
   return script;
+}
+
+/** Inside quotes, one reaches the connector as it is written. */
+function refusePlaceholder({ kind, value, start, inner }: Token): void {
+  inner?.forEach(refusePlaceholder);
+  if (kind !== "word" || !value.includes("${")) return;
+  const message = `Nothing fills in the placeholder in ${value}, and Flink cannot read it. Put the value there, for instance with a template literal.`;
+  throw new SqlTextError(message, start);
 }
 
 function checkDefinition(statement: Statement, first: Token, afterInsert: boolean): void {

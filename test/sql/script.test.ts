@@ -28,6 +28,11 @@ test("SET is read with and without quotes, and the last one wins", () => {
   expect(parseScript(text).settings).toEqual({ "a.b": "2", "table.exec.mini-batch.allow-latency": "5 s" });
 });
 
+test("a placeholder inside quotes is text", () => {
+  const insert = "INSERT INTO `${t}` SELECT '${x}', a$b";
+  expect(inserts(`${insert} -- \${y}`)).toEqual([insert]);
+});
+
 test.each([
   ["-- nothing", "has no INSERT"],
   ["SELECT 1", 'starts with "SELECT"'],
@@ -36,6 +41,8 @@ test.each([
   ["INSERT INTO", "Expected a table's name"],
   ["SET a; INSERT INTO t SELECT 1", "Expected SET 'key' = 'value'"],
   ["SET 'a' = 'b # c'; INSERT INTO t SELECT 1", "cannot hold"],
+  ["INSERT INTO t_${env} SELECT 1", "Nothing fills in the placeholder in t_${env}"],
+  ["INSERT INTO t /*+ OPTIONS('a' = ${b}) */ SELECT 1", "placeholder in ${b}"],
   ["INSERT INTO t SELECT 1; USE other", "Move it before them"],
   ["CREATE TABLE h (a INT) WITH ('connector' = 'hudi'); INSERT INTO h SELECT 1", "Declare it as a HudiSinkTable"],
 ])("%j is refused", (text, cause) => expect(() => parseScript(text)).toThrow(cause));
