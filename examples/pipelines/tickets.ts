@@ -12,7 +12,7 @@ import {
 } from "pulumi-flink-hudi";
 import { checkpoint, compactEvery, reader, schedule, topic } from "./site";
 
-const columns = {
+export const columns = {
   ticket_id: "BIGINT NOT NULL",
   status: "STRING",
   update_time: "TIMESTAMP(3) NOT NULL",

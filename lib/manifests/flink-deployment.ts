@@ -11,7 +11,7 @@ import { KEYTAB } from "./hadoop";
 import { jobFile } from "./job-file";
 import { type FixedField, IDENTITY_FIELDS, type Manifest, metadata } from "./manifest";
 import { fileAnnotation, filePath, podParts } from "./pod";
-import { type Runtime, RUNTIME_JAR } from "./runtime";
+import { NO_DEBUGGER, type Runtime, RUNTIME_JAR } from "./runtime";
 
 const JOB_FILE = "job.json";
 
@@ -65,9 +65,6 @@ interface Spec {
  * threads on calls that read files. With the one thread that a small pod gets, the two deadlock.
  */
 const COMMON_POOL = "-Djava.util.concurrent.ForkJoinPool.common.parallelism=32";
-
-/** Hudi measures its first record with JOL, which by default stops the whole JVM under a debugger, and is known to hang. */
-const NO_DEBUGGER = "-Djol.skipHotspotSAAttach=true -Djol.skipDynamicAttach=true";
 
 /** The job's own options come last, and so win. */
 function jvmOptions({ configuration }: Job): Options {

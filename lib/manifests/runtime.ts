@@ -16,6 +16,9 @@ export const RUNTIME_FOLDER = "/opt/flink-hudi/runtime";
 export const RUNTIME_FILE = "flink-hudi-runtime.jar";
 export const RUNTIME_JAR = `${RUNTIME_FOLDER}/${RUNTIME_FILE}`;
 
+/** Hudi measures its first record with JOL, which by default stops the whole JVM under a debugger, and is known to hang. */
+export const NO_DEBUGGER = "-Djol.skipHotspotSAAttach=true -Djol.skipDynamicAttach=true";
+
 /** Named by the jar's hash, so that pods of the old spec keep their jar until the new spec runs. */
 export function runtimeName(workload: Job | CronJob, runtime: Runtime): string {
   return `${workload.objectName}-${workload.kind === "FlinkSqlJob" ? "runner" : "maintainer"}-${runtime.jarHash}`;

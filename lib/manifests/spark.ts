@@ -8,7 +8,7 @@ import { withoutUndefined } from "../model/plain";
 import { GIB, MIB } from "../model/units";
 import { classPathOf } from "./class-path";
 import { filePath, podParts } from "./pod";
-import type { Runtime } from "./runtime";
+import { NO_DEBUGGER, type Runtime } from "./runtime";
 
 export const EXECUTOR_FILE = "executor.json";
 
@@ -52,7 +52,7 @@ function onExecutors(cronJob: CronJob, executors: number): Options {
     "spark.executor.memory": `${heap}m`,
     "spark.executor.memoryOverhead": `${memory / MIB - heap}m`,
     "spark.executor.extraClassPath": classPathOf(cronJob),
-    "spark.executor.extraJavaOptions": "-Djol.skipHotspotSAAttach=true -Djol.skipDynamicAttach=true",
+    "spark.executor.extraJavaOptions": NO_DEBUGGER,
     "spark.authenticate": "true",
   };
 }

@@ -1,9 +1,19 @@
 /** The jars that pods need beside their image's. */
 import * as z from "zod";
+import type { JarSet } from "./jar-set";
 import { matching } from "./schema";
 
 /** Each is a list in runtime/jars. */
-export const JAR_SETS = ["flink", "spark", "hive", "zookeeper", "jdbc", "avro", "avro-confluent", "msk-iam"] as const;
+export const jarSet: z.ZodType<JarSet> = z.enum([
+  "flink",
+  "spark",
+  "hive",
+  "zookeeper",
+  "jdbc",
+  "avro",
+  "avro-confluent",
+  "msk-iam",
+]);
 
 const PART = String.raw`\w[\w.+-]*`;
 

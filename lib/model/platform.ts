@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { PlatformContract } from "./contract";
 import { type Declared, type Identity, waivers } from "./declared";
 import type { JarSet } from "./jar-set";
-import { JAR_SETS } from "./jars";
+import { jarSet } from "./jars";
 import type { Options } from "./options";
 import { deepFreeze, isPlainObject } from "./plain";
 import { annotations, labels, type PodModel, podSettings } from "./pod";
@@ -75,7 +75,7 @@ export const platformSchema = object({
   }).optional(),
   monitoring: object({ labels: labels.optional() }).optional(),
   image: image.optional(),
-  bakedJars: z.array(z.enum(JAR_SETS)).optional(),
+  bakedJars: z.array(jarSet).optional(),
   imagePullSecrets: z.array(secretName).default([]),
   maven: object({
     url: httpUrl.optional(),

@@ -1,15 +1,10 @@
 /** History is loaded once, and a stream goes on from there: into a state-indexed, a copy-on-write and an append-only table. */
 import { CompactionCronJob, FlinkSqlJob, HudiSinkTable, KafkaSource } from "pulumi-flink-hudi";
 import { checkpoint, compactEvery, config, lake, reader, schedule, topic } from "../site";
+import { columns } from "../tickets";
 
 const platform = lake();
 
-const columns = {
-  ticket_id: "BIGINT NOT NULL",
-  status: "STRING",
-  update_time: "TIMESTAMP(3) NOT NULL",
-  created_day: "STRING NOT NULL",
-} as const;
 const stored = { platform, columns, partitionBy: ["created_day"] } as const;
 const keyed = { ...stored, primaryKey: ["ticket_id"], precombineField: "update_time" } as const;
 

@@ -1,16 +1,11 @@
 /** A table in the metastore. Once `moved` is set, it is copied to one with more buckets, which takes over its name there. */
 import { CompactionCronJob, FlinkSqlJob, HudiSinkTable, HudiSourceTable, KafkaSource } from "pulumi-flink-hudi";
 import { checkpoint, compactEvery, config, lake, reader, schedule, topic } from "../site";
+import { columns } from "../tickets";
 
 const platform = lake({ catalog: { type: "hive", uri: config.get("metastore") ?? "thrift://metastore:9083" } });
 const stage = config.get("stage", { allowedValues: ["running", "stopped", "moved"] }) ?? "running";
 
-const columns = {
-  ticket_id: "BIGINT NOT NULL",
-  status: "STRING",
-  update_time: "TIMESTAMP(3) NOT NULL",
-  created_day: "STRING NOT NULL",
-} as const;
 const keyed = { primaryKey: ["ticket_id"], precombineField: "update_time", partitionBy: ["created_day"] } as const;
 const layout = { platform, columns, ...keyed, compactEvery };
 
