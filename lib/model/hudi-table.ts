@@ -146,17 +146,26 @@ function indexSettings(index: Index | undefined, stated: Options): Setting[] {
   ];
 }
 
+/** Hudi 1.2 orders a merged delete by the integer 0, and then cannot read that as a time, a string or a decimal. */
+export function readsMergedDeletes(
+  { hudi }: Versions,
+  columns: readonly Column[],
+  ordering: readonly string[],
+): boolean {
+  const isInteger = ({ name }: DataType): boolean => /^(TINY|SMALL|BIG)?INT$/.test(name);
+  return (
+    hudi === "0.14" || storedColumns(columns).every(({ name, type }) => !ordering.includes(name) || isInteger(type))
+  );
+}
+
 /**
  * A log file has a batch's deletes after its rows, so unless the batch is merged first, a row that is deleted and
  * written again with the same precombine value is lost.
  */
-function mergesLogBatches({ options, changelog, columns, precombineField }: Settings, hudi: Versions["hudi"]): boolean {
+function mergesLogBatches({ options, changelog, columns, precombineField }: Settings, pair: Versions): boolean {
   // A changelog has its deletes among the rows, and needs every one of them.
   if (read(options, HUDI.changelog) ?? changelog) return false;
-  // Hudi 1.2 orders a merged delete by the integer 0, and then cannot read it back as any other type.
-  const ordering = read(options, HUDI.precombineField) ?? [precombineField];
-  const others = storedColumns(columns).filter(({ type }) => !type.name.endsWith("INT"));
-  return hudi === "0.14" || !others.some(({ name }) => ordering.includes(name));
+  return readsMergedDeletes(pair, columns, read(options, HUDI.precombineField) ?? [precombineField ?? NO_PRECOMBINE]);
 }
 
 function generatedOptions(settings: Settings, platform: Platform, tableName: string): Options {
@@ -184,7 +193,7 @@ function generatedOptions(settings: Settings, platform: Platform, tableName: str
     // Hudi 1.2 refuses a table that does not mention a key, even one that is only appended to.
     [HUDI.recordKey, settings.primaryKey.join(",") || (hudi === "1.2" ? "" : undefined)],
     [HUDI.precombineField, settings.precombineField ?? NO_PRECOMBINE],
-    [HUDI.precombine, upserted && (!mergeOnRead || mergesLogBatches(settings, hudi)) ? true : undefined],
+    [HUDI.precombine, upserted && (!mergeOnRead || mergesLogBatches(settings, pair)) ? true : undefined],
     [HUDI.payloadClass, settings.partialUpdate ? PARTIAL_UPDATE : undefined],
     [changelogKey(mergeOnRead), settings.changelog || undefined],
     [HUDI.partitionFields, settings.partitionBy.join(",") || undefined],

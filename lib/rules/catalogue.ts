@@ -2,7 +2,9 @@ import { CHECKPOINT_RULES } from "./checkpoints";
 import { CONNECTOR_RULES } from "./connectors";
 import { CREDENTIAL_RULES } from "./credentials";
 import { HUDI_COLUMN_RULES } from "./hudi-columns";
+import { HUDI_DEFINITION_RULES } from "./hudi-definitions";
 import { HUDI_INDEX_RULES } from "./hudi-index";
+import { HUDI_OPERATION_RULES } from "./hudi-operations";
 import { HUDI_TABLE_RULES } from "./hudi-table";
 import { HUDI_WRITER_RULES } from "./hudi-writers";
 import { JOB_RULES } from "./job";
@@ -21,7 +23,9 @@ export const RULES: readonly Rule[] = [
   ...HUDI_TABLE_RULES,
   ...HUDI_COLUMN_RULES,
   ...HUDI_INDEX_RULES,
+  ...HUDI_OPERATION_RULES,
   ...HUDI_WRITER_RULES,
+  ...HUDI_DEFINITION_RULES,
   ...MAINTENANCE_RULES,
   ...RETENTION_RULES,
   ...KAFKA_RULES,

@@ -10,7 +10,8 @@ import { type HudiTable, qualifiedName, tableLocation } from "../model/hudi-tabl
 import type { Job } from "../model/job";
 import { read } from "../model/options";
 import type { Finding } from "./finding";
-import { allowsRivals, lockSettings, sharedSettings } from "./hudi-writers";
+import { sharedSettings } from "./hudi-definitions";
+import { allowsRivals, lockSettings } from "./hudi-writers";
 import { writerCompacts } from "./maintenance";
 
 export type Ledger = Readonly<Record<string, string>>;

@@ -1,28 +1,19 @@
-import { sentenceOf, subjectOf, whereIs } from "../model/declared";
+/** Who may write a table at the same time, and under which lock. */
+import { sentenceOf, subjectOf } from "../model/declared";
 import { settingsAt } from "../model/definitions";
 import { HUDI } from "../model/hudi-keys";
 import { HUDI_ZOOKEEPER_LOCK } from "../model/hudi-services";
-import { isHudiSource } from "../model/hudi-source";
-import {
-  type HudiTable,
-  indexTypeOf,
-  isMergeOnRead,
-  needsCompaction,
-  pathOf,
-  tableLocation,
-} from "../model/hudi-table";
+import { type HudiTable, needsCompaction, pathOf, tableLocation } from "../model/hudi-table";
 import { takeTurns } from "../model/job";
-import { type Layout, layoutDifferences, layoutOf } from "../model/layout";
-import { type Key, read, textOf } from "../model/options";
+import { read } from "../model/options";
 import { schemeOf } from "../model/paths";
 import { type Stack, writesByLocation } from "../model/stack";
 import type { Statement } from "../model/syntax";
-import type { TableDefinition } from "../model/table";
 import { isUnknown } from "../model/unknown";
 import { readWord } from "../model/words";
 import { notEvaluated, notKnownYet, type Rule, type Verdict, type Verdicts, worded, type Written } from "./rule";
 import { optionName } from "./wording";
-import { insertOf, ofWriter, streams } from "./writes";
+import { ofWriter, streams } from "./writes";
 
 /** The other INSERTs that may run beside this one: in its own job, or in one that is not suspended. */
 function rivalsOf({ job, table, statement }: Written, stack: Stack): Written[] {
@@ -130,86 +121,6 @@ function lockFaults(table: HudiTable, need: string, otherwise: string): Verdict 
   );
 }
 
-export function sharedSettings(table: HudiTable): Layout {
-  return { ...layoutOf(table), "metadata table": String(read(table.options, HUDI.metadataTable) ?? false) };
-}
-
-/** The option behind each property of a layout. The changelog mode of a reader is `hudi/changelog-both-sides`'s. */
-const OPTIONS: Readonly<Record<string, Key>> = {
-  "table type": HUDI.tableType,
-  key: HUDI.recordKey,
-  "key generator": HUDI.keyGeneratorClass,
-  "precombine field": HUDI.precombineField,
-  payload: HUDI.payloadClass,
-  partitioning: HUDI.partitionFields,
-  "Hive-style partition path": HUDI.hiveStylePaths,
-  "URL-encoded partition path": HUDI.urlEncodedPaths,
-  "partition format": HUDI.partitionFormat,
-  "index type": HUDI.indexType,
-  "bucket count": HUDI.buckets,
-  "hash field": HUDI.hashFields,
-};
-
-/** A writer takes Hudi's default for what it leaves out. A reader takes the stored table's word, or does not care. */
-function claimsOf(table: HudiTable): Layout {
-  return !table.readOnly && table.origin?.allOptions !== false ? sharedSettings(table) : statedLayout(table);
-}
-
-function statedLayout(table: TableDefinition): Layout {
-  const inDdl: Readonly<Record<string, readonly string[]>> = { key: table.primaryKey, partitioning: table.partitionBy };
-  const isStated = ([property, value]: [string, string]): boolean =>
-    Boolean(inDdl[property]?.length) ||
-    (property in OPTIONS && textOf(table.options, OPTIONS[property]!) !== undefined && value !== "none");
-  return Object.fromEntries(Object.entries(layoutOf(table)).filter(isStated));
-}
-
-function disagreements(table: HudiTable, other: HudiTable, whose: string): Verdicts {
-  return layoutDifferences(claimsOf(table), claimsOf(other)).map(({ property, values: [own, theirs] }) => ({
-    message: `The ${property} is ${own} here, and ${theirs} in ${whose}. One stored table under two definitions duplicates or corrupts rows.`,
-    fix: worded(
-      table,
-      "Declare the table once, and pass that component to everything that uses it.",
-      `Give both definitions the ${property} that the stored table has.`,
-    ),
-    option: OPTIONS[property]?.spellings[0],
-  }));
-}
-
-function readerDisagreements(reader: TableDefinition, table: HudiTable): Verdicts {
-  return layoutDifferences(statedLayout(reader), claimsOf(table)).map(({ property, values: [own, theirs] }) => ({
-    message: `The ${property} is ${own} here, and ${theirs} in ${subjectOf(table)}. The reader would merge or miss rows.`,
-    fix: "Give that component as table, in place of the path and the definition.",
-  }));
-}
-
-/** With small-file merging, inserts into a COPY_ON_WRITE table go through the index. */
-function appends(table: HudiTable): boolean {
-  const merges = !isMergeOnRead(table) && table.options["write.insert.cluster"]?.toLowerCase() === "true";
-  return !table.readOnly && read(table.options, HUDI.operation) === "insert" && !merges;
-}
-
-function endlessLoad(written: Written): Verdicts {
-  const { table, statement } = written;
-  const operation = read(table.options, HUDI.operation) ?? "upsert";
-  if (operation === "upsert" || operation === "insert") return false;
-  const insert = insertOf(written);
-  const overwrites = statement.kind === "insert" && statement.overwrite;
-  const commits = `${overwrites ? "INSERT OVERWRITE" : `write.operation is ${operation}, which`} commits when its input ends`;
-  const endless = insert?.reads.find(({ access, bounded }) => access === "scan" && bounded === false);
-  const option = "write.operation";
-  if (endless) {
-    const fix = overwrites ? "Use INSERT INTO" : `Remove ${optionName(table, option)}`;
-    return { message: `${commits}, and ${endless.name} never ends.`, fix: `${fix}, or read a bounded source.`, option };
-  }
-  return (
-    insert?.bounded === undefined &&
-    streams(written) !== false && {
-      ...notEvaluated(`${commits}, and it is not known whether it does.`, "Define the tables that the INSERT reads."),
-      option,
-    }
-  );
-}
-
 /** A script shows no CronJob, but its writer may leave compaction to another process, and say which. */
 function metadataLock(table: HudiTable): Verdicts {
   if (table.file === undefined || !read(table.options, HUDI.metadataTable)) return false;
@@ -222,32 +133,6 @@ function metadataLock(table: HudiTable): Verdicts {
 }
 
 export const HUDI_WRITER_RULES: readonly Rule[] = [
-  {
-    id: "hudi/operation",
-    level: "locked",
-    summary:
-      "Bulk loads have bounded input, appends have no bucket index, and CDC and changelog modes are not both on.",
-    reason:
-      "A bulk load of an endless stream never commits, appended files do not fit buckets, and the two change modes store different changes.",
-    fix: "Upsert or insert streams, drop the bucket index when appending, and choose one change mode.",
-    table: (table) => [
-      appends(table) &&
-        indexTypeOf(table) === "BUCKET" && {
-          message:
-            "write.operation is insert, which appends files, and a bucket index needs one file group for each bucket.",
-          fix: `Remove ${worded(table, "index", "'index.type'")}, or ${optionName(table, HUDI.operation)}.`,
-          option: "write.operation",
-        },
-      read(table.options, HUDI.cdc) &&
-        read(table.options, HUDI.changelog) && {
-          message:
-            "cdc.enabled and changelog.enabled are both on. They store changes in different ways, and readers would get the wrong ones.",
-          fix: "Remove one of the two options.",
-          option: "cdc.enabled",
-        },
-    ],
-    written: endlessLoad,
-  },
   {
     id: "hudi/single-writer",
     level: "locked",
@@ -309,28 +194,5 @@ export const HUDI_WRITER_RULES: readonly Rule[] = [
         `The writer and the CronJob both update the metadata table of ${subjectOf(table)}, which needs a lock`,
         "turn the metadata table off",
       ),
-  },
-  {
-    id: "hudi/definitions-agree",
-    level: "locked",
-    summary:
-      "The writers of one path agree on its type, key, precombine column, partitioning, index and payload; its readers agree on what they state.",
-    reason:
-      "Hudi checks little of a definition against the stored table, so a second one places or merges rows differently, and duplicates or corrupts them.",
-    fix: "Define each table once, or give every definition of its path the same properties.",
-    table: (table, stack) =>
-      stack.sharingLocation(table).map((other) => disagreements(table, other, whereIs(other, table))),
-    other: (table, stack) =>
-      isHudiSource(table) && stack.sharingLocation(table).map((other) => readerDisagreements(table, other)),
-    // A script's hints are part of its definitions.
-    job: (job) =>
-      !job.scripted &&
-      job.writes.map(({ declared, table }) => [
-        disagreements(table, declared, `${subjectOf(declared)}, without the OPTIONS hint`),
-        pathOf(table) !== pathOf(declared) && {
-          message: `An OPTIONS hint moves ${subjectOf(declared)} to ${pathOf(table)}, where nothing maintains it.`,
-          fix: "Remove the hint, and set the table's path.",
-        },
-      ]),
   },
 ];

@@ -28,7 +28,7 @@ const LEVELS = {
     maintenance/writer-schedules options/invalid-value sql/references`,
   error: `change/hudi-version change/schema change/state-compatibility change/state-loss change/table-path
     clickhouse/append-only clickhouse/names elasticsearch/options external/pre-created hive/read-write
-    hudi/changelog-both-sides hudi/cow-dedup hudi/growing-needs-time-partition hudi/hive-sync-disabled
+    hudi/changelog-both-sides hudi/cow-dedup hudi/delete-order hudi/growing-needs-time-partition hudi/hive-sync-disabled
     hudi/ignore-failed hudi/key-not-null hudi/lowercase-names hudi/partition-key-immutable
     hudi/precombine-field hudi/state-index-bootstrap hudi/state-index-ttl hudi/streaming-needs-mor
     hudi/table-name jdbc/types job/aligned-checkpoints job/autoscaler job/checkpoint-duration

@@ -27,6 +27,12 @@ const concurrent = {
   "hoodie.write.concurrency.mode": "OPTIMISTIC_CONCURRENCY_CONTROL",
   "hoodie.cleaner.policy.failed.writes": "LAZY",
 };
+const changes = source({ format: "debezium-json" });
+const outerJoin = job({
+  sql: `INSERT INTO dwd_ticket SELECT a.ticket_id, b.status, a.update_time, a.created_day
+    FROM ods_ticket AS a LEFT JOIN ods_ticket AS b ON a.status = b.created_day`,
+  stateTtl: "1 d",
+});
 const hive = { "hive_sync.enable": true, "hive_sync.metastore.uris": "thrift://hive:9083" };
 
 export const CASES = {
@@ -78,6 +84,14 @@ export const CASES = {
   "hudi/streaming-needs-mor": {
     broken: [table(cow), options({ "hoodie.table.type": "COPY_ON_WRITE" })],
     held: [options({ "write.operation": "insert" }, { ...cow, ...append })],
+  },
+  "hudi/delete-order": {
+    broken: [outerJoin, options({ "write.precombine": false }, V17, outerJoin), { ...changes, level: "warn" }],
+    held: [
+      table(V17, outerJoin),
+      table({ changelog: true }, outerJoin),
+      table({ precombineField: "ticket_id" }, changes),
+    ],
   },
   "hudi/cow-dedup": { broken: [options({ "write.precombine": false }, cow)], held: [table(cow)] },
   "hudi/hive-sync": { broken: [], held: [options(hive)], notEvaluated: [{}] },

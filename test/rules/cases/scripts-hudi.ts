@@ -59,6 +59,15 @@ const select = (day, time = "update_time", options = {}) =>
       INSERT INTO dwd_ticket WITH c AS (SELECT * FROM named) SELECT id, status, t, d FROM c`,
     },
   );
+const MERGED = { "write.precombine": true };
+const CHANGES = { kafka: { format: "debezium-json" } };
+const NUMBERED = { columns: { update_time: "BIGINT NOT NULL" } };
+const joined = (how, options = {}, shape = {}, rest = {}) =>
+  hudi(options, shape, {
+    ...rest,
+    sql: `INSERT INTO dwd_ticket SELECT a.ticket_id, b.status, a.update_time, a.created_day
+      FROM ods_ticket AS a ${how} ods_ticket AS b ON a.status = b.created_day`,
+  });
 const dayOf = (time) => `DATE_FORMAT(${time}, 'yyyy-MM-dd')`;
 
 export const CASES = {
@@ -152,6 +161,24 @@ export const CASES = {
     notEvaluated: [hudi({ "table.type": "${type}" }), fromCatalog(cow)],
   },
   "hudi/cow-dedup": { broken: [hudi({ ...cow, "write.precombine": false })], held: [hudi(cow)] },
+  "hudi/delete-order": {
+    broken: [
+      joined("LEFT JOIN"),
+      old(joined("FULL JOIN")),
+      joined("JOIN", {}, {}, CHANGES),
+      joined("LEFT JOIN", MERGED),
+      hudi(MERGED, {}, CHANGES),
+      { ...hudi({}, {}, CHANGES), level: "warn" },
+    ],
+    held: [
+      script(),
+      joined("JOIN"),
+      old(joined("LEFT JOIN", MERGED)),
+      joined("LEFT JOIN", { "changelog.enabled": true }),
+      joined("LEFT JOIN", cow),
+      hudi(MERGED, NUMBERED, { ...CHANGES, source: NUMBERED }),
+    ],
+  },
   "hudi/hive-sync": {
     broken: [hudi({ "hive_sync.enable": false })],
     held: [hudi(hive), inCatalog("'mode' = 'hms'"), reader()],
