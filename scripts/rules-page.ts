@@ -22,7 +22,7 @@ ${Object.entries(LEVEL_MEANINGS)
   .map(([level, meaning]) => `| \`${level}\` | ${meaning} |`)
   .join("\n")}
 
-A preview sums up the rules that lack a [fact](sizing.md#facts) in one line.
+A preview sums up the rules that lack a [fact](facts.md) in one line.
 [Waivers](waivers.md) says how to make an exception, raise a level and add a rule. [Options](options.md) and [Sizing](sizing.md)
 have the data and the formulas behind those rules.
 

@@ -48,8 +48,8 @@ test.each([
   expect(grainOf(scriptJob(sql).tables[0])).toBe(grain);
 });
 
-test("docs/sizing.md lists every fact", () => {
-  const page = readFileSync(join(__dirname, "../../docs/sizing.md"), "utf8");
+test("docs/facts.md lists every fact", () => {
+  const page = readFileSync(join(__dirname, "../../docs/facts.md"), "utf8");
   const listed = /^\| Fact .*?\n\n/ms.exec(page)[0].replace(/^(\|[^|]*).*/gm, "$1");
   expect(listed.match(/(?<=`)\w+(?=`)/g).sort()).toEqual(Object.keys(facts.unwrap().shape).sort());
 });
