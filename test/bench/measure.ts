@@ -59,12 +59,16 @@ export async function sideBySide<Side extends string>(
 
 type Target = { readonly atMost: number } | { readonly atLeast: number };
 
-export function report(measure: string, ours: number, theirs: number, unit: string, target: Target): void {
-  const ratio = ours / theirs;
+function verdict(ratio: number, target: Target): string {
   const [bound, met] =
     "atMost" in target
       ? [`at most ${target.atMost}`, ratio <= target.atMost]
       : [`at least ${target.atLeast}`, ratio >= target.atLeast];
+  return `; ${bound}x: ${met ? "met" : "MISSED"}`;
+}
+
+export function report(measure: string, ours: number, theirs: number, unit: string, target?: Target): void {
+  const ratio = ours / theirs;
   const figures = [ours, theirs].map((value) => Number(value.toPrecision(3))).join(" / ");
-  console.log(`${measure}: ${ratio.toFixed(2)}x (${figures} ${unit}); ${bound}x: ${met ? "met" : "MISSED"}`);
+  console.log(`${measure}: ${ratio.toFixed(2)}x (${figures} ${unit})${target ? verdict(ratio, target) : ""}`);
 }

@@ -8,33 +8,54 @@ import { report, sideBySide, type Work } from "./measure";
 
 export const PROJECT = join(__dirname, "programs/many");
 
+interface Resource {
+  readonly type: string;
+  readonly custom: boolean;
+  /** Read, and not created. */
+  readonly external?: boolean;
+}
+
+/** What a first preview would create. The library's own Outputs are known in a preview, so the manifests are whole. */
+async function resourcesOf(stack: PulumiStack): Promise<Resource[]> {
+  const { output } = await succeeded(stack.name, stack.preview("--json"));
+  const { steps } = JSON.parse(/^\{$.*^\}$/ms.exec(output)![0]) as { steps: { newState: Resource }[] };
+  return steps.map(({ newState }) => newState).filter(({ type, external }) => !type.startsWith("pulumi:") && !external);
+}
+
+function previewing(stack: PulumiStack, resources: readonly Resource[]): () => Work {
+  // The stack is a resource too.
+  const count = resources.length + 1;
+  return () => async () => {
+    const { changes } = await succeeded(stack.name, stack.preview());
+    if (changes.create !== count) throw new Error(`${stack.name} would create ${changes.create}, not ${count}.`);
+  };
+}
+
 export async function preview(): Promise<void> {
   const namespace = lakeName("bench");
   await kubernetes.createNamespace(namespace);
   const stack = (name: string, config: StackConfig) =>
     PulumiStack.create(PROJECT, { name: `${namespace}-${name}`, config: { namespace, ...config } });
+  const copy = async (name: string, resources: readonly Resource[]) => {
+    const file = join(scratch("preview"), "resources.json");
+    writeFileSync(file, JSON.stringify(resources));
+    return previewing(await stack(name, { resources: file }), resources);
+  };
 
   const library = await stack("library", { count: 100 });
-  const { output } = await succeeded(namespace, library.preview("--json"));
-  const { steps } = JSON.parse(output) as { steps: { newState: { type: string; custom: boolean } }[] };
-  const all = steps.map(({ newState }) => newState).filter(({ type }) => !type.startsWith("pulumi:"));
-  const resources = join(scratch("preview"), "resources.json");
-  // The library's own Outputs are known in a preview, so these are whole.
-  writeFileSync(resources, JSON.stringify(all));
-
-  const previewing = (of: PulumiStack, count: number) => (): Work => async () => {
-    const { changes } = await succeeded(namespace, of.preview());
-    // The stack is a resource too.
-    if (changes.create !== count + 1) throw new Error(`${of.name} would create ${changes.create}, not ${count + 1}.`);
-  };
-  const objects = all.filter(({ custom }) => custom).length;
-  const { ours, empty, bare } = await sideBySide(3, {
-    ours: previewing(library, all.length),
-    empty: previewing(await stack("empty", { resources, withComponents: true }), all.length),
-    bare: previewing(await stack("bare", { resources }), objects),
+  const all = await resourcesOf(library);
+  const objects = all.filter(({ custom }) => custom);
+  const declared = all.filter(({ type }) => !type.endsWith("Guard"));
+  const { ours, empty, unguarded, bare } = await sideBySide(5, {
+    ours: previewing(library, all),
+    empty: await copy("empty", all),
+    unguarded: await copy("unguarded", declared),
+    bare: await copy("bare", objects),
   });
-  console.log(`100 pipelines are ${objects} Kubernetes objects and ${all.length - objects} components.`);
+  const [components, guards] = [declared.length - objects.length, all.length - declared.length];
+  console.log(`100 pipelines are ${objects.length} Kubernetes objects, ${components} components and ${guards} guards.`);
   report("preview, against empty components", ours.seconds, empty.seconds, "s", { atMost: 1.1 });
+  report("preview, against empty components and no guards", ours.seconds, unguarded.seconds, "s");
   report("preview, against bare resources", ours.seconds, bare.seconds, "s", { atMost: 1.5 });
   report("preview's memory, against bare resources", ours.mib, bare.mib, "MiB", { atMost: 1.25 });
 }

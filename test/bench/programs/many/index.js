@@ -39,7 +39,7 @@ function fromLibrary(count) {
 }
 
 /** The file lists the resources of the library's preview, each after its parent. */
-function fromFile(file, withComponents) {
+function fromFile(file) {
   const k8s = require("@pulumi/kubernetes");
   const made = new Map();
   for (const { urn, type, parent, custom, inputs } of JSON.parse(readFileSync(file, "utf8"))) {
@@ -47,12 +47,12 @@ function fromFile(file, withComponents) {
     if (custom) {
       const [, group, version, kind] = /:(\w+)[\w.]*\/(\w+):(\w+)/.exec(type);
       new (k8s[group]?.[version][kind] ?? k8s.apiextensions.CustomResource)(name, inputs, opts);
-    } else if (withComponents) {
+    } else {
       made.set(urn, new pulumi.ComponentResource(type, name, {}, opts));
     }
   }
 }
 
 const file = config.get("resources");
-if (file) fromFile(file, config.getBoolean("withComponents"));
+if (file) fromFile(file);
 else fromLibrary(config.requireNumber("count"));
