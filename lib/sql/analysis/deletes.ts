@@ -1,7 +1,7 @@
 /** Why an INSERT would send deletes to a table that takes upserts. */
 import type { Job } from "../../model/job";
 import { perJob } from "../../model/per-job";
-import { analyse } from ".";
+import { analyse } from "./index";
 import type { AnalysedInsert, TableRead } from "./results";
 import { covers, type Joining, stepsUpTo, updatesOf } from "./rows";
 

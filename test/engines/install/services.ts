@@ -1,7 +1,6 @@
 /** What only the long tests use: Spark, the servers around a pipeline, and the jars of optional features. */
 import { copyFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { JAR_SETS } from "../../../lib/model/jars";
 import { environment, installTool } from "./conda";
 import { download } from "./flink";
 import { copyJars } from "./maven";
@@ -108,7 +107,7 @@ export async function installServices(): Promise<void> {
     });
   }
   // No test has a schema registry, or an MSK cluster.
-  const sets = JAR_SETS.filter((set) => set !== "avro-confluent" && set !== "msk-iam");
+  const sets = ["flink", "spark", "hive", "zookeeper", "jdbc", "avro"] as const;
   const jars = [...sets.flatMap((set) => listedJars(flink, set)), plainPlanner(flink), jarAt(HIVE_CONNECTOR)];
   await installJars("optional features", jars);
   await installSpark(flink);
