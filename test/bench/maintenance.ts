@@ -1,14 +1,20 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { engineClassPath, scratch, startJava, succeeded } from "../engines/runtime/support/jvm";
+import { execFile } from "node:child_process";
+import { copyFileSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { promisify } from "node:util";
+import { NO_DEBUGGER } from "../../lib/manifests/runtime";
+import { flinkHome, java11Home, pipelineJars, versionPair } from "../engines/install";
+import { scratch, succeeded } from "../engines/runtime/support/jvm";
 import { createPod, type Pod } from "../engines/runtime/support/maintenance";
 import { pendingPlans } from "../engines/runtime/support/tables";
 import { type Cost, report, sideBySide, type Work } from "./measure";
-import { copyOf, POD_JVM, POD_MIB, rendered } from "./tables";
+import { copyOf, POD_MIB, podJvm, rendered } from "./tables";
 
 interface Planned {
   readonly path: string;
   readonly options: Record<string, string>;
+  /** The CronJob's JVM flags. */
+  readonly flags: string[];
 }
 
 /** A table with one plan, over all its rows. */
@@ -17,30 +23,32 @@ async function planned(keys: number): Promise<Planned> {
   const table = await rendered({ keys, rows: keys, round: 0, table: { options: { "compaction.delta_commits": 1 } } });
   await table.write(path);
   if (pendingPlans({ path }).length !== 1) throw new Error(`${path} has not one plan.`);
-  return { path, options: table.maintenanceOptions };
+  return { path, options: table.maintenanceOptions, flags: table.maintenanceFlags };
 }
 
+/** As a pod would start it: with Flink's own script, and a cluster in that client's JVM. */
 async function compactor({ path, options }: Planned): Promise<void> {
-  const folder = scratch("conf");
-  writeFileSync(join(folder, "flink-conf.yaml"), "taskmanager.numberOfTaskSlots: 2\n");
-  const bundle = engineClassPath()
-    .split(":")
-    .find((jar) => jar.includes("hudi-flink"))!;
-  const run = ["run", "-t", "local", "-c", "org.apache.hudi.sink.compact.HoodieFlinkCompactor", bundle];
-  const flags = [
-    "--path",
-    `file://${path}`,
-    "--compaction-tasks",
-    "2",
-    "--compaction-max-memory",
-    options["compaction.max_memory"]!,
+  const { flink } = versionPair();
+  const [home, jars, folder] = [flinkHome(flink), pipelineJars(flink), scratch("conf")];
+  writeFileSync(join(folder, "flink-conf.yaml"), `taskmanager.numberOfTaskSlots: 2\nio.tmp.dirs: ${folder}\n`);
+  copyFileSync(join(home, "conf/log4j-cli.properties"), join(folder, "log4j-cli.properties"));
+  const bundle = jars.find((jar) => jar.includes("hudi-flink"))!;
+  const args = [
+    ...["run", "-t", "local", "-c", "org.apache.hudi.sink.compact.HoodieFlinkCompactor", bundle],
+    ...["--path", `file://${path}`, "--compaction-tasks", "2"],
+    ...["--compaction-max-memory", options["compaction.max_memory"]!],
   ];
-  const main = ["-cp", engineClassPath(), "org.apache.flink.client.cli.CliFrontend"];
-  succeeded(await startJava([...main, ...run, ...flags], { FLINK_CONF_DIR: folder, ...POD_JVM }).exit);
+  const env = {
+    ...{ PATH: "/usr/bin:/bin", JAVA_HOME: java11Home(), AWS_EC2_METADATA_DISABLED: "true" },
+    ...{ FLINK_CONF_DIR: folder, FLINK_LOG_DIR: folder, HADOOP_CLASSPATH: jars.join(delimiter) },
+    ...podJvm(["-XX:MaxRAMPercentage=75", NO_DEBUGGER]),
+  };
+  await promisify(execFile)("bash", [join(home, "bin/flink"), ...args], { env });
 }
 
 async function maintain(pod: Pod, tables: Planned[]): Promise<void> {
-  succeeded(await pod.maintain(Object.fromEntries(tables.map((table, n) => [`t${n}`, table])), { env: POD_JVM }));
+  const entries = Object.fromEntries(tables.map(({ path, options }, n) => [`t${n}`, { path, options }]));
+  succeeded(await pod.maintain(entries, { env: podJvm(tables[0]!.flags) }));
 }
 
 function compare(rounds: number, pod: Pod, table: Planned, copies: number): Promise<Record<"ours" | "theirs", Cost>> {

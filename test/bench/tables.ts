@@ -6,11 +6,12 @@ import { versionPair } from "../engines/install";
 import { scratch, succeeded } from "../engines/runtime/support/jvm";
 import { type Job, runSql } from "../engines/runtime/support/sql";
 
-/** A JVM as in a pod of 2 cores and 8 GiB. The tests' own flags spare start-up time, and cost throughput. */
 export const POD_MIB = 8192;
-export const POD_JVM = {
-  _JAVA_OPTIONS: `-XX:TieredStopAtLevel=4 -XX:-UseSerialGC -XX:MaxRAM=${POD_MIB}m -XX:MaxRAMPercentage=75`,
-};
+
+/** A JVM as in a pod of that size. It undoes the tests' own flags, which spare start-up time and cost throughput. */
+export function podJvm(flags = ["-XX:MaxRAMPercentage=75"]): Record<string, string> {
+  return { _JAVA_OPTIONS: ["-XX:TieredStopAtLevel=4 -XX:-UseSerialGC", `-XX:MaxRAM=${POD_MIB}m`, ...flags].join(" ") };
+}
 
 export interface Load {
   readonly keys: number;
@@ -28,7 +29,7 @@ export async function rendered(load: Load) {
   type Annotated = { metadata: { annotations: Record<string, string> } };
   const { jobManager } = jobs.upserts!.deployment.spec as { jobManager: { podTemplate: Annotated } };
   const { jobTemplate } = manifests.find(({ kind }) => kind === "CronJob")!.spec as {
-    jobTemplate: { spec: { template: Annotated } };
+    jobTemplate: { spec: { template: Annotated & { spec: { containers: [{ command: string[] }] } } } };
   };
   const jobText = jobManager.podTemplate.metadata.annotations["flink-hudi/job.json"]!;
   const { tables } = JSON.parse(jobTemplate.spec.template.metadata.annotations["flink-hudi/maintenance.json"]!) as {
@@ -36,11 +37,12 @@ export async function rendered(load: Load) {
   };
   return {
     maintenanceOptions: tables[0].options,
+    maintenanceFlags: jobTemplate.spec.template.spec.containers[0].command.filter((word) => word.startsWith("-X")),
     /** Runs the job to the end of its rows. */
     async write(path: string, settings: Record<string, string> = {}): Promise<void> {
       const { statements, inserts } = JSON.parse(jobText.replaceAll(RENDERED_PATH, `file://${path}`)) as Job;
-      const cluster = { "parallelism.default": "2", "taskmanager.numberOfTaskSlots": "2", ...settings };
-      succeeded(await runSql({ statements: [...statements, ...inserts], inserts: [] }, cluster, POD_JVM));
+      const cluster = { "parallelism.default": "2", "taskmanager.numberOfTaskSlots": "6", ...settings };
+      succeeded(await runSql({ statements: [...statements, ...inserts], inserts: [] }, cluster, podJvm()));
     },
   };
 }

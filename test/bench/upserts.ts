@@ -1,34 +1,52 @@
 import { scratch } from "../engines/runtime/support/jvm";
-import { report, sideBySide, type Work } from "./measure";
+import { report, sideBySide } from "./measure";
+import { rowsPerSecond } from "./streaming";
 import { copyOf, rendered } from "./tables";
 
 const KEYS = 4_000_000;
-const UPSERTS = 3_000_000;
-const CHECKPOINTS = { "execution.checkpointing.interval": "10 s", "execution.checkpointing.timeout": "30 min" };
+const BATCH = 3_000_000;
+const ENDLESS = 1e12;
 
-/** A common recipe for a copy-on-write table. The buckets, the tasks and the checkpoints are the same on both sides. */
+/** A common recipe for a streamed table. */
 const COPY_ON_WRITE = {
   tableType: "COPY_ON_WRITE",
+  index: { type: "bucket", buckets: 256 },
   options: {
     "hoodie.parquet.compression.codec": "snappy",
+    "write.tasks": 6,
     "write.task.max.size": 2048,
     "write.precombine": true,
     "clean.async.enabled": true,
     "clean.retain_commits": 3,
+    "hoodie.keep.min.commits": 4,
+    "hoodie.keep.max.commits": 8,
   },
 };
 
-async function side(table: object): Promise<() => Work> {
-  const loaded = scratch("table");
-  await (await rendered({ keys: KEYS, rows: KEYS, round: 0, table })).write(loaded);
-  const updates = await rendered({ keys: KEYS, rows: UPSERTS, round: 1, table });
-  return () => {
-    const path = copyOf(loaded);
-    return () => updates.write(path, CHECKPOINTS);
+async function loaded(table: object) {
+  const job = (rows: number, round: number) => rendered({ keys: KEYS, rows, round, table });
+  const [full, load, batch, stream] = [
+    scratch("table"),
+    await job(KEYS, 0),
+    await job(BATCH, 1),
+    await job(ENDLESS, 1),
+  ];
+  await load.write(full);
+  return {
+    streamed: () => rowsPerSecond((settings) => stream.write(copyOf(full), settings)),
+    inOneCommit: () => {
+      const path = copyOf(full);
+      return () => batch.write(path);
+    },
   };
 }
 
 export async function upserts(): Promise<void> {
-  const { ours, theirs } = await sideBySide(1, { ours: await side({}), theirs: await side(COPY_ON_WRITE) });
-  report("upserts, against copy-on-write", UPSERTS / ours.seconds, UPSERTS / theirs.seconds, "rows/s", { atLeast: 3 });
+  const [defaults, recipe] = [await loaded({}), await loaded(COPY_ON_WRITE)];
+  const rates = [await defaults.streamed(), await recipe.streamed()] as const;
+  report("upserts, against copy-on-write", ...rates, "rows/s", { atLeast: 3 });
+
+  // Copy-on-write at its best: it rewrites the table once.
+  const { ours, theirs } = await sideBySide(1, { ours: defaults.inOneCommit, theirs: recipe.inOneCommit });
+  report("upserts in one commit, against copy-on-write", BATCH / ours.seconds, BATCH / theirs.seconds, "rows/s");
 }

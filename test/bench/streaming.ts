@@ -1,0 +1,48 @@
+/** How many rows a second a running job takes in, by Flink's own count. */
+import { waitFor } from "../engines/cluster/wait";
+
+const PORT = 18_081;
+const CHECKPOINTS = 3;
+const PATIENCE_MS = 15 * 60_000;
+
+async function rest<Answer>(path: string, method = "GET"): Promise<Answer> {
+  const response = await fetch(`http://127.0.0.1:${PORT}/jobs${path}`, { method });
+  if (!response.ok) throw new Error(`Flink answered ${response.status} to ${method} ${path}.`);
+  return (await response.json()) as Answer;
+}
+
+async function startedJob(): Promise<string | undefined> {
+  const { jobs } = await rest<{ jobs: { id: string; status: string }[] }>("");
+  return jobs.find(({ status }) => status === "RUNNING")?.id;
+}
+
+async function atCheckpoint(job: string, count: number): Promise<{ rows: number; seconds: number }> {
+  let rows = 0;
+  const reached = async () => {
+    // Flink fetches its metrics only when it is asked for them, and answers with the last that it has.
+    const { vertices } = await rest<{ vertices: { metrics: Record<string, number> }[] }>(`/${job}`);
+    rows = vertices[0]!.metrics["write-records"]!;
+    const { counts } = await rest<{ counts: { completed: number } }>(`/${job}/checkpoints`);
+    return counts.completed >= count;
+  };
+  await waitFor(`checkpoint ${count}`, reached, PATIENCE_MS);
+  return { rows, seconds: performance.now() / 1000 };
+}
+
+/** Measured from the end of the first checkpoint to that of a later one, so over whole commits. It cancels the job. */
+export async function rowsPerSecond(run: (settings: Record<string, string>) => Promise<void>): Promise<number> {
+  const ended = run({
+    ...{ "rest.bind-address": "127.0.0.1", "rest.port": String(PORT), "metrics.fetcher.update-interval": "500" },
+    ...{ "execution.checkpointing.interval": "1 min", "restart-strategy.type": "none" },
+  });
+  const measure = async () => {
+    const job = await waitFor("the job to run", startedJob, PATIENCE_MS);
+    const [first, last] = [await atCheckpoint(job, 1), await atCheckpoint(job, 1 + CHECKPOINTS)];
+    await rest(`/${job}`, "PATCH");
+    return (last.rows - first.rows) / (last.seconds - first.seconds);
+  };
+  const rate = await Promise.race([measure(), ended.then(() => Promise.reject(new Error("The job ended early.")))]);
+  // A cancelled job is an error to its client.
+  await ended.catch(() => undefined);
+  return rate;
+}
