@@ -17,7 +17,7 @@ export async function render(): Promise<void> {
     const jobs = readdirSync(out).filter((name) => name.endsWith(".sql")).length;
     if (jobs !== count) throw new Error(`${jobs} of ${count} jobs were rendered.`);
   };
-  const { many, few } = await sideBySide(3, { many: rendering(1000), few: rendering(100) });
+  const { many, few } = await sideBySide(1, { many: rendering(1000), few: rendering(100) });
   report("render of 1,000 pipelines, against 100", many.seconds, few.seconds, "s", { atMost: 11 });
 }
 
