@@ -29,6 +29,7 @@ export type { BucketIndex, HudiSinkTableArgs, PartialStream, StateIndex } from "
 export type { KafkaFormat, KafkaSourceArgs, SourceFromStackOptions, StartFrom } from "./components/kafka-source";
 export type { ColumnDefinition, Columns, Watermark } from "./model/column-arguments";
 export type { HudiTableContract, KafkaSourceContract, OtherTableContract, PlatformContract } from "./model/contract";
+export type { Decoding, EpochUnit, SkippedRecords } from "./model/decoding";
 export type { JarSet } from "./model/jar-set";
 export type { KafkaSecurity, Kerberos, SecretKey } from "./model/security-data";
 export type { HiveCatalog, Monitoring, ZooKeeperLock } from "./model/services";

@@ -40,6 +40,8 @@ const LIBRARIES = [
   ),
   jarAt("org.scala-lang:scala-library:2.12.17@sha256:7eefde7e3cc1937f78dc13b9e6c00746f602cff6f5621d62df2c24d922619fe0"),
 ];
+/** Signatures of the few classes of Hudi 1.2 that the runtime extends. They are compiled against, and not shipped. */
+const NEWER_HUDI = join(__dirname, "hudi-1.2-api");
 const CHECKSTYLE = "com.puppycrawl.tools:checkstyle:10.21.4";
 
 function filesIn(folder: string): string[] {
@@ -62,7 +64,8 @@ function compile(folder: string, classes: string): void {
   const warnings = ["-Xlint:all,-classfile,-path", "-Werror"];
   const output = ["--release", "11", "-encoding", "UTF-8", "-g:source,lines", "-proc:none", "-d", classes];
   const sources = filesIn(folder).filter((file) => file.endsWith(".java"));
-  jdk("javac", [...warnings, ...output, "-cp", classPath, ...sources], folder);
+  const inputs = ["-cp", classPath, "-sourcepath", NEWER_HUDI, "-implicit:none"];
+  jdk("javac", [...warnings, ...output, ...inputs, ...sources], folder);
 }
 
 function build(folder: string, main: string): Uint8Array {
@@ -98,6 +101,7 @@ async function lint(): Promise<void> {
     "-c",
     rules,
     ...JARS.map((jar) => jar.folder),
+    NEWER_HUDI,
   ]);
 }
 

@@ -50,6 +50,10 @@ function replicate(
     startFrom: "earliest",
     rateLimit: 2000 * partitions,
     columns,
+    // With it, an update needs no old row and a delete only its key, which is all that PostgreSQL logs by default.
+    primaryKey: key,
+    // Debezium's default. Without the schema envelope, "1234" could also be a number.
+    decoding: { decimals: "base64" },
   });
   const sink = new HudiSinkTable(id, {
     platform,

@@ -1,6 +1,7 @@
 /** What a stack may change in the contracts that it reads. */
 import type * as pulumi from "@pulumi/pulumi";
 import * as z from "zod";
+import { badRecordsShape } from "../model/bad-records";
 import type { HudiTableContract, KafkaSourceContract } from "../model/contract";
 import { KAFKA } from "../model/kafka-keys";
 import { withoutUndefined } from "../model/plain";
@@ -21,7 +22,12 @@ const platformOptions = object({
   ruleSets,
   credentials,
 });
-const sourceOptions = object({ groupId: text.optional(), credentials });
+const sourceOptions = object({
+  groupId: text.optional(),
+  credentials,
+  ...badRecordsShape,
+  badRecords: badRecordsShape.badRecords.unwrap().optional(),
+});
 const tableOptions = object({ credentials });
 
 /** What the constructor of FlinkPlatform takes in place of arguments, for another stack's platform. */
@@ -51,8 +57,8 @@ export function ownSource(
   options: unknown,
   caller: string,
 ): KafkaSourceContract<pulumi.Input<string>> {
-  const { groupId, ...settings } = readOptions(sourceOptions, options, caller);
-  const [filled] = withCredentials([contract], "options", settings.credentials, caller);
+  const { groupId, credentials: given, ...handling } = readOptions(sourceOptions, options, caller);
+  const [filled] = withCredentials([{ ...contract, ...withoutUndefined(handling) }], "options", given, caller);
   const group = withoutUndefined({ [KAFKA.groupId.spellings[0]]: groupId });
   return declared<KafkaSourceContract>([{ ...filled!, options: { ...(filled!.options as object), ...group } }])[0]!;
 }

@@ -23,7 +23,17 @@ export interface KafkaSinkTableArgs<C extends Columns = Columns> extends TableAr
 /** What a reader decides for itself. */
 export type TopicReaderArgs = Pick<
   KafkaSourceArgs,
-  "groupId" | "startFrom" | "offsetReset" | "rateLimit" | "badRecords" | "tableName" | "options" | "waivers"
+  | "groupId"
+  | "startFrom"
+  | "offsetReset"
+  | "rateLimit"
+  | "badRecords"
+  | "skipRecords"
+  | "deadLetterTopic"
+  | "decoding"
+  | "tableName"
+  | "options"
+  | "waivers"
 >;
 
 /** Not a field, since Pulumi stores every field of a component that a stack exports. */

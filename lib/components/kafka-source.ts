@@ -2,6 +2,7 @@ import * as pulumi from "@pulumi/pulumi";
 import { kafkaSourceContract } from "../manifests/contract";
 import type { Columns, PhysicalColumnName } from "../model/column-arguments";
 import type { KafkaSourceContract } from "../model/contract";
+import type { Decoding, SkippedRecords } from "../model/decoding";
 import { kafkaSourceModel, kafkaSourceSchema } from "../model/kafka-source";
 import type { KafkaSecurity } from "../model/security-data";
 import type { FromStackOptions, TableArgs } from "./common-args";
@@ -60,13 +61,21 @@ export interface KafkaSourceArgs<C extends Columns = Columns> extends TableArgs<
   /** Rows a second, for the whole source, so that a backlog cannot stall checkpoints. Default: no limit. */
   readonly rateLimit?: number;
   /**
-   * What to do with a record that the format cannot read, or that has NULL in a NOT NULL column. `"skip"` logs it and
-   * counts it in the metric `skippedRecords`. Default: `"fail"`, so that no row is dropped unasked.
+   * What to do with a record whose values do not fit the columns or the table. `"skip"` logs it and counts it in the
+   * metric `skippedRecords`, and still fails if all records are bad. Default: `"fail"`, so that no row is dropped unasked.
    */
   readonly badRecords?: "fail" | "skip";
+  /** Records to pass over whatever they hold, as a stopped job's error names them. Default: none. */
+  readonly skipRecords?: readonly SkippedRecords[];
+  /** A topic on the same brokers that gets a copy of each skipped record. It must exist. Default: none. */
+  readonly deadLetterTopic?: string;
+  /** Settles what a value means where it could mean two things. Default: the job stops at such a value. */
+  readonly decoding?: Decoding;
 }
 
-export interface SourceFromStackOptions extends FromStackOptions {
+/** Each of a source's own arguments is the other stack's by default. */
+export interface SourceFromStackOptions
+  extends FromStackOptions, Pick<KafkaSourceArgs, "badRecords" | "skipRecords" | "deadLetterTopic" | "decoding"> {
   /** This stack's consumer group. Default: the other stack's, whose committed offsets the two would then share. */
   readonly groupId?: string;
 }

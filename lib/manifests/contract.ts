@@ -1,3 +1,4 @@
+import { badRecordHandling } from "../model/bad-records";
 import type { Column } from "../model/columns";
 import {
   CONTRACT_FORMAT,
@@ -117,8 +118,8 @@ export function platformContract(platform: Platform, issuer: Issuer): PlatformCo
 }
 
 export function kafkaSourceContract(source: KafkaTable, issuer: Issuer): KafkaSourceContract {
-  const { primaryKey, partitions, rateLimit, badRecords, security, secrets = [] } = source;
-  const own = { primaryKey, partitions, rateLimit, badRecords, security, secrets };
+  const { primaryKey, partitions, rateLimit, security, secrets = [] } = source;
+  const own = { primaryKey, partitions, rateLimit, ...badRecordHandling(source), security, secrets };
   return { ...head(source, issuer), ...tablePart(source), ...own };
 }
 

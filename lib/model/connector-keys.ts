@@ -27,6 +27,8 @@ export const HUDI_READ = {
   checkIntervalSeconds: key(POSITIVE, "read.streaming.check-interval"),
   skipsCompaction: key(BOOLEAN, "read.streaming.skip_compaction"),
   skipsClustering: key(BOOLEAN, "read.streaming.skip_clustering"),
+  queryType: key(STRING, "hoodie.datasource.query.type"),
+  secondSource: key(BOOLEAN, "read.source-v2.enabled"),
   tasks: key(POSITIVE, "read.tasks"),
   lookupTtl: key(DURATION, "lookup.join.cache.ttl"),
   commitsLimit: key(POSITIVE, "read.commits.limit"),

@@ -3,6 +3,7 @@
  * renamed, removed or given another meaning. A new field that a reader may not ignore needs a new format.
  */
 import type { ColumnDefinition } from "./column-arguments";
+import type { Decoding, SkippedRecords } from "./decoding";
 import type { JarSet } from "./jar-set";
 import type { PodData } from "./pod-data";
 import type { Policy } from "./policy";
@@ -100,6 +101,9 @@ interface ConnectedContract<Kind extends string, Text> extends TableContract<Kin
 export interface KafkaSourceContract<Text = string> extends ConnectedContract<"KafkaSource", Text> {
   readonly partitions?: number;
   readonly badRecords: "fail" | "skip";
+  readonly skipRecords?: readonly SkippedRecords[];
+  readonly deadLetterTopic?: string;
+  readonly decoding?: Decoding;
 }
 
 /** Of a KafkaSinkTable, a HudiSourceTable, a JdbcTable or a ConnectorTable. */

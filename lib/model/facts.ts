@@ -13,6 +13,7 @@ export const facts = object({
   role: z.enum(["fact", "dimension"]).optional(),
   rankedKeys: count.optional(),
   skewedColumns: z.array(identifier).optional(),
+  stableColumns: z.array(identifier).optional(),
   preCreated: z.boolean().optional(),
   brokers: count.optional(),
   replicas: count.optional(),

@@ -92,6 +92,11 @@ export const hudiTableSchema = crossChecked(
   (args, report) => {
     for (const property of ["primaryKey", "precombineField", "partitionBy"]) checkStoredColumns(args, property, report);
     checkWatermark(args, report);
+    if (isPlainObject(args.facts)) {
+      checkStoredColumns({ ...args, ...args.facts }, "stableColumns", (path, message) =>
+        report(["facts", ...path], message),
+      );
+    }
     checkWriting(args, report);
   },
 );
@@ -168,6 +173,20 @@ function mergesLogBatches({ options, changelog, columns, precombineField }: Sett
   return readsMergedDeletes(pair, columns, read(options, HUDI.precombineField) ?? [precombineField ?? NO_PRECOMBINE]);
 }
 
+/** Whether an option expects the folders that Hudi makes by default, so that a new table cannot have the job's own style. */
+function expectsPlainPaths(stated: Options): boolean {
+  const extractor = textOf(stated, HUDI.hivePartitionExtractor);
+  return (
+    [HUDI.partitionFormat, HUDI.keyGeneratorClass].some((key) => textOf(stated, key) !== undefined) ||
+    (extractor !== undefined && !/\.(MultiPartKeys|HiveStylePartition)ValueExtractor$/.test(extractor))
+  );
+}
+
+const PLAIN_PATHS: readonly Setting[] = [
+  [HUDI.hiveStylePaths, false],
+  [HUDI.urlEncodedPaths, false],
+];
+
 function generatedOptions(settings: Settings, platform: Platform, tableName: string): Options {
   const stated = settings.options;
   const database = settings.database ?? platform.database;
@@ -197,6 +216,7 @@ function generatedOptions(settings: Settings, platform: Platform, tableName: str
     [HUDI.payloadClass, settings.partialUpdate ? PARTIAL_UPDATE : undefined],
     [changelogKey(mergeOnRead), settings.changelog || undefined],
     [HUDI.partitionFields, settings.partitionBy.join(",") || undefined],
+    ...(expectsPlainPaths(stated) ? PLAIN_PATHS : []),
     ...(upserted || settings.index ? indexSettings(settings.index, stated) : []),
     [HUDI.ignoreFailed, false],
     // With the metadata table off, one writer and one CronJob need no lock.

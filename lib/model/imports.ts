@@ -1,5 +1,6 @@
 /** Models from the contracts of other stacks, which another release may have written. */
 import * as z from "zod";
+import { badRecordsShape } from "./bad-records";
 import { checkStoredColumns, checkWatermark } from "./columns";
 import type { Identity } from "./declared";
 import { HUDI } from "./hudi-keys";
@@ -71,7 +72,8 @@ export const kafkaContractSchema = tolerant(
     object({
       ...connected,
       partitions: count.optional(),
-      badRecords: z.enum(["fail", "skip"]),
+      ...badRecordsShape,
+      badRecords: badRecordsShape.badRecords.unwrap(),
     }),
     checkWatermark,
   ),

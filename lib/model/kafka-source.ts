@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { type BadRecordHandling, badRecordHandling, badRecordsShape, checkEpochUnits } from "./bad-records";
 import { checkStoredColumns, checkWatermark, type Column, storedColumns } from "./columns";
 import type { DataType } from "./data-type";
 import type { Declared, Identity } from "./declared";
@@ -83,12 +84,6 @@ function checkReading(args: Readonly<Record<string, unknown>>, report: Report): 
   if (args.upsert === true && (args.startFrom ?? "earliest") !== "earliest") {
     report(["startFrom"], "An upsert topic is always read from its start. Remove it.");
   }
-  if (args.badRecords === "skip" && String(args.format).includes("avro")) {
-    report(
-      ["badRecords"],
-      "An Avro record may fail for its schema or its registry, which skipping would hide. Remove it.",
-    );
-  }
 }
 
 export const kafkaSourceSchema = crossChecked(
@@ -102,7 +97,7 @@ export const kafkaSourceSchema = crossChecked(
     primaryKey: z.array(identifier).default([]),
     startFrom: startFrom.optional(),
     offsetReset: z.enum(["earliest", "latest", "none"]).optional(),
-    badRecords: z.enum(["fail", "skip"]).default("fail"),
+    ...badRecordsShape,
     rateLimit: z.number().positive().optional(),
     options: rawOptions({
       catalogue: KAFKA_CATALOGUE,
@@ -116,12 +111,12 @@ export const kafkaSourceSchema = crossChecked(
     checkStoredColumns(args, "primaryKey", report);
     checkConnection(args, report);
     checkReading(args, report);
+    checkEpochUnits(args, report);
   },
 );
 
-export interface KafkaTable extends Declared<"KafkaSource">, TableDefinition {
+export interface KafkaTable extends Declared<"KafkaSource">, TableDefinition, BadRecordHandling {
   readonly partitions?: number;
-  readonly badRecords: "fail" | "skip";
 }
 
 function startSettings(start: Start | undefined): Setting[] {
@@ -176,7 +171,7 @@ export function kafkaSourceModel(identity: Identity, settings: z.infer<typeof ka
     partitionBy: [],
     partitions: settings.partitions,
     rateLimit: settings.rateLimit,
-    badRecords: settings.badRecords,
+    ...badRecordHandling(settings),
     statedOptions: settings.options,
     security: settings.security,
     secrets: formats.secrets,

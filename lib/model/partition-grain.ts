@@ -21,13 +21,17 @@ const NAMED: readonly [Grain, RegExp][] = [
 
 const IDENTIFYING = /^(id|code|type)$/;
 
+export function wordsOf(name: string): string[] {
+  return name.split(/_|(?<=[a-z])(?=[A-Z])/).map((word) => word.toLowerCase());
+}
+
 function columnGrain(table: HudiTable, name: string): Grain | "none" | undefined {
   const type = storedColumns(table.columns).find((column) => column.name === name)?.type.name ?? "";
   if (type === "DATE" || type.startsWith("TIMESTAMP")) {
     const format = read(table.options, HUDI.partitionFormat) ?? (type === "DATE" ? "yyyyMMdd" : "yyyyMMddHH");
     return /H/.test(format) ? "hour" : /d/.test(format) ? "day" : /M/.test(format) ? "month" : "year";
   }
-  const words = name.split(/_|(?<=[a-z])(?=[A-Z])/).map((word) => word.toLowerCase());
+  const words = wordsOf(name);
   const named = NAMED.find(([, pattern]) => words.some((word) => pattern.test(word)))?.[0];
   return named ?? (IDENTIFYING.test(words.at(-1)!) ? "none" : undefined);
 }

@@ -1,6 +1,6 @@
 import type { Duration, Size } from "./units";
 
-/** What no DDL shows of a table. Facts only feed rules: none of them changes what is deployed. */
+/** What no DDL shows of a table. Facts feed rules, and only `stableColumns` changes what is deployed. */
 export interface TableFacts {
   /** How many rows the table will hold. */
   readonly rows?: number;
@@ -20,6 +20,8 @@ export interface TableFacts {
   readonly rankedKeys?: number;
   /** The columns in which a few values hold most of the rows. An empty list says that there are none. */
   readonly skewedColumns?: readonly string[];
+  /** The partition columns whose value never changes for a key. The job then keeps no state to move their rows. */
+  readonly stableColumns?: readonly string[];
   /** Whether the table in the other database exists before the job starts. Flink does not create it. */
   readonly preCreated?: boolean;
   /** How many brokers the topic's cluster has. */

@@ -8,6 +8,7 @@ import type { JarSet } from "./jar-set";
 import { componentsOf, type Job } from "./job";
 import { usesIam } from "./kafka-connection";
 import { read } from "./options";
+import type { TableDefinition } from "./table";
 
 function locksIn(tables: readonly HudiTable[], provider: RegExp): boolean {
   return tables.some(({ options }) => provider.test(read(options, HUDI.lockProvider) ?? ""));
@@ -23,9 +24,12 @@ export function ownJarsOf(workload: Job | CronJob): string[] {
   return [...new Set([...workload.jars, ...workload.others.flatMap(({ jars }) => jars)])];
 }
 
+function formatsOf({ options }: TableDefinition): (string | undefined)[] {
+  return [options.format, options["value.format"], options["key.format"]];
+}
+
 function setsOfJob(job: Job): (JarSet | false)[] {
   const components = componentsOf(job);
-  const formats = components.flatMap(({ options }) => [options.format, options["value.format"], options["key.format"]]);
   const syncs = hudiTablesOf(job).some(({ options }) => read(options, HUDI.hiveSync));
   // Hudi 0.14 finds a commit's partitions with a class that needs Hive's.
   const readsCommits =
@@ -36,8 +40,9 @@ function setsOfJob(job: Job): (JarSet | false)[] {
   return [
     (syncs || readsCommits) && !hasClient && "hive",
     job.others.some(({ kind }) => kind === "JdbcTable") && "jdbc",
-    formats.includes("avro") && "avro",
-    formats.some((format) => format?.endsWith("avro-confluent")) && "avro-confluent",
+    components.flatMap(formatsOf).includes("avro") && "avro",
+    // The runner reads these formats itself.
+    job.others.flatMap(formatsOf).some((format) => format?.endsWith("avro-confluent")) && "avro-confluent",
     components.some(({ security }) => usesIam(security)) && "msk-iam",
   ];
 }

@@ -5,11 +5,14 @@ import { HUDI_COLUMN_RULES } from "./hudi-columns";
 import { HUDI_DEFINITION_RULES } from "./hudi-definitions";
 import { HUDI_INDEX_RULES } from "./hudi-index";
 import { HUDI_OPERATION_RULES } from "./hudi-operations";
+import { HUDI_PARTITION_RULES } from "./hudi-partitions";
 import { HUDI_TABLE_RULES } from "./hudi-table";
+import { HUDI_TYPE_RULES } from "./hudi-types";
 import { HUDI_WRITER_RULES } from "./hudi-writers";
 import { JOB_RULES } from "./job";
 import { JOB_CHANGE_RULES } from "./job-changes";
 import { KAFKA_RULES } from "./kafka";
+import { KAFKA_RECORD_RULES } from "./kafka-records";
 import { MAINTENANCE_RULES } from "./maintenance";
 import { OPTION_RULES } from "./options";
 import { RESOURCE_RULES } from "./resources";
@@ -22,6 +25,8 @@ import { TABLE_CHANGE_RULES } from "./table-changes";
 export const RULES: readonly Rule[] = [
   ...HUDI_TABLE_RULES,
   ...HUDI_COLUMN_RULES,
+  ...HUDI_TYPE_RULES,
+  ...HUDI_PARTITION_RULES,
   ...HUDI_INDEX_RULES,
   ...HUDI_OPERATION_RULES,
   ...HUDI_WRITER_RULES,
@@ -29,6 +34,7 @@ export const RULES: readonly Rule[] = [
   ...MAINTENANCE_RULES,
   ...RETENTION_RULES,
   ...KAFKA_RULES,
+  ...KAFKA_RECORD_RULES,
   ...JOB_RULES,
   ...CHECKPOINT_RULES,
   ...RESOURCE_RULES,

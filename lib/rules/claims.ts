@@ -8,6 +8,7 @@ import { shortHash } from "../model/hash";
 import { HUDI } from "../model/hudi-keys";
 import { type HudiTable, qualifiedName, tableLocation } from "../model/hudi-table";
 import type { Job } from "../model/job";
+import { AS_STORED } from "../model/layout";
 import { read } from "../model/options";
 import type { Finding } from "./finding";
 import { sharedSettings } from "./hudi-definitions";
@@ -80,11 +81,10 @@ function termsOf(table: HudiTable): string | undefined {
     "changelog mode",
     "metadata table",
   ];
+  // Both writers take such a property from the stored table, or their runner refuses it.
+  const values = agreed.map((name) => (layout[name] === AS_STORED ? "false" : layout[name]));
   const mode = read(table.options, HUDI.concurrencyMode);
-  return shortHash(
-    JSON.stringify([table.versions.hudi, mode, lockSettings(table), agreed.map((name) => layout[name])]),
-    12,
-  );
+  return shortHash(JSON.stringify([table.versions.hudi, mode, lockSettings(table), values]), 12);
 }
 
 /** @param table As the workload has it, with its path known. */

@@ -4,9 +4,7 @@ import { type DataType, fractionDigits, isNested, isString, isTimestamp, typesWi
 import { HUDI } from "../model/hudi-keys";
 import {
   definesStorage,
-  hasGlobalIndex,
   type HudiTable,
-  indexTypeOf,
   isUpserted,
   keyOf,
   partitionColumnsOf,
@@ -15,10 +13,8 @@ import {
 import { nameIn, read } from "../model/options";
 import { filledIn } from "../model/words";
 import { typeText } from "../sql/ddl";
-import { movingPartitions } from "./partition-values";
 import { list, notEvaluated, type Rule, type Verdicts, worded } from "./rule";
 import { optionName } from "./wording";
-import { insertOf } from "./writes";
 
 /** Those whose types are known. */
 function columnsNamed(table: HudiTable, names: readonly string[]): StoredColumn[] {
@@ -149,19 +145,6 @@ function keyFaults(table: HudiTable): Verdicts {
   ];
 }
 
-function movingFix(table: HudiTable): string {
-  return worded(
-    table,
-    'Set partitionBy to a column that never changes, such as the creation day, or use index: { type: "state", global: true }.',
-    "Partition by a value that never changes, such as the creation day, or use the state index with 'index.global.enabled' = 'true'.",
-  );
-}
-
-/** A global index deletes a row from the partition that it leaves. */
-function leavesRowsBehind(table: HudiTable): boolean {
-  return isUpserted(table) && !hasGlobalIndex(table) && indexTypeOf(table) !== "GLOBAL_RECORD_LEVEL_INDEX";
-}
-
 export const HUDI_COLUMN_RULES: readonly Rule[] = [
   {
     id: "hudi/primary-key",
@@ -221,49 +204,6 @@ export const HUDI_COLUMN_RULES: readonly Rule[] = [
           }
         );
       }),
-  },
-  {
-    id: "hudi/partition-key-immutable",
-    level: "error",
-    summary: "Partition columns are never updated, unless a global state index moves the rows.",
-    reason:
-      "Hudi looks for a key only in the partition that its new version names, so the old version stays in another.",
-    fix: "Partition by a value that never changes, such as the creation day, or use the global state index.",
-    table: (table) =>
-      leavesRowsBehind(table) &&
-      partitionColumnsOf(table)
-        .filter((name) => precombineOf(table).includes(name) && !keyOf(table).includes(name))
-        .map((name) => ({
-          message: `The table is partitioned by its precombine column "${name}". Each update would land in another partition, and the key would appear once in each.`,
-          fix: movingFix(table),
-          column: name,
-        })),
-    written(written) {
-      const { table } = written;
-      const insert = leavesRowsBehind(table) && partitionColumnsOf(table).length > 0 && insertOf(written);
-      return (insert ? movingPartitions(table, insert) : []).map(({ column, at, cause }) => ({
-        message: `The partition column "${column}" is computed from ${cause}. A later update would land in another partition, and the key would appear once in each.`,
-        fix: movingFix(table),
-        at,
-      }));
-    },
-  },
-  {
-    id: "hudi/partition-type",
-    level: "warn",
-    summary: "Partition columns are strings.",
-    reason:
-      "For other types Hudi chooses the folder names: a TIMESTAMP gives one for each hour, in UTC, and engines differ in how they read them back.",
-    fix: "Partition by a STRING column that the SQL computes, for instance with DATE_FORMAT.",
-    table: (table) =>
-      definesStorage(table) &&
-      columnsNamed(table, partitionColumnsOf(table))
-        .filter(({ type }) => !isString(type))
-        .map(({ name, type }) => ({
-          message: `The partition column "${name}" is a ${type.name}, so Hudi chooses the folder names${isTimestamp(type) ? ": one for each hour, in UTC" : ", and engines differ in how they read them back"}.`,
-          fix: "Partition by a STRING column that the SQL computes, for instance with DATE_FORMAT.",
-          column: name,
-        })),
   },
   {
     id: "hudi/column-type",

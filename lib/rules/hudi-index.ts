@@ -9,6 +9,7 @@ import {
   usesStateIndex,
 } from "../model/hudi-table";
 import { read } from "../model/options";
+import { changingPartitionsOf } from "../model/stable-columns";
 import { DAY, formatDuration } from "../model/units";
 import { readWord } from "../model/words";
 import { list, notEvaluated, type Rule, worded } from "./rule";
@@ -108,13 +109,15 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
   {
     id: "hudi/global-index",
     level: "warn",
-    summary: "A partitioned table's index is not global, unless rows are declared to move between partitions.",
+    summary:
+      "The index of a table whose partition columns never change is not global, unless rows are declared to move.",
     reason:
       "A global index takes a key to be unique across partitions, so a row in a second partition deletes the one in the first.",
     fix: "Turn index.global.enabled off, or declare that rows move between partitions.",
     table: (table) =>
       hasGlobalIndex(table) &&
       partitionColumnsOf(table).length > 0 &&
+      changingPartitionsOf(table).length === 0 &&
       !table.rowsMove && {
         message: `index.global.enabled is on${read(table.options, HUDI.globalIndex) ? "" : " by default"}, so a key that appears in a second partition is deleted from the first.`,
         fix: worded(

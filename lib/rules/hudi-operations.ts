@@ -11,6 +11,7 @@ import {
 } from "../model/hudi-table";
 import { read } from "../model/options";
 import { deletesOf } from "../sql/analysis/deletes";
+import { ordersKeys } from "../sql/key-order";
 import { list, notEvaluated, type Rule, type Verdicts, worded, type Written } from "./rule";
 import { optionName, restoreOption } from "./wording";
 import { insertOf, streams } from "./writes";
@@ -53,13 +54,14 @@ function deleteOrder(written: Written): Verdicts {
     read(table.options, HUDI.precombine),
     readsMergedDeletes(table.versions, table.columns, ordering),
   ];
-  if (!deletes || (merges && canMerge)) return false;
+  // A component's job holds each delete back until it is the last change of its key in the batch.
+  if (!deletes || (merges ? canMerge : ordersKeys(job, written))) return false;
 
   const toInteger = `Store ${list(ordering)} as a BIGINT, such as milliseconds since 1970`;
   if (merges) {
     return {
       message: `The query sends deletes, and write.precombine is on. Hudi 1.2 cannot read a merged delete back unless ${list(ordering)} is an integer, so the table would become unreadable.`,
-      fix: `${toInteger}.`,
+      fix: worded(table, `Remove ${optionName(table, HUDI.precombine)}.`, `${toInteger}.`),
       option: HUDI.precombine.spellings[0],
     };
   }
@@ -71,8 +73,8 @@ function deleteOrder(written: Written): Verdicts {
     message: `${cause}${ordering.length > 0 ? `, unless its ${list(ordering)} has grown` : ""}.`,
     ...(canMerge
       ? restoreOption(table, HUDI.precombine, "true")
-      : { fix: `${toInteger}${worded(table, ", or set changelog: true", ", and set 'write.precombine' = 'true'")}.` }),
-    ...(deletes.by === "join" ? { at: deletes.at } : { level: "warn" }),
+      : { fix: `${toInteger}, and set 'write.precombine' = 'true'.` }),
+    at: deletes.by === "join" ? deletes.at : undefined,
   };
 }
 
@@ -107,10 +109,10 @@ export const HUDI_OPERATION_RULES: readonly Rule[] = [
     id: "hudi/delete-order",
     level: "error",
     summary:
-      "A MERGE_ON_READ table that gets deletes has write.precombine on or a changelog. With write.precombine, Hudi 1.2 needs an integer precombine column.",
+      "A script's MERGE_ON_READ table that gets deletes has write.precombine on or a changelog. With write.precombine, Hudi 1.2 needs an integer precombine column.",
     reason:
-      "Hudi applies a batch's deletes last, so a row that is deleted and written again with the same precombine value is lost. A join does that as a matter of course. A source's own deletes seldom do, and only warn.",
-    fix: "Leave write.precombine on. On Hudi 1.2, store the precombine column as a BIGINT.",
+      "Hudi applies a batch's deletes last, so a row that is deleted and written again with the same precombine value is lost. A join does that as a matter of course. A FlinkSqlJob orders the deletes itself.",
+    fix: "In a script, turn write.precombine on. On Hudi 1.2, store the precombine column as a BIGINT.",
     written: deleteOrder,
   },
 ];

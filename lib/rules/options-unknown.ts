@@ -1,6 +1,7 @@
 import { didYouMean } from "../model/suggest";
 import { isUnknown, withPlaceholders } from "../model/unknown";
 import { VERSION_PAIRS } from "../model/versions";
+import { SINK_SETTINGS } from "../sql/declarations";
 import { foreignKey, HIVE_READER_KEY, sparkKey } from "./options-foreign";
 import { declaredIn, emitted, spellingsIn, type Vocabulary, vocabularyOf } from "./options-lookup";
 import { type Check, type Context, placeOfKey } from "./options-stated";
@@ -57,6 +58,8 @@ export const unknownKey: Check = ({ key }, context) => {
     return notEvaluated(`The key ${key} has a placeholder.`, "Check it with that filled in.");
   // These do exist, and options/no-effect has them.
   if (context.connector === "hudi" && (sparkKey(key) || HIVE_READER_KEY.test(key))) return;
+  // A job's own SQL, saved as a script, has it.
+  if (context.connector === "hudi" && key === SINK_SETTINGS && !context.argument) return;
 
   if (context.connector === undefined && OPERATOR_KEY.test(key)) {
     // No version pins the operator. A key that is no slip of a known one may be a later release's.

@@ -1,4 +1,5 @@
 import type { Rule } from "./rule";
+import { COLUMN_FIT_RULES } from "./sql-columns";
 import { DIALECT_RULES } from "./sql-dialect";
 import { EXPRESSION_RULES } from "./sql-expressions";
 import { JOIN_RULES } from "./sql-joins";
@@ -8,6 +9,7 @@ import { STATE_RULES } from "./sql-state";
 
 export const SQL_RULES: readonly Rule[] = [
   ...REFERENCE_RULES,
+  ...COLUMN_FIT_RULES,
   ...JOIN_RULES,
   ...LOOKUP_RULES,
   ...STATE_RULES,

@@ -3,15 +3,13 @@ import { FLINK } from "../model/flink-keys";
 import type { HudiTable } from "../model/hudi-table";
 import type { Job } from "../model/job";
 import { read } from "../model/options";
-import { perJob } from "../model/per-job";
 import type { Stack } from "../model/stack";
 import { analyse, type AnalysedInsert, type Maybe } from "../sql/analysis";
+import { insertIn } from "../sql/key-order";
 import type { Rule, Verdicts, Written } from "./rule";
 
-const insertsOf = perJob((job) => new Map(analyse(job).inserts.map((insert) => [insert.statement, insert])));
-
-export function insertOf({ job, statement }: Written): AnalysedInsert | undefined {
-  return insertsOf(job).get(statement);
+export function insertOf(written: Written): AnalysedInsert | undefined {
+  return insertIn(written.job, written);
 }
 
 /** Whether a statement runs until it is stopped. A component's job does, unless its mode is batch. */

@@ -1,5 +1,4 @@
 /** The statements that declare a job's components to Flink. */
-import { storedColumns } from "../model/columns";
 import { HUDI_READ } from "../model/connector-keys";
 import { HUDI } from "../model/hudi-keys";
 import { isLookedUp, readingFrom } from "../model/hudi-source";
@@ -12,10 +11,13 @@ import type { OtherTable } from "../model/other-table";
 import type { SecretKey } from "../model/security-data";
 import type { TableDefinition } from "../model/table";
 import { createTable } from "./ddl";
+import { sinkSettings } from "./key-order";
 import { quoteName } from "./quote";
+import { sourceSettings } from "./source-settings";
 
 const RATE_LIMIT = "flink_hudi_rate_limit";
-const SKIPPING_FORMAT = "flink-hudi-skip";
+const SOURCE_SETTINGS = "properties.flink-hudi";
+export const SINK_SETTINGS = "flink-hudi";
 const LOOKUP_CONNECTOR = "flink-hudi-lookup";
 const HIVE_CONNECTOR = "flink-hudi-hive";
 
@@ -42,26 +44,9 @@ function withNullableColumns(source: KafkaTable): KafkaTable {
   return { ...source, columns };
 }
 
-/** Puts the runtime's format, which counts and skips bad records, around the source's own. */
-function withSkipping(source: KafkaTable): KafkaTable {
-  if (source.badRecords === "fail") return source;
-  const format = formatOf(source)!;
-  const side = "value.format" in source.options ? "value." : "";
-  const [inner, outer] = [`${side}${format}.`, `${side}${SKIPPING_FORMAT}.`];
-  const options = Object.entries(source.options).map(([key, value]): [string, string] => [
-    key.startsWith(inner) ? outer + key.slice(inner.length) : key,
-    value,
-  ]);
-  const required = storedColumns(source.columns).filter(
-    ({ name, type }) => !type.nullable || source.primaryKey.includes(name),
-  );
-  const own = {
-    [`${side}format`]: SKIPPING_FORMAT,
-    [`${outer}format`]: format,
-    [`${outer}table`]: source.tableName,
-    [`${outer}required`]: JSON.stringify(required.map(({ name }) => name)),
-  };
-  return { ...source, options: { ...Object.fromEntries(options), ...own } };
+/** Both connectors take an option of this name without reading it, so the DDL stays one that plain Flink accepts. */
+function withSettings<Table extends TableDefinition>(table: Table, key: string, settings: object): Table {
+  return { ...table, options: { ...table.options, [key]: JSON.stringify(settings) } };
 }
 
 /** The runtime's connectors open the catalog through which alone Flink reads Hive, and keep a Hudi lookup current. */
@@ -100,7 +85,7 @@ export function declarationsOf(job: Job): Generated[] {
     ...(limited ? [{ text: `CREATE TEMPORARY SYSTEM FUNCTION ${RATE_LIMIT} AS 'flinkhudi.RateLimit'` }] : []),
     ...sources.flatMap((source) =>
       declare(
-        withNullableColumns(withSkipping(startingAt(source, from))),
+        withNullableColumns(withSettings(startingAt(source, from), SOURCE_SETTINGS, sourceSettings(job, source))),
         job,
         Math.min(parallelism, source.partitions ?? Infinity),
       ),
@@ -108,6 +93,8 @@ export function declarationsOf(job: Job): Generated[] {
     ...others.flatMap((table) =>
       declare(withOwnConnector(readingFrom(table, from), job), job, read(table.options, HUDI_READ.tasks)),
     ),
-    ...sinks.flatMap((table) => declare(job.batch ? asLoaded(table) : table, job)),
+    ...sinks.flatMap((table) =>
+      declare(withSettings(job.batch ? asLoaded(table) : table, SINK_SETTINGS, sinkSettings(job, table)), job),
+    ),
   ];
 }

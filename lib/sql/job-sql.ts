@@ -3,6 +3,7 @@ import { keyOf, partitionColumnsOf, precombineOf } from "../model/hudi-table";
 import type { Job, Write } from "../model/job";
 import { isBulkLoaded } from "../model/load";
 import { declarationsOf } from "./declarations";
+import { mayChangePartition } from "./key-order";
 import { quoteName, quoteText } from "./quote";
 import { tokenize } from "./scanner";
 
@@ -13,8 +14,8 @@ export interface JobSql {
 }
 
 /** A bulk load writes every row that it gets, so the query keeps the newest of each key, as an upsert would. */
-function deduplicated(text: string, { statement, table, declared }: Write): string {
-  const key = [...keyOf(table), ...(declared.rowsMove ? [] : partitionColumnsOf(table))];
+function deduplicated(text: string, { statement, table }: Write): string {
+  const key = [...keyOf(table), ...(mayChangePartition(table) ? [] : partitionColumnsOf(table))];
   if (statement.kind !== "insert" || keyOf(table).length === 0) return text;
   const names = (statement.columns ?? storedColumns(table.columns)).map(({ name }) => name);
   const listEnd = (statement.columns?.at(-1)?.end ?? 0) - statement.start;

@@ -45,7 +45,12 @@ test.each([
       declare.source({ format: "debezium-json", columns: { ...COLUMNS, at: { type: "BIGINT", metadata: "offset" } } }),
     "primaryKey",
   ],
-  [() => declare.source({ format: "avro", badRecords: "skip" }), "badRecords"],
+  [() => declare.source({ decoding: { timeZone: "EST" } }), "decoding.timeZone"],
+  [() => declare.source({ decoding: { epochUnit: { status: "ms" } } }), "decoding.epochUnit.status"],
+  [
+    () => declare.source({ skipRecords: [{ topic: "t", partition: 0, offset: 2, lastOffset: 1 }] }),
+    "skipRecords[0].lastOffset",
+  ],
   [() => new HudiSourceTable("t", { table: stored(), mode: "streaming" }), "startFrom"],
   [() => new HudiSourceTable("t", { table: stored(), mode: "incremental", startFrom: "latest" }), "startFrom"],
   [() => new HudiSourceTable("t", { table: stored(), mode: "lookup", rateLimit: 1 }), "rateLimit"],

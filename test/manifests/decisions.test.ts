@@ -88,21 +88,15 @@ test("an existing table must state all that a default could change, and keeps it
   expect(maintenanceFileOf(one("CronJob")).tables[0].options["clean.retain_commits"]).toBe("30");
 });
 
-test("skipping wraps the source's format, and takes its options along", async () => {
-  const { sql } = await rendered({
-    source: { badRecords: "skip", options: { "json.timestamp-format.standard": "ISO-8601" } },
+test("what the runner has to know of a source is one option, and its format stays Flink's", async () => {
+  const { sql } = await rendered({ source: { badRecords: "skip", decoding: { timeZone: "UTC" } } });
+  const options = optionsIn(sql, "ods_ticket__unlimited");
+  expect(options.format).toBe("json");
+  expect(JSON.parse(options["properties.flink-hudi"])).toMatchObject({
+    table: "ods_ticket",
+    badRecords: "skip",
+    decoding: { timeZone: "UTC" },
   });
-  expect(
-    Object.entries(optionsIn(sql, "ods_ticket__unlimited"))
-      .filter(([key]) => /format|skip/.test(key))
-      .sort(),
-  ).toEqual([
-    ["flink-hudi-skip.format", "json"],
-    ["flink-hudi-skip.required", '["ticket_id","update_time","created_day"]'],
-    ["flink-hudi-skip.table", "ods_ticket"],
-    ["flink-hudi-skip.timestamp-format.standard", "ISO-8601"],
-    ["format", "flink-hudi-skip"],
-  ]);
 });
 
 test("a transform adds what has no argument, and restarts the job", async () => {

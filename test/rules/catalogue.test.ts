@@ -22,7 +22,7 @@ const LEVELS = {
   locked: `change/frozen-property hudi/bucket-hash-field hudi/column-type hudi/definitions-agree
     hudi/hive-sync-complete hudi/index-type hudi/lock-provider hudi/operation hudi/partial-update hudi/path
     hudi/primary-key hudi/read-range hudi/single-writer hudi/state-index-flink-only jdbc/flush
-    job/checkpointing job/memory-model job/mini-batch job/name kafka/exactly-once kafka/sink-topic
+    job/checkpointing job/memory-model job/mini-batch job/name kafka/bad-records kafka/exactly-once kafka/sink-topic
     kafka/topic-or-pattern kafka/updates-need-upsert maintenance/changelog-needs-flink
     maintenance/no-overlap maintenance/retention-agrees maintenance/schedule maintenance/spark-speculation
     maintenance/writer-schedules options/invalid-value sql/references`,
@@ -31,13 +31,13 @@ const LEVELS = {
     hudi/changelog-both-sides hudi/cow-dedup hudi/delete-order hudi/growing-needs-time-partition hudi/hive-sync-disabled
     hudi/ignore-failed hudi/key-not-null hudi/lowercase-names hudi/partition-key-immutable
     hudi/precombine-field hudi/state-index-bootstrap hudi/state-index-ttl hudi/streaming-needs-mor
-    hudi/table-name jdbc/types job/aligned-checkpoints job/autoscaler job/checkpoint-duration
+    hudi/table-name hudi/types-survive jdbc/types job/aligned-checkpoints job/autoscaler job/checkpoint-duration
     job/checkpoint-timeout job/durable-state job/plaintext-secret job/state-ttl job/write-memory
     kafka/definitions-agree kafka/group-id kafka/message-size kafka/replication kafka/startup
     maintenance/archive-required maintenance/clean-required maintenance/compaction-required
     maintenance/cpu-memory-ratio maintenance/daily maintenance/retention-order options/unknown redis/options
-    sql/aggregate-over-updates sql/bounded-in-stream-join sql/hive-dialect sql/hudi-lookup-size
-    sql/lookup-join-count sql/nesting-depth sql/null-comparison sql/stream-join-count`,
+    sql/aggregate-over-updates sql/bounded-in-stream-join sql/column-order sql/hive-dialect sql/hudi-lookup-size
+    sql/lookup-join-count sql/narrowing sql/nesting-depth sql/null-comparison sql/stream-join-count`,
   warn: `clickhouse/batch clickhouse/several-hosts doris/checkpoint-interval doris/names hbase/buffered
     hbase/lookup hbase/security hive/names hudi/bucket-count hudi/bucket-size hudi/concurrent-partitions
     hudi/file-sizes hudi/global-index hudi/hive-sync hudi/partition-fit hudi/partition-granularity

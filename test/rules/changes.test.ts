@@ -55,12 +55,12 @@ describe("change/frozen-property", () => {
     [
       options({ "hoodie.datasource.write.hive_style_partitioning": true }),
       "Hive-style partition path",
-      "false to true",
+      "as stored to true",
     ],
     [
       options({ "hoodie.datasource.write.partitionpath.urlencode": true }),
       "URL-encoded partition path",
-      "false to true",
+      "as stored to true",
     ],
     [options({ "hoodie.index.type": "FLINK_STATE" }), "index type", "BUCKET to FLINK_STATE"],
     [options({ "hoodie.bucket.index.num.buckets": 8 }), "bucket count", "4 to 8"],

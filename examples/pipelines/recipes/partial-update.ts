@@ -1,4 +1,4 @@
-/** Orders and their shipments fill one wide table, with no join and so no state. */
+/** Orders and their shipments fill one wide table, with no join. */
 import { CompactionCronJob, FlinkSqlJob, HudiSinkTable, KafkaSource } from "pulumi-flink-hudi";
 import { checkpoint, compactEvery, lake, reader, schedule, topic } from "../site";
 

@@ -1,15 +1,12 @@
 /** Why an INSERT would send deletes to a table that takes upserts. */
 import type { Job } from "../../model/job";
-import { perJob } from "../../model/per-job";
-import { analyse } from "./index";
+import { stepsOf } from "./copies";
 import type { AnalysedInsert, TableRead } from "./results";
-import { covers, type Joining, stepsUpTo, updatesOf } from "./rows";
+import { covers, type Joining, updatesOf } from "./rows";
 
 export type Deletes =
   /** It takes a row back, and sends it again with the other side's new values. */
   { readonly by: "join"; readonly at: number } | { readonly by: "source"; readonly read: TableRead };
-
-const lastSteps = perJob((job) => new Map(analyse(job).pipelines.map(({ insert, rows }) => [insert, rows.step])));
 
 /** Flink passes an update on as such only where both sides are joined on their keys, and the table has that key too. */
 function takesRowsBack({ method, type, left, right }: Joining, keepsKey: boolean): boolean {
@@ -24,8 +21,7 @@ function takesRowsBack({ method, type, left, right }: Joining, keepsKey: boolean
 export function deletesOf(job: Job, insert: AnalysedInsert, key: readonly string[]): Deletes | undefined {
   if (!insert.updates) return undefined;
   const keepsKey = insert.uniqueKeys.some((unique) => unique.every((name) => key.includes(name)));
-  const steps = stepsUpTo([lastSteps(job).get(insert)!]);
-  const join = steps.find((step) => step.kind === "join" && takesRowsBack(step, keepsKey));
+  const join = stepsOf(job, insert).find((step) => step.kind === "join" && takesRowsBack(step, keepsKey));
   if (join) return { by: "join", at: join.at };
   const read = insert.reads.find(({ access, updates }) => access === "scan" && updates);
   return read && { by: "source", read };

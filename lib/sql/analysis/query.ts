@@ -76,10 +76,11 @@ function united(context: Context, branches: readonly Rows[], at: number): Rows {
     branches.map((rows) => ({ ...rows, at: rows.step.at })),
     "branch of the set operation",
   );
+  const names = branches.map((rows) => (rows.open ? [] : rows.fields.map(({ name }) => name)));
   const derived = fields.map(({ value }) => value);
   return limited(
     rowsOf(
-      { kind: "union", at, inputs: branches.map(({ step }) => step) },
+      { kind: "union", at, inputs: branches.map(({ step }) => step), names },
       {
         fields,
         open: branches[0]!.open,

@@ -61,6 +61,8 @@ export interface OutputColumn {
   /** The target's column; where the target is unknown, the query's own name for it. */
   readonly name: string;
   readonly value: Value;
+  /** The query's own name for it, where that is matched to the target's by position. */
+  readonly given?: string;
   /** The select item that gives it. */
   readonly at: number;
 }

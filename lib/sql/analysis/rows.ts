@@ -115,7 +115,9 @@ export type Step =
   | (Common & { readonly kind: "select"; readonly select: Select })
   /** One use of a view or a common table. */
   | (Common & { readonly kind: "view" })
-  | (Common & { readonly kind: "constant" | "lateral" | "union" | "match" | "unknown" });
+  /** It has the names of each branch's columns. */
+  | (Common & { readonly kind: "union"; readonly names: readonly (readonly string[])[] })
+  | (Common & { readonly kind: "constant" | "lateral" | "match" | "unknown" });
 
 /** Beyond these a result counts as unknown. Views that each join the one before to itself double all three. */
 const MAX_FIELDS = 20_000;

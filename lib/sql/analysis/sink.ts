@@ -103,7 +103,7 @@ export function fitted(
         fix: "Columns are matched by position, not by name: correct their order, or add a CAST.",
       });
     }
-    return { name, value, at };
+    return { name, value, given, at };
   });
   return [...columns, ...constants];
 }

@@ -2,6 +2,7 @@ package flinkhudi;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Puts an exception on one line. */
 public final class Errors {
@@ -25,6 +26,11 @@ public final class Errors {
     String what = outer.getMessage();
     boolean adds = outer != root && (root.getMessage() == null || !what.contains(root.getMessage()));
     return (adds ? what + ": " + why : why).strip().replaceAll("\\s+", " ");
+  }
+
+  /** The refusal that Flink has wrapped, if any. The operator shows only the outermost few causes. */
+  public static Optional<Refusal> refusalIn(Throwable error) {
+    return chain(error).stream().filter(Refusal.class::isInstance).map(Refusal.class::cast).findFirst();
   }
 
   /** The exception and its causes, outermost first. */

@@ -60,4 +60,18 @@ public final class Json {
     }
     return texts;
   }
+
+  /** A list of strings that may be left out. */
+  public static List<String> textsOrNone(JsonNode parent, String name) {
+    return parent.has(name) ? texts(parent, name) : List.of();
+  }
+
+  /** For settings that the library has put into a table's options. */
+  public static JsonNode parse(String text) {
+    try {
+      return MAPPER.readTree(text);
+    } catch (JsonProcessingException e) {
+      throw new Refusal("a table's flink-hudi option is not valid JSON. Leave that option to the library.");
+    }
+  }
 }

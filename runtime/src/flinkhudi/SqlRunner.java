@@ -1,5 +1,6 @@
 package flinkhudi;
 
+import flinkhudi.connector.Connectors;
 import flinkhudi.table.TableCheck;
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -70,6 +71,7 @@ public final class SqlRunner {
   private static TableEnvironment createEnvironment(String name, Configuration restore) {
     EnvironmentSettings settings = EnvironmentSettings.newInstance().withConfiguration(restore).build();
     TableEnvironment tables = TableEnvironment.create(settings);
+    tables.loadModule("flink-hudi", new Connectors(tables));
     if (tables.getConfig().getOptional(PipelineOptions.NAME).isEmpty()) {
       tables.getConfig().set(PipelineOptions.NAME, name);
     }

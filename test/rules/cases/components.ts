@@ -86,8 +86,11 @@ export const CASES = {
     held: [options({ "write.operation": "insert" }, { ...cow, ...append })],
   },
   "hudi/delete-order": {
-    broken: [outerJoin, options({ "write.precombine": false }, V17, outerJoin), { ...changes, level: "warn" }],
+    broken: [options({ "write.precombine": true }, {}, changes)],
     held: [
+      outerJoin,
+      changes,
+      options({ "write.precombine": false }, V17, outerJoin),
       table(V17, outerJoin),
       table({ changelog: true }, outerJoin),
       table({ precombineField: "ticket_id" }, changes),

@@ -168,7 +168,7 @@ export const CASES = {
       joined("JOIN", {}, {}, CHANGES),
       joined("LEFT JOIN", MERGED),
       hudi(MERGED, {}, CHANGES),
-      { ...hudi({}, {}, CHANGES), level: "warn" },
+      hudi({}, {}, CHANGES),
     ],
     held: [
       script(),

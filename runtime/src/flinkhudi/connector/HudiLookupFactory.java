@@ -1,6 +1,7 @@
 package flinkhudi.connector;
 
 import flinkhudi.Refusal;
+import flinkhudi.nested.NestedColumns;
 import java.util.Set;
 import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.table.connector.source.DynamicTableSource;
@@ -29,9 +30,9 @@ public final class HudiLookupFactory implements DynamicTableSourceFactory {
 
   @Override
   public DynamicTableSource createDynamicTableSource(Context context) {
-    DynamicTableSource hudi = FactoryUtil
+    DynamicTableSource hudi = NestedColumns.reading(context.getCatalogTable(), FactoryUtil
         .discoverFactory(context.getClassLoader(), DynamicTableSourceFactory.class, "hudi")
-        .createDynamicTableSource(context);
+        .createDynamicTableSource(context));
     String ttl = context.getCatalogTable().getOptions().get("lookup.join.cache.ttl");
     return new Source((LookupTableSource) hudi, TimeUtils.parseDuration(ttl).toMillis());
   }

@@ -1,6 +1,7 @@
 package flinkhudi.maintenance;
 
 import flinkhudi.StoredTable;
+import flinkhudi.nested.Replacements;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
@@ -33,6 +34,7 @@ final class FlinkClients extends WriteClients {
 
   /** Returns null if there is no table yet. */
   static WriteClients open(Settings.Table table) throws IOException {
+    Replacements.install();
     Configuration options = Configuration.fromMap(table.options);
     FORCED.forEach(options::setString);
     options.set(FlinkOptions.CLEAN_ASYNC_ENABLED, false);

@@ -16,7 +16,6 @@ import org.apache.hudi.common.model.TableServiceType;
 import org.apache.hudi.common.table.HoodieTableMetaClient;
 import org.apache.hudi.common.table.timeline.HoodieInstant;
 import org.apache.hudi.common.util.Option;
-import org.apache.hudi.table.HoodieFlinkCopyOnWriteTable;
 import org.apache.hudi.table.HoodieFlinkTable;
 import org.apache.hudi.table.action.compact.HoodieFlinkMergeOnReadTableCompactor;
 import org.apache.hudi.util.CompactionUtil;
@@ -62,7 +61,7 @@ final class HudiVersion {
       return (List<WriteStatus>) call(compactor, "compact",
           table.getConfig(), group, time, reader, table, latest, table.getTaskContextSupplier());
     }
-    return compactor.compact(new HoodieFlinkCopyOnWriteTable<>(table.getConfig(), table.getContext(), meta),
+    return compactor.compact(MergingTable.of(table),
         meta, table.getConfig(), group, time, latest, table.getTaskContextSupplier());
   }
 

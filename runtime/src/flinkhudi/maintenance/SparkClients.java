@@ -55,6 +55,10 @@ final class SparkClients extends WriteClients {
     Map<String, String> options = new HashMap<>(table.options);
     options.putAll(FORCED);
     Configuration hadoop = Hadoop.settings(options);
+    if (IS_1X) {
+      // The old form of a list has no NULL. Hudi 0.14 could not read its stored files under this setting.
+      hadoop.setBoolean("parquet.avro.write-old-list-structure", false);
+    }
     StoredTable stored = StoredTable.read(table.path, hadoop);
     return stored == null ? null : new SparkClients(table, options, hadoop, stored);
   }

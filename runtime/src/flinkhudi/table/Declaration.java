@@ -2,8 +2,8 @@ package flinkhudi.table;
 
 import flinkhudi.HudiCalls;
 import flinkhudi.Refusal;
+import flinkhudi.write.PartitionPaths;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -20,7 +20,7 @@ import org.apache.hudi.table.HoodieTableFactory;
 import org.apache.hudi.table.HoodieTableSink;
 
 /** A Hudi sink of the catalog, with the settings that Hudi's own factory derives from its DDL. */
-final class Declaration {
+public final class Declaration {
   final String path;
   final org.apache.hadoop.conf.Configuration hadoop;
 
@@ -29,7 +29,7 @@ final class Declaration {
   private final ResolvedCatalogTable table;
   private Configuration options;
 
-  Declaration(TableEnvironment environment, String tableName) {
+  public Declaration(TableEnvironment environment, String tableName) {
     this.environment = environment;
     name = identifier(tableName);
     table = find(environment, name);
@@ -54,15 +54,19 @@ final class Declaration {
   }
 
   /** The factory lays a stored table's properties over the declared ones, so it is shown a path that has no table. */
-  Configuration options() {
+  public Configuration options() {
     if (options == null) {
-      Map<String, String> elsewhere = new HashMap<>(table.getOptions());
+      Map<String, String> elsewhere = PartitionPaths.settled(table);
       elsewhere.put("path", path + "/.hoodie/no-table");
       options = ((HoodieTableSink) new HoodieTableFactory().createDynamicTableSink(
           new FactoryUtil.DefaultDynamicTableContext(name, table.copy(elsewhere), Map.of(), environment.getConfig(),
               Declaration.class.getClassLoader(), false))).getConf();
     }
     return options;
+  }
+
+  public ResolvedCatalogTable table() {
+    return table;
   }
 
   /** For an option that only one Hudi version has a constant for. */

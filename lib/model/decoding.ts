@@ -1,0 +1,33 @@
+/** Days, seconds, milliseconds, microseconds or nanoseconds. */
+export type EpochUnit = "d" | "s" | "ms" | "us" | "ns";
+
+/** What a producer means by the values that could mean two things. The job stops at such a value, and names the setting. */
+export interface Decoding {
+  /**
+   * What a number in a time column counts: one unit for all timestamps, or one for each date, time or timestamp column.
+   * Default: what the record's schema says. Without one, Debezium's unit for the declared type; other formats have none.
+   */
+  readonly epochUnit?: EpochUnit | Readonly<Record<string, EpochUnit>>;
+  /**
+   * The zone of a time with no offset in a `TIMESTAMP_LTZ` column, and the zone in which a `TIMESTAMP` column keeps a
+   * time that has one, such as `"UTC"` or `"Asia/Shanghai"`. Default: none, since a guess would shift every time.
+   */
+  readonly timeZone?: string;
+  /** What a string in a `DECIMAL` column holds when no schema says. Default: whichever of the two it can be. */
+  readonly decimals?: "base64" | "text";
+  /** `"round"` rounds a number to its column's digits, and cuts a time to them. Default: `"bad-record"`. */
+  readonly extraDigits?: "bad-record" | "round";
+  /** What MySQL's `0000-00-00` is. Default: `"bad-record"`. */
+  readonly zeroDates?: "bad-record" | "null";
+  /** What a truncate or a dropped table does. Default: `"fail"`, since the lake would keep rows that are gone. */
+  readonly truncates?: "fail" | "ignore";
+}
+
+/** One record, or a run of them in one partition. */
+export interface SkippedRecords {
+  readonly topic: string;
+  readonly partition: number;
+  readonly offset: number;
+  /** Default: `offset`. */
+  readonly lastOffset?: number;
+}

@@ -1,0 +1,5 @@
+package org.apache.hudi.storage;
+
+/** A signature to compile against. */
+public abstract class HoodieStorage {
+}

@@ -1,0 +1,100 @@
+package flinkhudi;
+
+import java.lang.reflect.Field;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import org.apache.commons.lang3.ClassUtils;
+import org.apache.commons.lang3.reflect.FieldUtils;
+import org.apache.flink.api.dag.Transformation;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.table.connector.source.DataStreamScanProvider;
+import org.apache.flink.table.connector.source.DynamicTableSource;
+import org.apache.flink.table.connector.source.ScanTableSource;
+import org.apache.flink.table.data.RowData;
+
+/** Reaches the places in Flink's and Hudi's connectors that have no way in, or that differ between releases. */
+public final class Internals {
+  private Internals() {
+  }
+
+  public static Object get(Object holder, String name) {
+    try {
+      return field(holder, name).get(holder);
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  public static void set(Object holder, String name, Object value) {
+    try {
+      field(holder, name).set(holder, value);
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  private static Field field(Object holder, String name) {
+    Field field = FieldUtils.getField(holder.getClass(), name, true);
+    if (field == null) {
+      throw new Refusal(holder.getClass().getName() + " has no " + name + ", so it is not of a release that this"
+          + " package supports. Use the jars that it lists for the job's versions.");
+    }
+    return field;
+  }
+
+  /** Calls the method, and throws what that throws. */
+  public static Object invoke(Method method, Object target, Object... arguments) throws Exception {
+    try {
+      return method.invoke(target, arguments);
+    } catch (InvocationTargetException e) {
+      if (e.getCause() instanceof Error) {
+        throw (Error) e.getCause();
+      }
+      throw (Exception) e.getCause();
+    }
+  }
+
+  /** An object with all of the target's interfaces, by which the planner tells what a connector can do. */
+  public static Object proxy(Object target, InvocationHandler handler) {
+    Class<?>[] interfaces = ClassUtils.getAllInterfaces(target.getClass()).toArray(new Class<?>[0]);
+    return Proxy.newProxyInstance(Internals.class.getClassLoader(), interfaces, handler);
+  }
+
+  /**
+   * The source or sink, and any copy of it, with one method replaced. The plan stays as it was.
+   *
+   * @param instead Gets the connector, or its copy, and the method's one argument.
+   */
+  public static Object changing(Object connector, String name, BinaryOperator<Object> instead) {
+    return proxy(connector, (self, method, arguments) -> {
+      if (name.equals(method.getName())) {
+        return instead.apply(connector, arguments[0]);
+      } else if ("equals".equals(method.getName())) {
+        return self == arguments[0];
+      }
+      Object result = invoke(method, connector, arguments);
+      return "copy".equals(method.getName()) ? changing(result, name, instead) : result;
+    });
+  }
+
+  /** The source, with a look at the stream that it has made. Its provider must be one of a DataStream. */
+  public static DynamicTableSource afterProducing(DynamicTableSource source, Consumer<Transformation<RowData>> look) {
+    return (DynamicTableSource) changing(source, "getScanRuntimeProvider", (own, scan) -> {
+      DataStreamScanProvider provider =
+          (DataStreamScanProvider) ((ScanTableSource) own).getScanRuntimeProvider((ScanTableSource.ScanContext) scan);
+      return proxy(provider, (self, method, arguments) -> {
+        Object result = invoke(method, provider, arguments);
+        if (result instanceof DataStream) {
+          @SuppressWarnings("unchecked")
+          DataStream<RowData> stream = (DataStream<RowData>) result;
+          look.accept(stream.getTransformation());
+        }
+        return result;
+      });
+    });
+  }
+}

@@ -1,0 +1,50 @@
+package flinkhudi.decode;
+
+import java.io.IOException;
+import java.util.List;
+import org.apache.flink.table.api.DataTypes;
+import org.apache.flink.table.data.GenericRowData;
+
+/** The format {@code debezium-json}, with or without Kafka Connect's schema envelope. */
+final class DebeziumJson extends ChangeJson {
+  private final Schemas schemas = new Schemas("schema", Meaning::ofConnect);
+  private final Shape text = shapeOf(DataTypes.STRING().getLogicalType());
+  private final Shape properties = shapeOf(DataTypes.MAP(DataTypes.STRING(), DataTypes.STRING()).getLogicalType());
+
+  DebeziumJson(Shape table, SourceTerms terms) {
+    super(table, terms);
+  }
+
+  @Override
+  void read(List<GenericRowData> rows) throws IOException {
+    String connector = message.text("source", "connector");
+    Meaning meaning = schemas.of(message);
+    if (meaning == null) {
+      meaning = "mysql".equals(connector) || "mariadb".equals(connector) ? Meaning.MYSQL : Meaning.DEBEZIUM;
+    }
+    changes.debezium(message.text("op"), row("before", meaning.field("before")), row("after", meaning.field("after")),
+        connector, rows);
+  }
+
+  @Override
+  public Object metadata(String key) throws IOException {
+    switch (key) {
+      case "schema":
+        return nested("schema", text);
+      case "ingestion-timestamp":
+        return instant(message.text("ts_ms"), 1);
+      case "source.timestamp":
+        return instant(message.text("source", "ts_ms"), 1);
+      case "source.database":
+        return string(message.text("source", "db"));
+      case "source.schema":
+        return string(message.text("source", "schema"));
+      case "source.table":
+        return string(message.text("source", "table"));
+      case "source.properties":
+        return nested("source", properties);
+      default:
+        return super.metadata(key);
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package flinkhudi.kafka;
+
+import flinkhudi.BadValue;
+import flinkhudi.Internals;
+import flinkhudi.Json;
+import flinkhudi.RowJudge;
+import flinkhudi.decode.ExactFormatFactory;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
+import org.apache.flink.streaming.api.transformations.SourceTransformation;
+import org.apache.flink.table.catalog.ResolvedCatalogTable;
+import org.apache.flink.table.connector.source.DynamicTableSource;
+import org.apache.flink.table.data.RowData;
+import org.apache.flink.table.types.logical.RowType;
+import org.apache.flink.types.RowKind;
+
+/** Makes the source of a KafkaSource: Flink's connector, with exact formats and with a say over bad records. */
+public final class KafkaSources {
+  /** The connector takes any option under {@code properties.}, so the DDL stays one that plain Flink accepts. */
+  public static final String SETTINGS = "properties.flink-hudi";
+  private static final String PROPERTY = "properties.";
+
+  private KafkaSources() {
+  }
+
+  /**
+   * @param flinks Makes Flink's own source of a table.
+   * @param ofTables What the tables that get every record ask of its values.
+   */
+  public static DynamicTableSource create(ResolvedCatalogTable table,
+      Function<ResolvedCatalogTable, DynamicTableSource> flinks, List<RowJudge> ofTables) {
+    Map<String, String> options = new HashMap<>(table.getOptions());
+    String settings = options.remove(SETTINGS);
+    JsonNode source = Json.parse(settings);
+    Map<String, String> properties = new HashMap<>();
+    options.keySet().stream().filter(key -> key.startsWith(PROPERTY))
+        .forEach(key -> properties.put(key.substring(PROPERTY.length()), options.get(key)));
+    List<RowJudge> judges = new ArrayList<>(ofTables);
+    judges.add(0,
+        requiredColumns(source, (RowType) table.getResolvedSchema().toPhysicalRowDataType().getLogicalType()));
+
+    DynamicTableSource kafka = flinks.apply(table.copy(ExactFormatFactory.replacing(options, source)));
+    return Internals.afterProducing(kafka, made -> {
+      Source<RowData, ?, ?> own = ((SourceTransformation<RowData, ?, ?>) made).getSource();
+      Internals.set(made, "source", new CheckedSource<>(own, settings, properties, judges));
+    });
+  }
+
+  /** A source that fails leaves other NULLs to its tables, as the query may filter them out. A delete needs a key. */
+  private static RowJudge requiredColumns(JsonNode source, RowType columns) {
+    List<String> key = Json.textsOrNone(source, "key");
+    List<String> notNull =
+        "skip".equals(source.path("badRecords").asText()) ? Json.textsOrNone(source, "notNull") : List.of();
+    String[] names = columns.getFieldNames().toArray(new String[0]);
+    int[] ofOld = IntStream.range(0, names.length).filter(at -> key.contains(names[at])).toArray();
+    int[] ofNew = IntStream.range(0, names.length)
+        .filter(at -> key.contains(names[at]) || notNull.contains(names[at])).toArray();
+    return row -> {
+      RowKind kind = row.getRowKind();
+      for (int at : kind == RowKind.DELETE || kind == RowKind.UPDATE_BEFORE ? ofOld : ofNew) {
+        if (row.isNullAt(at)) {
+          return new BadValue("is NULL, and is declared NOT NULL").in(names[at]);
+        }
+      }
+      return null;
+    };
+  }
+}

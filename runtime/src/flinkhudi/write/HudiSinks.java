@@ -1,0 +1,44 @@
+package flinkhudi.write;
+
+import flinkhudi.Internals;
+import flinkhudi.Json;
+import flinkhudi.nested.NestedColumns;
+import java.util.function.Function;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.DataStreamSink;
+import org.apache.flink.table.catalog.ResolvedCatalogTable;
+import org.apache.flink.table.catalog.ResolvedSchema;
+import org.apache.flink.table.connector.ProviderContext;
+import org.apache.flink.table.connector.sink.DataStreamSinkProvider;
+import org.apache.flink.table.connector.sink.DynamicTableSink;
+import org.apache.flink.table.data.RowData;
+import org.apache.hudi.table.HoodieTableSink;
+
+/** Makes the sink of a HudiSinkTable: Hudi's connector, behind {@link Admission} and, if need be, {@link KeyOrder}. */
+public final class HudiSinks {
+  /** Hudi takes any option, so the DDL stays one that plain Flink accepts. */
+  public static final String SETTINGS = "flink-hudi";
+
+  private HudiSinks() {
+  }
+
+  /** @param flinks Makes Hudi's own sink of a table. */
+  public static DynamicTableSink create(ResolvedCatalogTable table,
+      Function<ResolvedCatalogTable, DynamicTableSink> flinks, ReadableConfig jobSettings) {
+    JsonNode settings = Json.parse(table.getOptions().get(SETTINGS));
+    Configuration derived = ((HoodieTableSink) flinks.apply(table.copy(PartitionPaths.settled(table)))).getConf();
+    Configuration options = NestedColumns.writing(derived, Columns.typeOf(table));
+    ResolvedSchema written = WrittenTypes.of(table.getResolvedSchema(), options);
+    return (DynamicTableSink) Internals.changing(new HoodieTableSink(options, written), "getSinkRuntimeProvider",
+        (hudi, context) -> new DataStreamSinkProvider() {
+          @Override
+          public DataStreamSink<?> consumeDataStream(ProviderContext provider, DataStream<RowData> rows) {
+            return new SinkGraph((HoodieTableSink) hudi, (DynamicTableSink.Context) context,
+                new RowCheck(options, table, jobSettings), settings).build(provider, rows, written);
+          }
+        });
+  }
+}

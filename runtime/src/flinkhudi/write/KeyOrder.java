@@ -1,0 +1,179 @@
+package flinkhudi.write;
+
+import flinkhudi.HudiCalls;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.functions.MapFunction;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.state.StateTtlConfig;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.common.time.Time;
+import org.apache.flink.api.common.typeutils.base.StringSerializer;
+import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
+import org.apache.flink.api.java.functions.KeySelector;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.runtime.state.VoidNamespace;
+import org.apache.flink.runtime.state.VoidNamespaceSerializer;
+import org.apache.flink.streaming.api.operators.AbstractUdfStreamOperator;
+import org.apache.flink.streaming.api.operators.BoundedOneInput;
+import org.apache.flink.streaming.api.operators.ChainingStrategy;
+import org.apache.flink.streaming.api.operators.InternalTimer;
+import org.apache.flink.streaming.api.operators.InternalTimerService;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.operators.Triggerable;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.table.data.RowData;
+import org.apache.hudi.configuration.FlinkOptions;
+
+/**
+ * Takes the place of the operator that turns rows into Hudi's records, and applies {@link KeyRules} first, with a state
+ * for each key. Without that state, or with one that the table has passed, it first reads the table's keys.
+ */
+final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData, R>>
+    implements OneInputStreamOperator<RowData, R>, BoundedOneInput, Triggerable<RowData, VoidNamespace> {
+  private static final long serialVersionUID = 1L;
+  /** Savepoints hold these names. */
+  private static final String KEYS = "keys";
+  private static final String WAITING = "waiting";
+  private static final String POSITION = "position";
+  private static final long CHECKPOINT = 0;
+
+  private final KeyRules rules;
+  private final StoredKeys stored;
+  private final KeySelector<RowData, RowData> selector;
+  private final boolean hasStateIndex;
+  private final boolean namedByValue;
+  private final long ttlMillis;
+
+  private transient KeyState.Codec codec;
+  private transient ValueState<byte[]> states;
+  private transient ListState<String> position;
+  /** The keys with a change that waits. As timers they are on disk, however many there are. */
+  private transient InternalTimerService<VoidNamespace> waiting;
+  private transient IndexRecords index;
+
+  KeyOrder(MapFunction<RowData, R> toRecord, KeyRules rules, StoredKeys stored,
+      KeySelector<RowData, RowData> selector) {
+    super(toRecord);
+    this.rules = rules;
+    this.stored = stored;
+    this.selector = selector;
+    hasStateIndex = "FLINK_STATE".equalsIgnoreCase(stored.options.get(FlinkOptions.INDEX_TYPE));
+    namedByValue = PartitionPaths.areValues(stored.options);
+    double days = hasStateIndex ? stored.options.get(FlinkOptions.INDEX_STATE_TTL) : 0;
+    ttlMillis = (long) (days * Duration.ofDays(1).toMillis());
+    setChainingStrategy(ChainingStrategy.ALWAYS);
+  }
+
+  @Override
+  public void initializeState(StateInitializationContext context) throws Exception {
+    super.initializeState(context);
+    ValueStateDescriptor<byte[]> keys = new ValueStateDescriptor<>(KEYS, BytePrimitiveArraySerializer.INSTANCE);
+    if (ttlMillis > 0) {
+      keys.enableTimeToLive(StateTtlConfig.newBuilder(Time.milliseconds(ttlMillis)).build());
+    }
+    states = context.getKeyedStateStore().getState(keys);
+    position = context.getOperatorStateStore()
+        .getUnionListState(new ListStateDescriptor<>(POSITION, StringSerializer.INSTANCE));
+  }
+
+  @Override
+  public void open() throws Exception {
+    super.open();
+    codec = new KeyState.Codec(rules.columns, rules.versionAt);
+    waiting = getInternalTimerService(WAITING, VoidNamespaceSerializer.INSTANCE, this);
+    index = hasStateIndex ? new IndexRecords(stored.options, rules.columns.type) : null;
+    boolean knowsKeys;
+    try (Stream<Object> keys = getKeyedStateBackend().getKeys(KEYS, VoidNamespace.INSTANCE)) {
+      knowsKeys = keys.findAny().isPresent();
+    }
+    if (!knowsKeys || stored.hasPassed(position.get())) {
+      stored.forEach(this::find);
+    }
+  }
+
+  private void find(RowData row, String fileId) throws Exception {
+    RowData key = selector.getKey(row);
+    int owner = KeyGroupRangeAssignment.assignKeyToParallelOperator(key,
+        getRuntimeContext().getMaxNumberOfParallelSubtasks(), getRuntimeContext().getNumberOfParallelSubtasks());
+    if (owner == getRuntimeContext().getIndexOfThisSubtask()) {
+      setCurrentKey(key);
+      KeyState state = codec.decode(states.value());
+      rules.find(state, row, hasStateIndex ? fileId : null);
+      states.update(codec.encode(state));
+      locate(row, fileId);
+    }
+  }
+
+  @Override
+  public void processElement(StreamRecord<RowData> element) throws Exception {
+    KeyState state = codec.decode(states.value());
+    boolean wasWaiting = KeyRules.isWaiting(state);
+    boolean isTwice = state.places.size() > 1;
+    rules.take(state, element.getValue(), (row, fileId) -> write(row, isTwice ? fileId : null));
+    if (!wasWaiting && KeyRules.isWaiting(state)) {
+      waiting.registerEventTimeTimer(VoidNamespace.INSTANCE, CHECKPOINT);
+    }
+    states.update(codec.encode(state));
+  }
+
+  private void write(RowData row, String fileId) throws Exception {
+    locate(row, fileId);
+    output.collect(new StreamRecord<>(userFunction.map(row)));
+  }
+
+  private Object folderOf(RowData row) throws Exception {
+    return namedByValue ? Arrays.asList(rules.columns.get(row, rules.columns.partition))
+        : HudiCalls.call(userFunction.map(row), "getPartitionPath");
+  }
+
+  @SuppressWarnings("unchecked")
+  private void locate(RowData row, String fileId) throws Exception {
+    if (index != null && fileId != null) {
+      output.collect(new StreamRecord<>((R) index.of(row, fileId)));
+    }
+  }
+
+  @Override
+  public void onEventTime(InternalTimer<RowData, VoidNamespace> timer) throws Exception {
+    KeyState state = codec.decode(states.value());
+    if (KeyRules.isWaiting(state)) {
+      rules.release(state, this::write, this::folderOf);
+      states.update(codec.encode(state));
+    }
+  }
+
+  @Override
+  public void onProcessingTime(InternalTimer<RowData, VoidNamespace> timer) {
+    throw new IllegalStateException("No such timer is set.");
+  }
+
+  /** The timers go by checkpoints, and not by the job's event time. */
+  @Override
+  public void processWatermark(Watermark mark) {
+    output.emitWatermark(mark);
+  }
+
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpointId) throws Exception {
+    endInput();
+  }
+
+  @Override
+  public void endInput() throws Exception {
+    getTimeServiceManager().orElseThrow().advanceWatermark(new Watermark(CHECKPOINT));
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    super.snapshotState(context);
+    position.update(getRuntimeContext().getIndexOfThisSubtask() == 0 ? List.of(stored.position()) : List.of());
+  }
+}

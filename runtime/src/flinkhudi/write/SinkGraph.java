@@ -1,0 +1,154 @@
+package flinkhudi.write;
+
+import flinkhudi.Internals;
+import org.apache.flink.api.common.functions.MapFunction;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.dag.Transformation;
+import org.apache.flink.api.java.functions.KeySelector;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.DataStreamSink;
+import org.apache.flink.streaming.api.datastream.DataStreamUtils;
+import org.apache.flink.streaming.api.datastream.KeyedStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.operators.SimpleOperatorFactory;
+import org.apache.flink.streaming.api.transformations.OneInputTransformation;
+import org.apache.flink.streaming.api.transformations.PartitionTransformation;
+import org.apache.flink.table.catalog.ResolvedSchema;
+import org.apache.flink.table.connector.ProviderContext;
+import org.apache.flink.table.connector.sink.DataStreamSinkProvider;
+import org.apache.flink.table.connector.sink.DynamicTableSink;
+import org.apache.flink.table.data.GenericRowData;
+import org.apache.flink.table.data.RowData;
+import org.apache.flink.table.runtime.operators.sink.ConstraintEnforcer;
+import org.apache.flink.table.runtime.operators.sink.SinkUpsertMaterializer;
+import org.apache.flink.table.runtime.operators.sink.StreamRecordTimestampInserter;
+import org.apache.flink.table.runtime.typeutils.InternalTypeInfo;
+import org.apache.flink.table.runtime.typeutils.RowDataSerializer;
+import org.apache.flink.table.types.logical.RowType;
+import org.apache.hudi.configuration.FlinkOptions;
+import org.apache.hudi.configuration.OptionsResolver;
+import org.apache.hudi.sink.append.AppendWriteOperator;
+import org.apache.hudi.sink.common.WriteOperatorFactory;
+import org.apache.hudi.table.HoodieTableSink;
+
+/**
+ * Has Hudi build its operators, and puts the runtime's in the places of two that have no state. An operator with no
+ * name of its own is known by how many come before it and by what is chained to it. Neither changes for any that has
+ * state, so a savepoint fits with and without the runtime's.
+ */
+final class SinkGraph {
+  private final HoodieTableSink hudi;
+  private final Configuration options;
+  private final DynamicTableSink.Context context;
+  private final RowCheck check;
+  /** Null where Hudi alone orders a key's rows rightly. */
+  private final KeyRules rules;
+
+  SinkGraph(HoodieTableSink hudi, DynamicTableSink.Context context, RowCheck check, JsonNode settings) {
+    this.hudi = hudi;
+    this.context = context;
+    this.check = check;
+    options = hudi.getConf();
+    rules = settings.has("keyOrder") && "upsert".equalsIgnoreCase(options.get(FlinkOptions.OPERATION))
+        ? new KeyRules(check, settings.get("keyOrder"), options.get(FlinkOptions.CHANGELOG_ENABLED)) : null;
+  }
+
+  DataStreamSink<?> build(ProviderContext provider, DataStream<RowData> rows, ResolvedSchema written) {
+    Admission admission = new Admission(check, rules != null);
+    boolean enforced = replaceEnforcer(rows.getTransformation(), admission);
+    boolean appends = OptionsResolver.isAppendMode(options) && !OptionsResolver.isBulkInsertOperation(options);
+    DataStream<RowData> admitted = enforced || appends ? rows
+        : rows.transform("admission", rows.getType(), new Admission.Operator(admission, null))
+            .setParallelism(rows.getParallelism());
+    DataStreamSink<?> sink = ((DataStreamSinkProvider) hudi.getSinkRuntimeProvider(prepare(rows)))
+        .consumeDataStream(provider, new Input(admitted));
+    if (!enforced && appends) {
+      RowType type = (RowType) written.toSinkRowDataType().notNull().getLogicalType();
+      sink.getTransformation().getTransitivePredecessors().stream()
+          .filter(each -> operatorOf(each) instanceof AppendWriteOperator)
+          .forEach(writer -> Internals.set(writer, "operatorFactory",
+              WriteOperatorFactory.instance(options, new Admission.Appender(admission, options, type))));
+    }
+    return sink;
+  }
+
+  /** Looks back over what the planner has put between the query and this sink. */
+  @SuppressWarnings("unchecked")
+  private static boolean replaceEnforcer(Transformation<?> last, Admission admission) {
+    Object operator = operatorOf(last);
+    if (operator instanceof ConstraintEnforcer) {
+      Internals.set(last, "operatorFactory", SimpleOperatorFactory.of(
+          new Admission.Operator(admission, (OneInputStreamOperator<RowData, RowData>) operator)));
+      return true;
+    }
+    return (operator instanceof SinkUpsertMaterializer || operator instanceof StreamRecordTimestampInserter
+        || last instanceof PartitionTransformation) && replaceEnforcer(last.getInputs().get(0), admission);
+  }
+
+  private static Object operatorOf(Transformation<?> step) {
+    Object factory =
+        step instanceof OneInputTransformation ? ((OneInputTransformation<?, ?>) step).getOperatorFactory() : null;
+    return factory instanceof SimpleOperatorFactory ? ((SimpleOperatorFactory<?>) factory).getOperator() : null;
+  }
+
+  /** {@link KeyOrder} loads the state index and moves the rows, so Hudi must do neither, and keep its rows in order. */
+  private DynamicTableSink.Context prepare(DataStream<RowData> rows) {
+    if (rules == null) {
+      return context;
+    }
+    if ("FLINK_STATE".equalsIgnoreCase(options.get(FlinkOptions.INDEX_TYPE))) {
+      options.set(FlinkOptions.INDEX_GLOBAL_ENABLED, false);
+      options.set(FlinkOptions.INDEX_PARTITION_REGEX, "(?!)");
+    }
+    if (!context.isBounded()) {
+      return context;
+    }
+    // A batch job would sort by key, keep one key's state at a time, and load the index as each partition is met.
+    rows.getExecutionEnvironment().configure(new Configuration()
+        .set(ExecutionOptions.SORT_INPUTS, false).set(ExecutionOptions.USE_BATCH_STATE_BACKEND, false));
+    options.set(FlinkOptions.INDEX_BOOTSTRAP_ENABLED, false);
+    return (DynamicTableSink.Context) Internals.proxy(context, (self, method, arguments) ->
+        "isBounded".equals(method.getName()) ? (Object) false : Internals.invoke(method, context, arguments));
+  }
+
+  /** The stream that Hudi is given. Its one map turns rows into records. */
+  private final class Input extends DataStream<RowData> {
+    Input(DataStream<RowData> rows) {
+      super(rows.getExecutionEnvironment(), rows.getTransformation());
+    }
+
+    /** It has its name with and without {@link KeyOrder}, so that a savepoint of the one fits the other. */
+    @Override
+    public <R> SingleOutputStreamOperator<R> map(MapFunction<RowData, R> toRecord, TypeInformation<R> type) {
+      String uid = "flink-hudi-keys:" + check.table;
+      if (rules == null) {
+        return super.map(toRecord, type).uid(uid);
+      }
+      KeyedStream<RowData, RowData> keyed = keyed();
+      StoredKeys stored = new StoredKeys(options, rules, !context.isBounded());
+      return keyed.transform("keys", type, new KeyOrder<>(toRecord, rules, stored, keyed.getKeySelector())).uid(uid);
+    }
+
+    /** Behind Flink's materializer the rows are keyed already, and what follows it must stay chained to it. */
+    @SuppressWarnings("unchecked")
+    private KeyedStream<RowData, RowData> keyed() {
+      if (operatorOf(transformation) instanceof SinkUpsertMaterializer) {
+        OneInputTransformation<RowData, ?> materializer = (OneInputTransformation<RowData, ?>) transformation;
+        return DataStreamUtils.reinterpretAsKeyedStream(this,
+            (KeySelector<RowData, RowData>) materializer.getStateKeySelector(),
+            (TypeInformation<RowData>) materializer.getStateKeyType());
+      }
+      RowType keyType = RowType.of(check.columns.typesAt(check.columns.key));
+      return keyBy(keyOf(check.columns, new RowDataSerializer(keyType)), InternalTypeInfo.of(keyType));
+    }
+  }
+
+  /** As the planner's own keys are, so that the state fits with and without a materializer. */
+  private static KeySelector<RowData, RowData> keyOf(Columns columns, RowDataSerializer binary) {
+    return row -> binary.toBinaryRow(GenericRowData.of(columns.get(row, columns.key))).copy();
+  }
+}
