@@ -1,6 +1,7 @@
 /** Installs the engines into a cache outside the checkout, and says where they are. */
 import { installCondaEngines, installTool } from "./conda";
 import { installFlink } from "./flink";
+import { installHudiRs } from "./hudi-rs";
 import { FLINK_VERSIONS, versionPair } from "./paths";
 import { installPipelineJars } from "./pipeline-jars";
 import { installPlannerJars } from "./planner-jars";
@@ -14,7 +15,7 @@ export { listedJars, type PipelineJar, pipelineJars } from "./pipeline-jars";
 export { pulumiProgram } from "./pulumi";
 
 export const PARTS = {
-  /** Java 11, both Flink releases and their pipeline jars: all that a test with no cluster needs. */
+  /** Java 11, both Flink releases and their pipeline jars, and hudi-rs: all that a test with no cluster needs. */
   async flink() {
     await installCondaEngines();
     for (const version of FLINK_VERSIONS) {
@@ -22,7 +23,9 @@ export const PARTS = {
       await installPipelineJars(version);
       await installPipelineJars(version, "jdbc");
     }
+    await installPipelineJars(versionPair().flink, "avro");
     await installPlannerJars(versionPair().flink);
+    await installHudiRs();
   },
   async cluster() {
     await installCondaEngines();

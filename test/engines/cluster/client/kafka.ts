@@ -69,8 +69,12 @@ export function lag(groupId: string, topic: string): Promise<number> {
   });
 }
 
-/** The values of a one-partition topic, as a reader of committed records sees them. It appends a marker of its own. */
 export async function committedValues(topic: string): Promise<Buffer[]> {
+  return (await committedMessages(topic)).flatMap(({ value }) => (value ? [value] : []));
+}
+
+/** Those of a one-partition topic, as a reader of committed records sees them. It appends a marker of its own. */
+export async function committedMessages(topic: string): Promise<KafkaMessage[]> {
   const end = randomUUID();
   await produce(topic, [{ key: end, value: null }]);
   const consumer = client().consumer({ groupId: end, maxWaitTimeInMs: 200 });
@@ -80,7 +84,7 @@ export async function committedValues(topic: string): Promise<Buffer[]> {
     const messages: KafkaMessage[] = [];
     await consumer.run({ eachMessage: ({ message }) => Promise.resolve(void messages.push(message)) });
     await waitFor(`the end of ${topic}`, () => messages.some(({ key }) => String(key) === end));
-    return messages.flatMap(({ value }) => (value ? [value] : []));
+    return messages.filter(({ key }) => String(key) !== end);
   } finally {
     await consumer.disconnect();
   }

@@ -1,0 +1,191 @@
+import flinkhudi.Errors;
+import flinkhudi.Internals;
+import flinkhudi.Json;
+import flinkhudi.SqlRunner;
+import flinkhudi.connector.Connectors;
+import java.io.BufferedReader;
+import java.io.InputStreamReader;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.ConcurrentModificationException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.client.program.StreamContextEnvironment;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.execution.DefaultExecutorServiceLoader;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.core.execution.JobListener;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.metrics.Gauge;
+import org.apache.flink.runtime.metrics.dump.QueryScopeInfo;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
+import org.apache.flink.table.api.EnvironmentSettings;
+import org.apache.flink.table.api.TableEnvironment;
+import org.apache.flink.types.Row;
+import org.apache.flink.util.CloseableIterator;
+
+/** One JVM for a whole test file. Each line of its input is a request, and gets a line that starts with ANSWER. */
+public final class Session implements JobListener {
+  private static final Pattern OFFSET = Pattern.compile("currentOffset.*\\.topic\\.(.+)\\.partition");
+  private static volatile JobClient job;
+  private static CompletableFuture<JobExecutionResult> end;
+
+  @Override
+  public void onJobSubmitted(JobClient submitted, Throwable error) {
+    job = submitted;
+  }
+
+  @Override
+  public void onJobExecuted(JobExecutionResult result, Throwable error) {
+  }
+
+  public static void main(String[] args) throws Exception {
+    Thread.currentThread().setContextClassLoader(Session.class.getClassLoader());
+    BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+    for (String line = requests.readLine(); line != null; line = requests.readLine()) {
+      Map<String, Object> answer = new LinkedHashMap<>();
+      try {
+        answer.put("value", serve(Json.MAPPER.readTree(line)));
+      } catch (Exception e) {
+        answer.put("error", Errors.describe(e));
+        e.printStackTrace();
+      }
+      System.out.println("\nANSWER " + Json.MAPPER.writeValueAsString(answer));
+    }
+    System.exit(0);
+  }
+
+  private static Object serve(JsonNode request) throws Exception {
+    switch (request.path("do").asText()) {
+      case "start":
+        enter(request.path("settings"));
+        SqlRunner.main(new String[] {request.path("file").asText()});
+        end = job.getJobExecutionResult();
+        return null;
+      case "await":
+        return end.get() != null;
+      case "offsets":
+        return offsets();
+      case "checkpoint":
+        return checkpoint();
+      case "stop":
+        return stop(request.path("folder").asText());
+      default:
+        enter(request.path("settings"));
+        return query(request);
+    }
+  }
+
+  /** The context that Flink's client gives a main. */
+  private static void enter(JsonNode settings) {
+    Configuration cluster = new Configuration();
+    settings.fieldNames().forEachRemaining(key -> cluster.setString(key, settings.get(key).asText()));
+    StreamContextEnvironment.setAsContext(
+        new DefaultExecutorServiceLoader(), cluster, Session.class.getClassLoader(), false, true);
+  }
+
+  /** By topic, the last offset that a source has passed on. Throws what the job failed with. */
+  private static Map<String, Object> offsets() throws Exception {
+    if (end.isDone()) {
+      end.get();
+    }
+    Map<String, Object> offsets = new LinkedHashMap<>();
+    try {
+      Object metrics = Internals.get(Internals.get(Internals.get(job, "miniCluster"), "metricRegistry"), "queryService");
+      ((Map<?, ?>) Internals.get(metrics, "gauges")).forEach((gauge, name) -> {
+        Matcher topic = OFFSET.matcher(name.toString() + ((Tuple2<QueryScopeInfo, ?>) name).f0.scope);
+        if (topic.find()) {
+          offsets.merge(topic.group(1), ((Gauge<?>) gauge).getValue(), (a, b) -> Math.min((Long) a, (Long) b));
+        }
+      });
+    } catch (ConcurrentModificationException | NullPointerException e) {
+      // The job is starting, or has just ended.
+      offsets.clear();
+    }
+    return offsets;
+  }
+
+  /** False while the job's tasks are starting. Throws what the job failed with. */
+  private static boolean checkpoint() throws Exception {
+    try {
+      // A cluster that has ended with its job never answers.
+      CompletableFuture.anyOf(end,
+          ((MiniCluster) Internals.get(job, "miniCluster")).triggerCheckpoint(job.getJobID())).get();
+      return true;
+    } catch (Exception e) {
+      Thread.sleep(200);
+      if (end.isDone()) {
+        end.get();
+      }
+      return false;
+    }
+  }
+
+  private static String stop(String folder) throws Exception {
+    CompletableFuture<String> savepoint = job.stopWithSavepoint(false, folder, SavepointFormatType.CANONICAL);
+    // The job's own failure says more.
+    end.get(2, TimeUnit.MINUTES);
+    return savepoint.get();
+  }
+
+  private static List<Object> query(JsonNode request) throws Exception {
+    TableEnvironment tables = TableEnvironment.create(EnvironmentSettings.newInstance().build());
+    if (!request.path("stock").asBoolean()) {
+      tables.loadModule("flink-hudi", new Connectors(tables));
+    }
+    Json.texts(request, "statements").forEach(tables::executeSql);
+    List<Object> rows = new ArrayList<>();
+    try (CloseableIterator<Row> found = tables.executeSql(request.path("query").asText()).collect()) {
+      // A stream has no end, so it is read for as many rows as are expected.
+      while (rows.size() < request.path("limit").asInt(Integer.MAX_VALUE) && found.hasNext()) {
+        Row row = found.next();
+        rows.add(Map.of("kind", row.getKind().shortString(), "row", plain(row)));
+      }
+    }
+    return rows;
+  }
+
+  /** Whatever JSON or JavaScript could change becomes text. */
+  private static Object plain(Object value) {
+    if (value instanceof Row) {
+      Map<String, Object> fields = new LinkedHashMap<>();
+      ((Row) value).getFieldNames(true).forEach(name -> fields.put(name, plain(((Row) value).getField(name))));
+      return fields;
+    } else if (value instanceof Map) {
+      Map<Object, Object> entries = new LinkedHashMap<>();
+      ((Map<?, ?>) value).forEach((key, each) -> entries.put(String.valueOf(key), plain(each)));
+      return entries;
+    } else if (value instanceof Object[]) {
+      return Arrays.stream((Object[]) value).map(Session::plain).collect(Collectors.toList());
+    } else if (value instanceof Instant) {
+      return plain(LocalDateTime.ofInstant((Instant) value, ZoneOffset.UTC));
+    } else if (value instanceof LocalDateTime) {
+      return DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss.SSSSSS").format((LocalDateTime) value);
+    } else if (value instanceof LocalTime) {
+      return DateTimeFormatter.ofPattern("HH:mm:ss.SSS").format((LocalTime) value);
+    } else if (value instanceof BigDecimal) {
+      return ((BigDecimal) value).toPlainString();
+    } else if (value instanceof Float) {
+      return ((Float) value).doubleValue();
+    }
+    boolean isLarge = value instanceof Long && Math.abs((double) (Long) value) >= 0x1p53;
+    return isLarge || value instanceof LocalDate ? value.toString() : value;
+  }
+}

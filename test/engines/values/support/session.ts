@@ -1,0 +1,95 @@
+/** Runs jobs and queries in one JVM that stays up; see Session.java. */
+import { spawn } from "node:child_process";
+import { openSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { createInterface } from "node:readline";
+import { logPath } from "../../cluster/layout";
+import { java11Home, pipelineJars, versionPair } from "../../install";
+import { engineClassPath, RUNTIME_JAR, scratch } from "../../runtime/support/jvm";
+
+export type Row = Record<string, unknown>;
+
+export interface Query {
+  readonly statements: readonly string[];
+  readonly query: string;
+  /** With none of the runtime's code. */
+  readonly stock?: boolean;
+  /** Reads a stream, for this many rows. */
+  readonly limit?: number;
+}
+
+const CLUSTER = {
+  "execution.target": "local",
+  "execution.attached": "true",
+  "execution.job-listeners": "Session",
+  "parallelism.default": "1",
+  "restart-strategy.type": "none",
+  "rest.bind-address": "127.0.0.1",
+  "table.local-time-zone": "UTC",
+};
+
+const LOGGING = `rootLogger.level = OFF
+rootLogger.appenderRef.console.ref = console
+appender.console.name = console
+appender.console.type = CONSOLE
+appender.console.layout.type = PatternLayout
+appender.console.layout.pattern = %p %m%n
+logger.ours.name = flinkhudi
+logger.ours.level = INFO
+`;
+
+export class Session {
+  /** What the runtime's classes have logged. */
+  readonly log: string[] = [];
+  private readonly child;
+  private readonly lines;
+
+  /** `jars` go ahead of the engine's own. */
+  constructor(jars: readonly string[] = []) {
+    const logging = join(scratch("conf"), "log4j2.properties");
+    writeFileSync(logging, LOGGING);
+    const classPath = [RUNTIME_JAR, ...jars, engineClassPath(), ...pipelineJars(versionPair().flink, "avro")].join(
+      delimiter,
+    );
+    const options = [
+      ...["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xms1g", `-Djava.io.tmpdir=${scratch("tmp")}`],
+      ...["-Djol.skipHotspotSAAttach=true", "-Djol.skipDynamicAttach=true", "-Duser.timezone=UTC"],
+      ...["-Djava.util.concurrent.ForkJoinPool.common.parallelism=8", `-Dlog4j.configurationFile=${logging}`],
+    ];
+    this.child = spawn(
+      join(java11Home(), "bin", "java"),
+      [...options, "-cp", classPath, join(__dirname, "Session.java")],
+      {
+        env: { PATH: "/usr/bin:/bin", LC_ALL: "C.UTF-8", AWS_EC2_METADATA_DISABLED: "true" },
+        stdio: ["pipe", "pipe", openSync(logPath("sessions.log"), "a")],
+      },
+    );
+    this.lines = createInterface({ input: this.child.stdout! })[Symbol.asyncIterator]();
+  }
+
+  /** Rejects with what the job or the query failed with. */
+  async ask<T>(request: object, settings: Readonly<Record<string, string>> = {}): Promise<T> {
+    this.child.stdin!.write(`${JSON.stringify({ ...request, settings: { ...CLUSTER, ...settings } })}\n`);
+    for (let line; !(line = await this.lines.next()).done;) {
+      if (!line.value.startsWith("ANSWER ")) this.log.push(line.value);
+      else {
+        const { value, error } = JSON.parse(line.value.slice("ANSWER ".length)) as { value: T; error?: string };
+        if (error === undefined) return value;
+        throw new Error(error);
+      }
+    }
+    throw new Error(`The JVM has ended. ${logPath("sessions.log")} has its output.`);
+  }
+
+  changes(query: Query): Promise<{ kind: string; row: Row }[]> {
+    return this.ask(query, { "execution.runtime-mode": query.limit === undefined ? "batch" : "streaming" });
+  }
+
+  async rows(query: Query): Promise<Row[]> {
+    return (await this.changes(query)).map(({ row }) => row);
+  }
+
+  close(): void {
+    this.child.kill("SIGKILL");
+  }
+}
