@@ -1,12 +1,10 @@
 /** Types in the files that a bulk load writes, and in those that Hudi wrote alone. */
-import { versionPair } from "../install";
-import { plainPlanner } from "../install/services";
 import { Lake } from "./support/lake";
 import { Session } from "./support/session";
 import { ALL, COPIED, lakeOf, tableOf } from "./support/type-cases";
 
 let session;
-beforeAll(() => void (session = new Session([plainPlanner(versionPair().flink).file])));
+beforeAll(() => void (session = new Session({ loads: true })));
 afterAll(() => session.close());
 
 test("from a bulk load, which a streaming job then adds to", async () => {

@@ -30,6 +30,12 @@ final class FlinkClients extends WriteClients {
     super(options.get(FlinkOptions.PATH), hadoop, stored);
     this.options = options;
     inheritFromTable(options, stored);
+    // Hudi 1.2 would write each row's partition value anew from its folder's name, read in the options' style.
+    String style = FlinkOptions.HIVE_STYLE_PARTITIONING.key();
+    hadoop.setBoolean(style, Boolean.parseBoolean(stored.get(style)));
+    if (!Boolean.parseBoolean(stored.get("hoodie.datasource.write.drop.partition.columns"))) {
+      hadoop.unset(FlinkOptions.PARTITION_PATH_FIELD.key());
+    }
   }
 
   /** Returns null if there is no table yet. */

@@ -1,6 +1,7 @@
 package flinkhudi.write;
 
 import flinkhudi.HudiCalls;
+import org.apache.commons.lang3.reflect.ConstructorUtils;
 import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.table.data.RowData;
@@ -32,9 +33,9 @@ final class IndexRecords {
   Object of(RowData row, String fileId) throws Exception {
     Object record = toRecord.map(row);
     if (HudiCalls.IS_1X) {
-      return record.getClass().getConstructor(String.class, String.class, String.class, String.class).newInstance(
-          record.getClass().getMethod("getRecordKey").invoke(record),
-          record.getClass().getMethod("getPartitionPath").invoke(record), fileId, ANY_INSTANT);
+      // With the row, which a chained operator copies.
+      return ConstructorUtils.invokeConstructor(record.getClass(), HudiCalls.call(record, "getRecordKey"),
+          HudiCalls.call(record, "getPartitionPath"), fileId, ANY_INSTANT, "", true, row);
     }
     HoodieKey key = ((HoodieRecord<?>) record).getKey();
     return new IndexRecord(

@@ -19,6 +19,7 @@ import org.apache.flink.table.catalog.CatalogTable;
 import org.apache.flink.table.catalog.ObjectIdentifier;
 import org.apache.flink.table.catalog.ResolvedCatalogTable;
 import org.apache.flink.table.catalog.ResolvedSchema;
+import org.apache.flink.table.connector.Projection;
 import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.factories.FactoryUtil;
@@ -154,7 +155,8 @@ final class StoredKeys implements Serializable {
         new FactoryUtil.DefaultDynamicTableContext(name, new ResolvedCatalogTable(table, schema), Map.of(),
             new Configuration(), getClass().getClassLoader(), false));
     NestedColumns.readByFileGroup(source);
-    source.applyProjection(Arrays.stream(needed).mapToObj(at -> new int[] {at}).toArray(int[][]::new));
+    Projection wanted = Projection.of(needed);
+    source.applyProjection(wanted.toNestedIndexes(), wanted.project(schema.toPhysicalRowDataType()));
     return source.getInputFormat();
   }
 }

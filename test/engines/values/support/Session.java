@@ -1,4 +1,5 @@
 import flinkhudi.Errors;
+import flinkhudi.HudiCalls;
 import flinkhudi.Internals;
 import flinkhudi.Json;
 import flinkhudi.SqlRunner;
@@ -40,6 +41,7 @@ import org.apache.flink.table.api.EnvironmentSettings;
 import org.apache.flink.table.api.TableEnvironment;
 import org.apache.flink.types.Row;
 import org.apache.flink.util.CloseableIterator;
+import org.apache.hudi.sink.utils.Pipelines;
 
 /** One JVM for a whole test file. Each line of its input is a request, and gets a line that starts with ANSWER. */
 public final class Session implements JobListener {
@@ -76,6 +78,10 @@ public final class Session implements JobListener {
     switch (request.path("do").asText()) {
       case "start":
         enter(request.path("settings"));
+        if (HudiCalls.IS_1X) {
+          // Hudi numbers its operators' ids for the whole JVM, and a real job has a JVM of its own.
+          ((Map<?, ?>) Internals.get(new Pipelines(), "OPERATOR_COUNTERS")).clear();
+        }
         SqlRunner.main(new String[] {request.path("file").asText()});
         end = job.getJobExecutionResult();
         return null;

@@ -1,11 +1,12 @@
 /** Runs jobs and queries in one JVM that stays up; see Session.java. */
 import { spawn } from "node:child_process";
-import { openSync, writeFileSync } from "node:fs";
+import { openSync, readdirSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
 import { logPath } from "../../cluster/layout";
-import { java11Home, pipelineJars, versionPair } from "../../install";
-import { engineClassPath, RUNTIME_JAR, scratch } from "../../runtime/support/jvm";
+import { flinkHome, java11Home, pipelineJars, versionPair } from "../../install";
+import { plainPlanner } from "../../install/services";
+import { RUNTIME_JAR, scratch } from "../../runtime/support/jvm";
 
 export type Row = Record<string, unknown>;
 
@@ -44,13 +45,16 @@ export class Session {
   private readonly child;
   private readonly lines;
 
-  /** `jars` go ahead of the engine's own. */
-  constructor(jars: readonly string[] = []) {
+  /** A bulk load needs the plain planner in place of its loader, as in a pod. */
+  constructor({ loads = false } = {}) {
     const logging = join(scratch("conf"), "log4j2.properties");
     writeFileSync(logging, LOGGING);
-    const classPath = [RUNTIME_JAR, ...jars, engineClassPath(), ...pipelineJars(versionPair().flink, "avro")].join(
-      delimiter,
+    const { flink } = versionPair();
+    const lib = join(flinkHome(flink), "lib");
+    const own = readdirSync(lib).map((name) =>
+      loads && name.includes("planner-loader") ? plainPlanner(flink).file : join(lib, name),
     );
+    const classPath = [RUNTIME_JAR, ...own, ...pipelineJars(flink), ...pipelineJars(flink, "avro")].join(delimiter);
     const options = [
       ...["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xms1g", `-Djava.io.tmpdir=${scratch("tmp")}`],
       ...["-Djol.skipHotspotSAAttach=true", "-Djol.skipDynamicAttach=true", "-Duser.timezone=UTC"],
