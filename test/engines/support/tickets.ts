@@ -29,7 +29,7 @@ export function ticket(id: number, version: number): Ticket {
     status: `v${version}`,
     update_time: `${time.slice(0, 10)} ${time.slice(11, 19)}`,
     // One of 10,000 has a value that a folder's name cannot hold as it is.
-    created_day: id === 9_999 ? "../é N/A%20:" : `2026-01-0${1 + (id % 2)}`,
+    created_day: id === 9_999 ? "é/../../N/A%20:" : `2026-01-0${1 + (id % 2)}`,
   };
 }
 

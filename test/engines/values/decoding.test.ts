@@ -190,3 +190,19 @@ test("raw text that is not UTF-8 is a bad record", async () => {
   await lake.send("t_in", ["é", { value: Buffer.from([0xff]) }]);
   await expect(lake.decoded("t_in")).rejects.toThrow(/offset 1\. .*not UTF-8/);
 });
+
+test("a Debezium message is read by its own schema, and not by that of the one before", async () => {
+  const seenIn = (name, seen) => ({
+    payload: { op: "c", after: small({ seen }) },
+    schema: { fields: [{ field: "after", fields: [{ field: "seen", name: `io.debezium.time.${name}` }] }] },
+  });
+  const messages = [
+    seenIn("Timestamp", 1000),
+    seenIn("MicroTimestamp", 1e6),
+    seenIn("NanoTimestamp", 1e9),
+    seenIn("Timestamp", 1000),
+  ];
+  expect(await decoded({ format: "debezium-json" }, messages)).toEqual(
+    messages.map(() => ["+I", small({ seen: "1970-01-01 00:00:01.000000" })]),
+  );
+});

@@ -75,3 +75,13 @@ test("a job with no state, a batch job, and a job whose savepoint the table has 
   const rows = [row(1, 3, "b", "reset"), row(2, 3, "a"), row(3, 3, "a")];
   expect(await readAll(lake)).toEqual({ state: rows, copied: rows });
 });
+
+test("a column can be declared stable, and no longer so, with the job's savepoint", async () => {
+  const lake = lakeOf(session, { t: { table: STATE } });
+  await lake.stream([{ t_in: [row(1, 1, "a")] }]);
+  lake.spec.tables.t.facts = { stableColumns: ["p"] };
+  await lake.stream([{ t_in: [row(1, 2, "a"), row(2, 1, "a")] }]);
+  delete lake.spec.tables.t.facts;
+  await lake.stream([{ t_in: [row(2, 2, "b")] }]);
+  expect(await readAll(lake)).toEqual({ t: [row(1, 2, "a"), row(2, 2, "b")] });
+});

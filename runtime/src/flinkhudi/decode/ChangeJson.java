@@ -23,11 +23,15 @@ abstract class ChangeJson implements Decoder {
     changes = new Changes(table, terms);
   }
 
+  Envelope open(byte[] bytes) throws IOException {
+    return new Envelope(bytes, true);
+  }
+
   abstract void read(List<GenericRowData> rows) throws IOException;
 
   @Override
   public final void decode(byte[] bytes, List<GenericRowData> rows) throws IOException {
-    message = new Envelope(bytes, true);
+    message = open(bytes);
     if (!message.isEmpty()) {
       read(rows);
     }

@@ -19,7 +19,13 @@ import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 final class Envelope {
   private static final byte[] BYTE_ORDER_MARK = "\uFEFF".getBytes(StandardCharsets.UTF_8);
 
+  /** Moves the parser to the end of the object or array that it is at. */
+  interface Passing {
+    void pass(String name, JsonParser parser) throws IOException;
+  }
+
   private final byte[] message;
+  private final Passing passing;
   private final int start;
   private final Map<String, String> scalars = new HashMap<>();
   private final Map<String, ByteBuffer> nested = new HashMap<>();
@@ -27,7 +33,12 @@ final class Envelope {
 
   /** @param opensPayload Whether the payload is a change event, and not a row. */
   Envelope(byte[] message, boolean opensPayload) throws IOException {
+    this(message, opensPayload, (name, parser) -> parser.skipChildren());
+  }
+
+  Envelope(byte[] message, boolean opensPayload, Passing passing) throws IOException {
     this.message = message;
+    this.passing = passing;
     int mark = BYTE_ORDER_MARK.length;
     start = message.length >= mark && Arrays.equals(message, 0, mark, BYTE_ORDER_MARK, 0, mark) ? mark : 0;
     try (JsonParser parser = JsonRows.JSON.createParser(message, start, message.length - start)) {
@@ -63,7 +74,8 @@ final class Envelope {
     }
     // The parser stands just after the bracket, at both ends.
     int from = (int) parser.getCurrentLocation().getByteOffset() - 1;
-    int to = (int) parser.skipChildren().getCurrentLocation().getByteOffset();
+    passing.pass(name, parser);
+    int to = (int) parser.getCurrentLocation().getByteOffset();
     return nested.put(name, ByteBuffer.wrap(message, start + from, to - from));
   }
 

@@ -20,6 +20,7 @@ abstract class Temporal extends Scalar {
   private static final Pattern TEXT = Pattern.compile(
       "(?:(\\d{4})-(\\d\\d)-(\\d\\d))?(?:(?:^|(?!^)[Tt :])(\\d\\d):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d*))?)?)?"
           + "(?: ?([Zz]|UTC|[+-]\\d\\d(?::?\\d\\d){0,2})(?:\\[[\\w/+-]+])?)?");
+  private static final String USUAL = "0000-00-00 00:00:00.000000000";
   private static final int NANO_DIGITS = 9;
 
   final Decoding decoding;
@@ -48,6 +49,40 @@ abstract class Temporal extends Scalar {
 
   @Override
   final Object text(String text, Meaning meaning) {
+    try {
+      return isUsual(text) ? usual(text) : unusual(text, meaning);
+    } catch (DateTimeException e) {
+      throw unfit("a date or a time that does not exist");
+    }
+  }
+
+  /** Most timestamps have this one form, which is read several times as fast without the pattern. */
+  private static boolean isUsual(String text) {
+    int end = text.length() - (text.endsWith("Z") ? 1 : 0);
+    for (int at = 0; at < end && at < USUAL.length(); at++) {
+      char found = text.charAt(at);
+      char wanted = USUAL.charAt(at);
+      if (wanted == '0' ? found < '0' || found > '9' : found != wanted && (wanted != ' ' || found != 'T')) {
+        return false;
+      }
+    }
+    return end >= USUAL.indexOf('.') && end <= USUAL.length() && text.charAt(0) != '0';
+  }
+
+  private Object usual(String text) {
+    boolean isUtc = text.endsWith("Z");
+    int end = text.length() - (isUtc ? 1 : 0);
+    return ofParts(LocalDate.of(digits(text, 0, 4), digits(text, 5, 7), digits(text, 8, 10)),
+        LocalTime.of(digits(text, 11, 13), digits(text, 14, 16), digits(text, 17, 19),
+            nanos(text.substring(Math.min(20, end), end))),
+        isUtc ? ZoneOffset.UTC : null);
+  }
+
+  private static int digits(String text, int from, int to) {
+    return Integer.parseInt(text, from, to, 10);
+  }
+
+  private Object unusual(String text, Meaning meaning) {
     if (!matcher.reset(text.strip()).matches()) {
       BigDecimal number = numberIn(text);
       if (number == null) {
@@ -61,13 +96,9 @@ abstract class Temporal extends Scalar {
       }
       return null;
     }
-    try {
-      return ofParts(matcher.start(1) < 0 ? null : LocalDate.of(part(1), part(2), part(3)),
-          matcher.start(4) < 0 ? null : LocalTime.of(part(4), part(5), part(6), nanos(matcher.group(7))),
-          offset(matcher.group(8)));
-    } catch (DateTimeException e) {
-      throw unfit("a date or a time that does not exist");
-    }
+    return ofParts(matcher.start(1) < 0 ? null : LocalDate.of(part(1), part(2), part(3)),
+        matcher.start(4) < 0 ? null : LocalTime.of(part(4), part(5), part(6), nanos(matcher.group(7))),
+        offset(matcher.group(8)));
   }
 
   private int part(int group) {

@@ -54,6 +54,7 @@ export const PLAIN = [
   ["ts", `"${TEN}.123"`, `${TEN}.123000`],
   ["ts", '"2026-01-01T10:00:00.123Z"', `${TEN}.123000`],
   ["ts", `"${TEN}.1234"`, /more digits of a second/],
+  ["ts", '"2026-01-01 24:00:00"', /does not exist/],
   ["ts", "1767261600000", /no unit.*decoding\.epochUnit/],
   ["ts", '"0000-00-00 00:00:00"', /decoding\.zeroDates/],
   ["ltz", '"2026-01-01T10:00:00.123Z"', `${TEN}.123000`],
