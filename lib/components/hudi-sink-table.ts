@@ -28,7 +28,7 @@ export interface BucketIndex<Name extends string = string> {
 /** Keeps each key's file in Flink's state. It needs no size estimate, and suits up to 200 million rows. */
 export interface StateIndex {
   readonly type: "state";
-  /** Whether rows move between partitions, so that a key must be unique across them. Default: false. */
+  /** Moves rows even by a partition column that looks stable. By any other, they always move. Default: false. */
   readonly global?: boolean;
   /** How long a key is remembered. Default: for ever, since a forgotten key is written a second time. */
   readonly ttl?: Duration;
@@ -40,7 +40,7 @@ export interface HudiSinkTableArgs<C extends Columns = Columns> extends TableArg
   readonly primaryKey?: readonly PhysicalColumnName<C>[];
   /** The column that orders a key's versions, such as its update time: the largest value wins. */
   readonly precombineField?: PhysicalColumnName<C>;
-  /** String columns that never change, such as the creation day. Default: no partitions. */
+  /** String columns, such as the creation day. Under a bucket index only change data may change them. Default: none. */
   readonly partitionBy?: readonly PhysicalColumnName<C>[];
   /** Default: the state index, because no bucket count suits every table. */
   readonly index?: BucketIndex<PhysicalColumnName<C>> | StateIndex;

@@ -1,11 +1,21 @@
 /** `npm run bench [-- <name> ...]`, beside the local cluster. BENCH_ROUNDS overrides each one's number of rounds. */
 import { check, render } from "./commands";
+import { decoding } from "./decoding";
 import { maintenance } from "./maintenance";
 import { parser } from "./parser";
 import { preview } from "./preview";
-import { upserts } from "./upserts";
+import { moves, upserts } from "./upserts";
 
-const BENCHMARKS: Record<string, () => unknown> = { check, parser, render, preview, upserts, maintenance };
+const BENCHMARKS: Record<string, () => unknown> = {
+  check,
+  parser,
+  render,
+  preview,
+  decoding,
+  upserts,
+  moves,
+  maintenance,
+};
 
 async function main(names: string[]): Promise<void> {
   const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));

@@ -17,6 +17,8 @@ export interface Load {
   readonly keys: number;
   readonly rows: number;
   readonly round: number;
+  /** The SQL of one more column, `part`. */
+  readonly part?: string;
   /** Arguments of the HudiSinkTable. */
   readonly table?: object;
 }

@@ -6,6 +6,8 @@ import { copyOf, rendered } from "./tables";
 const KEYS = 4_000_000;
 const BATCH = 3_000_000;
 const ENDLESS = 1e12;
+const MOVED = 1_000_000;
+const STATE = { "state.backend": "rocksdb", "taskmanager.memory.managed.size": "1536 mb" };
 
 /** A common recipe for a streamed table. */
 const COPY_ON_WRITE = {
@@ -39,6 +41,28 @@ async function loaded(table: object) {
       return () => batch.write(path);
     },
   };
+}
+
+/** What it costs to know where each row is, and to move every row that is updated. */
+export async function moves(): Promise<void> {
+  const side = async (shift: number, facts: object) => {
+    const table = { index: { type: "state" }, partitionBy: ["part"], facts };
+    const job = (round: number) =>
+      rendered({ keys: MOVED, rows: MOVED, round, table, part: `CAST(MOD(id + ${round * shift}, 4) AS STRING)` });
+    const [full, load, update] = [scratch("table"), await job(0), await job(1)];
+    await load.write(full, STATE);
+    return () => {
+      const path = copyOf(full);
+      return () => update.write(path, STATE);
+    };
+  };
+  const { stable, staying, moving } = await sideBySide(1, {
+    stable: await side(0, { stableColumns: ["part"] }),
+    staying: await side(0, {}),
+    moving: await side(1, {}),
+  });
+  report("upserts that could move, against a stable partition column", staying.seconds, stable.seconds, "s");
+  report("upserts that all move, against the same", moving.seconds, stable.seconds, "s");
 }
 
 export async function upserts(): Promise<void> {

@@ -13,7 +13,7 @@ function synced(table, days) {
     location,
     inputFormat: expect.stringContaining(format),
     columns: ["ticket_id bigint", "status string", expect.stringMatching(/^update_time (timestamp|bigint)$/)],
-    partitions: Object.fromEntries(days.map((day) => [day, `${location}/${day}`])),
+    partitions: Object.fromEntries(days.map((day) => [day, `${location}/created_day=${day}`])),
   });
   return waitFor(`the metastore to have ${table}`, async () => {
     expect(await services.hiveTables(lake)).toMatchObject({

@@ -1,7 +1,7 @@
 const pulumi = require("@pulumi/pulumi");
 const { CompactionCronJob, ConnectorTable, FlinkPlatform, FlinkSqlJob, HudiSinkTable } = require("pulumi-flink-hudi");
 
-const { versions, keys, rows, round, table: edits } = new pulumi.Config().requireObject("load");
+const { versions, keys, rows, round, part, table: edits } = new pulumi.Config().requireObject("load");
 
 const platform = new FlinkPlatform("lake", {
   versions,
@@ -23,7 +23,7 @@ const source = new ConnectorTable("generated", {
 
 const table = new HudiSinkTable("target", {
   platform,
-  columns: { id: "BIGINT NOT NULL", body: "STRING", version: "INT NOT NULL" },
+  columns: { id: "BIGINT NOT NULL", body: "STRING", version: "INT NOT NULL", ...(part && { part: "STRING" }) },
   primaryKey: ["id"],
   precombineField: "version",
   index: { type: "bucket", buckets: 4 },
@@ -35,6 +35,6 @@ new FlinkSqlJob("upserts", {
   sources: [source],
   sinks: [table],
   parallelism: 2,
-  sql: `INSERT INTO target SELECT id, body, ${round} FROM generated`,
+  sql: `INSERT INTO target SELECT id, body, ${round}${part ? `, ${part}` : ""} FROM generated`,
 });
 new CompactionCronJob("upkeep", { platform, tables: [table] });
