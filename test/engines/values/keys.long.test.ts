@@ -62,13 +62,17 @@ test("a job with no state, a batch job, and a job whose savepoint the table has 
   await lake.stream([both([row(1, 1, "a"), row(2, 1, "a")]), both([row(1, 2, "b")])]);
   const streaming = lake.spec;
 
-  lake.spec = { ...streaming, job: { mode: "batch" } };
   for (const [source, rows] of Object.entries(both([row(2, 2, "c"), row(3, 2, "c")]))) await lake.send(source, rows);
-  await lake.run();
+  // One at a time: Hudi can fail when one table's index closes while another's opens in the same JVM.
+  for (const name of Object.keys(cases)) {
+    const [sources, tables] = [{ [`${name}_in`]: streaming.sources[`${name}_in`] }, { [name]: streaming.tables[name] }];
+    lake.spec = { sources, tables, job: { mode: "batch" } };
+    await lake.run();
+  }
+  lake.spec = streaming;
   const loaded = [row(1, 2, "b"), row(2, 2, "c"), row(3, 2, "c")];
   expect(await readAll(lake)).toEqual({ state: loaded, copied: loaded });
 
-  lake.spec = streaming;
   await lake.stream([both([row(3, 3, "a")])]);
   lake.savepoint = undefined;
   await lake.stream([both([row(1, 3, "b", "reset"), row(2, 3, "a")])]);

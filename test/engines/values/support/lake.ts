@@ -1,7 +1,7 @@
 /** A pipeline as the components declare it, run by the real runner, with its tables in local folders. */
 import { execFile } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { readdirSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
@@ -98,7 +98,17 @@ export class Lake {
       });
       await waitFor("a checkpoint", () => ask("checkpoint"));
     }
-    this.savepoint = await this.session.ask({ do: "stop", folder: `file://${scratch("savepoint")}` });
+    // Hudi commits after its checkpoint, and then deletes its markers.
+    const written = Object.keys(this.spec.tables).map((table) => join(this.path(table), ".hoodie", ".temp"));
+    await waitFor("the commits", () =>
+      written.every((markers) => !existsSync(markers) || readdirSync(markers).length === 0),
+    );
+    const folder = scratch("savepoint");
+    await this.session.ask({ do: "stop", folder: `file://${folder}` }).catch((error) => {
+      // Hudi 0.14 acknowledges the savepoint to an appending task, which may have ended by then.
+      if (!error.message.includes("The savepoint is consistent")) throw error;
+    });
+    this.savepoint = `file://${join(folder, readdirSync(folder)[0])}`;
   }
 
   /** The CronJob's own run, over every log file. */
