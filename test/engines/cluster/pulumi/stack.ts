@@ -1,6 +1,7 @@
 /** Runs the real Pulumi CLI on a project folder. State and stack configuration stay in the run's folder. */
 import { spawn } from "node:child_process";
 import { appendFileSync, existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { open } from "node:fs/promises";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { parse, stringify } from "yaml";
 import { findOnPath, isProgram, pulumiProgram } from "../../install";
@@ -112,8 +113,12 @@ export class PulumiStack {
     const flags = [`--config-file=${this.configFile}`, `--event-log=${eventLog}`];
     const { exitCode, output } = await this.cli(this.projectFolder, [...args, ...flags]);
 
-    const lines = existsSync(eventLog) ? readFileSync(eventLog, "utf8").split("\n").filter(Boolean) : [];
-    const events = lines.map((line) => JSON.parse(line) as EngineEvent);
+    // A large stack's log is longer than a string can be, and most of it is debug messages.
+    const events: EngineEvent[] = [];
+    for await (const line of existsSync(eventLog) ? (await open(eventLog)).readLines() : []) {
+      const { summaryEvent, resourcePreEvent } = JSON.parse(line) as EngineEvent;
+      events.push({ summaryEvent, resourcePreEvent });
+    }
     const changes = events.flatMap((event) => event.summaryEvent ?? []).at(-1)?.resourceChanges ?? {};
     const steps = events
       .flatMap((event) => event.resourcePreEvent?.metadata ?? [])
