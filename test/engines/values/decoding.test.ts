@@ -55,7 +55,7 @@ describe("values", () => {
     await lake.run();
     const names = Object.keys(SOURCES);
     for (const name of names) found[name].logged = await lake.rows(name);
-    await Lake.compact(lake);
+    await lake.compact();
     const independent = await lake.independentRows(...names);
     const letters = await Promise.all(names.map((name) => lake.deadLetters(`${name}_in`)));
     for (const [at, name] of names.entries()) {

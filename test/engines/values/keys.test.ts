@@ -108,10 +108,10 @@ describe("in a running job", () => {
     const lake = lakeOf(session, CASES);
     await lake.stream([step(CASES, 0), step(CASES, 1)]);
     // A delete is forgotten once it is compacted.
-    await Lake.compact(lake);
+    await lake.compact();
     await lake.stream([step(CASES, 2)]);
     found["in log files"] = await readAll(lake);
-    await Lake.compact(lake);
+    await lake.compact();
     found.compacted = await readAll(lake);
     const names = Object.keys(CASES);
     const independent = await lake.independentRows(...names);
@@ -142,7 +142,7 @@ test("each stream's own newest values win in a partial update, whenever it is co
     [name]: value,
   }));
   await lake.stream([{ a: [status(1, 1, "new")] }]);
-  await Lake.compact(lake);
+  await lake.compact();
   await lake.stream([
     { a: [status(2, 1, "new"), status(3, 4, "paid")] },
     { b: [1, 2, 3].map((id) => carrier(id, 8, "post")) },
@@ -151,6 +151,6 @@ test("each stream's own newest values win in a partial update, whenever it is co
 
   const rows = [1, 2, 3].map((id) => ({ id, v: at(8), status: "paid", carrier: "post" }));
   expect(await lake.rows("wide", { stock: true })).toEqual(rows);
-  await Lake.compact(lake);
+  await lake.compact();
   expect(await lake.rows("wide", { stock: true })).toEqual(rows);
 });

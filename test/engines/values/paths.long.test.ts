@@ -33,7 +33,7 @@ test("a partition column that is no string comes back too", async () => {
   const rows = each((name, _, type) => [name, rowsOf([...values[type], null])]);
   for (const name of Object.keys(names)) await lake.send(`${name}_in`, rows[name]);
   await lake.run();
-  await Lake.compact(lake);
+  await lake.compact();
   const found = {};
   for (const name of Object.keys(names)) found[name] = await lake.rows(name).catch(({ message }) => message);
   expect(found).toEqual(rows);

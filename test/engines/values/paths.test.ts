@@ -64,7 +64,7 @@ test("a new table holds any partition value that has a name, and two keys never 
   expect(await offsets(lake, "t_in")).toEqual(range(rows.length, UNHELD.length));
   expect(await lake.rows("t", { stock: true })).toEqual(rows);
   expect(await lake.rows("log", { stock: true })).toEqual(rows);
-  await Lake.compact(lake);
+  await lake.compact();
   expect(await lake.rows("t", { stock: true })).toEqual(rows);
   expect(await lake.rows("t", { query: "SELECT * FROM reader WHERE p IN ('N/A', 'a=b')" })).toEqual(
     rows.filter(({ p }) => p === "N/A" || p === "a=b"),
@@ -85,7 +85,7 @@ test("a stored table keeps its plain folders, and a value that they cannot hold 
   expect(await offsets(lake, "t_in")).toEqual(range(rows.length, ESCAPED.length + UNHELD.length));
   expect(readdirSync(lake.path("t"))).toEqual(expect.arrayContaining(["N", "x"]));
   expect(await lake.rows("t", { stock: true })).toEqual(rows);
-  await Lake.compact(lake);
+  await lake.compact();
   expect(await lake.rows("t", { stock: true })).toEqual(rows);
   expect(readdirSync(join(lake.folder, "lake"))).toEqual(["t"]);
 });

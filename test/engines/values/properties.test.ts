@@ -94,11 +94,11 @@ test("each key's newest row comes back as it was sent", async () => {
     });
     await lake.stream([each("_in", ({ rows }) => rows.slice(0, 15))]);
     // The second compaction has base files to merge.
-    await Lake.compact(lake);
+    await lake.compact();
     await lake.stream([each("_in", ({ rows }) => rows.slice(15))]);
     const expected = drawn.map(({ rows }) => newest(rows));
     for (const [at, name] of names.entries()) expect(await lake.rows(name)).toEqual(expected[at]);
-    await Lake.compact(lake);
+    await lake.compact();
     for (const [at, name] of names.entries()) expect(await lake.rows(name)).toEqual(expected[at]);
     expect(await lake.independentRows(...names)).toEqual(expected);
   } finally {

@@ -1,5 +1,4 @@
 /** Types in the files that a bulk load writes, and in those that Hudi wrote alone. */
-import { Lake } from "./support/lake";
 import { Session } from "./support/session";
 import { ALL, COPIED, lakeOf, tableOf } from "./support/type-cases";
 
@@ -15,7 +14,7 @@ test("from a bulk load, which a streaming job then adds to", async () => {
 
   lake.spec = { ...lake.spec, job: {} };
   await lake.stream([{ t_in: ALL.rows.slice(3) }]);
-  await Lake.compact(lake);
+  await lake.compact();
   expect(await lake.rows("t")).toEqual(ALL.rows);
 });
 

@@ -1,5 +1,4 @@
 /** Every type survives a compaction, and a HudiSourceTable reads it back unchanged. */
-import { Lake } from "./support/lake";
 import { Session } from "./support/session";
 import { ALL, APPENDED, COPIED, FLAT, lakeOf, REWRITTEN } from "./support/type-cases";
 
@@ -21,10 +20,10 @@ describe("from a streaming job", () => {
       for (const name of names) found[name][when] = await lake.rows(name).catch(({ message }) => message);
     };
     await lake.stream([step(0, 3)]);
-    await Lake.compact(lake);
+    await lake.compact();
     await lake.stream([step(3)]);
     await read("with a base file");
-    await Lake.compact(lake);
+    await lake.compact();
     await read("compacted again");
     for (const [at, rows] of (await lake.independentRows(...names)).entries()) found[names[at]]["by hudi-rs"] = rows;
   });

@@ -1,7 +1,7 @@
 /** Runs many jobs through SqlRunner in one JVM, one after another; see RunnerProbe.java. */
 import { writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { flinkHome, type FlinkVersion, versionPair } from "../../install";
+import { type FlinkVersion, versionPair } from "../../install";
 import { engineClassPath, RUNTIME_JAR, scratch, startJava, succeeded, writeJson } from "./jvm";
 
 export interface JobFile {
@@ -16,17 +16,18 @@ export interface JobFile {
 export interface JobEnd {
   readonly status: "ok" | "refused" | "failed";
   readonly error: string;
-  /** What the job printed, and what our own classes and the metrics reporter logged. */
+  /** What the job printed, and what our own classes logged. */
   readonly output: string;
 }
 
-const CLUSTER = {
+export const LOCAL_CLUSTER = {
   "execution.target": "local",
   "execution.attached": "true",
   "parallelism.default": "1",
   "restart-strategy.type": "none",
-  "execution.job-listeners": "RunnerProbe",
 };
+
+const CLUSTER = { ...LOCAL_CLUSTER, "execution.job-listeners": "RunnerProbe" };
 
 const LOGGING = `rootLogger.level = OFF
 rootLogger.appenderRef.console.ref = console
@@ -36,23 +37,25 @@ appender.console.layout.type = PatternLayout
 appender.console.layout.pattern = %p %m%n
 logger.ours.name = flinkhudi
 logger.ours.level = INFO
-logger.metrics.name = org.apache.flink.metrics.slf4j
-logger.metrics.level = INFO
 `;
+
+/** Has a JVM log the runtime's own classes alone, to its standard output. */
+export function loggingFlag(): string {
+  const file = join(scratch("conf"), "log4j2.properties");
+  writeFileSync(file, LOGGING);
+  return `-Dlog4j.configurationFile=${file}`;
+}
 
 export async function runJobs(
   jobs: Record<string, JobFile>,
   flink: FlinkVersion = versionPair().flink,
 ): Promise<Record<string, JobEnd>> {
-  const logging = join(scratch("conf"), "log4j2.properties");
-  writeFileSync(logging, LOGGING);
   const files = Object.values(jobs).map((job) =>
     writeJson("job.json", { name: "test", inserts: [], ...job, settings: { ...CLUSTER, ...job.settings } }),
   );
-  const reporter = join(flinkHome(flink), "plugins", "metrics-slf4j", "*");
-  const classPath = [RUNTIME_JAR, engineClassPath(flink), reporter].join(delimiter);
+  const classPath = [RUNTIME_JAR, engineClassPath(flink)].join(delimiter);
   const probe = join(__dirname, "RunnerProbe.java");
-  const jvm = startJava([`-Dlog4j.configurationFile=${logging}`, "-cp", classPath, probe, ...files]);
+  const jvm = startJava([loggingFlag(), "-cp", classPath, probe, ...files]);
   const parts = succeeded(await jvm.exit).stdout.split(/^END OF JOB (.*)$/m);
   return Object.fromEntries(
     Object.keys(jobs).map((name, n) => [name, { ...(JSON.parse(parts[2 * n + 1]!) as JobEnd), output: parts[2 * n]! }]),

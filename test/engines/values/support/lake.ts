@@ -50,7 +50,7 @@ export class Lake {
   private readonly topics = new Set<string>();
   /** How many messages each topic has. */
   private readonly sent = new Map<string, number>();
-  private rendered;
+  private maintenance;
 
   constructor(
     private readonly session: Session,
@@ -112,16 +112,14 @@ export class Lake {
   }
 
   /** The CronJob's own run, over every log file. */
-  static async compact(...lakes: Lake[]): Promise<void> {
-    const entries = lakes.flatMap((lake) =>
-      lake.rendered.maintenance.tables
-        .filter(({ compact, options }) => compact && options["write.operation"] !== "insert")
-        .map(({ path, options }) => ({
-          path,
-          drain: true,
-          options: { ...options, "hoodie.client.heartbeat.interval_in_ms": "1000" },
-        })),
-    );
+  async compact(): Promise<void> {
+    const entries = this.maintenance.tables
+      .filter(({ compact, options }) => compact && options["write.operation"] !== "insert")
+      .map(({ path, options }) => ({
+        path,
+        drain: true,
+        options: { ...options, "hoodie.client.heartbeat.interval_in_ms": "1000" },
+      }));
     for (const { path } of entries) dropOpenWrite(join(fileURLToPath(path), ".hoodie"));
     pod ??= await createPod();
     const named = Object.fromEntries(entries.map((entry, at) => [`t${at}`, entry]));
@@ -248,7 +246,7 @@ export class Lake {
     const file = this.placed({ ...jobFileOf(one("FlinkDeployment")), state: undefined, load: undefined });
     if (plain)
       file.statements = file.statements.map((text) => text.replace(/,\n +'(properties\.)?flink-hudi' = '.*'/, ""));
-    this.rendered = { maintenance: this.placed(maintenanceFileOf(one("CronJob"))) };
+    this.maintenance = this.placed(maintenanceFileOf(one("CronJob")));
     const own = Object.entries(spec.flinkConfiguration).filter(([key]) =>
       /^(table\.|state\.backend|execution\.runtime)/.test(key),
     );

@@ -1,11 +1,12 @@
 /** Runs jobs and queries in one JVM that stays up; see Session.java. */
 import { spawn } from "node:child_process";
-import { openSync, readdirSync, writeFileSync } from "node:fs";
+import { openSync, readdirSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
 import { logPath } from "../../cluster/layout";
 import { flinkHome, java11Home, pipelineJars, versionPair } from "../../install";
 import { plainPlanner } from "../../install/services";
+import { LOCAL_CLUSTER, loggingFlag } from "../../runtime/support/jobs";
 import { RUNTIME_JAR, scratch } from "../../runtime/support/jvm";
 
 export type Row = Record<string, unknown>;
@@ -20,24 +21,11 @@ export interface Query {
 }
 
 const CLUSTER = {
-  "execution.target": "local",
-  "execution.attached": "true",
+  ...LOCAL_CLUSTER,
   "execution.job-listeners": "Session",
-  "parallelism.default": "1",
-  "restart-strategy.type": "none",
   "rest.bind-address": "127.0.0.1",
   "table.local-time-zone": "UTC",
 };
-
-const LOGGING = `rootLogger.level = OFF
-rootLogger.appenderRef.console.ref = console
-appender.console.name = console
-appender.console.type = CONSOLE
-appender.console.layout.type = PatternLayout
-appender.console.layout.pattern = %p %m%n
-logger.ours.name = flinkhudi
-logger.ours.level = INFO
-`;
 
 export class Session {
   /** What the runtime's classes have logged. */
@@ -47,8 +35,6 @@ export class Session {
 
   /** A bulk load needs the plain planner in place of its loader, as in a pod. */
   constructor({ loads = false } = {}) {
-    const logging = join(scratch("conf"), "log4j2.properties");
-    writeFileSync(logging, LOGGING);
     const { flink } = versionPair();
     const lib = join(flinkHome(flink), "lib");
     const own = readdirSync(lib).map((name) =>
@@ -58,7 +44,7 @@ export class Session {
     const options = [
       ...["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xms1g", `-Djava.io.tmpdir=${scratch("tmp")}`],
       ...["-Djol.skipHotspotSAAttach=true", "-Djol.skipDynamicAttach=true", "-Duser.timezone=UTC"],
-      ...["-Djava.util.concurrent.ForkJoinPool.common.parallelism=8", `-Dlog4j.configurationFile=${logging}`],
+      ...["-Djava.util.concurrent.ForkJoinPool.common.parallelism=8", loggingFlag()],
     ];
     this.child = spawn(
       join(java11Home(), "bin", "java"),
