@@ -2,8 +2,7 @@
 import { subjectOf } from "../model/declared";
 import { HUDI } from "../model/hudi-keys";
 import { isHudiSource, isLookedUp, streamsHudi } from "../model/hudi-source";
-import { componentsOf, type Job } from "../model/job";
-import { usesIam } from "../model/kafka-connection";
+import type { Job } from "../model/job";
 import { isBulkLoaded } from "../model/load";
 import { analyse } from "../sql/analysis";
 import type { Draft } from "./declaration";
@@ -14,10 +13,6 @@ function checkVersions(draft: Draft, job: Job): void {
   if (job.versions.flink !== "1.17") return;
   if (draft.args.tableStateTtl !== undefined) {
     draft.problem("tableStateTtl", `Flink 1.17 has one TTL for a whole job. Use stateTtl, or ${NEWER_PAIR}.`);
-  }
-  for (const table of componentsOf(job).filter(({ security }) => usesIam(security))) {
-    const message = `${subjectOf(table)} uses MSK IAM, whose plugin does not fit the Kafka client of Flink 1.17. Use SCRAM, or ${NEWER_PAIR}.`;
-    draft.problem(table.kind === "KafkaSource" ? "sources" : "sinks", message);
   }
   for (const table of job.others.filter(isHudiSource).filter(({ versions }) => versions.hudi !== "0.14")) {
     const message = `${subjectOf(table)} is written by Hudi ${table.versions.hudi}, which Hudi 0.14 cannot read. Give the job's sinks ${NEWER_PAIR}.`;

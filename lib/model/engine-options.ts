@@ -74,7 +74,7 @@ const FILES = {
   "flink 1.20": (): unknown => require("./catalogues/flink-1.20.json"),
   "hudi 1.17": (): unknown => require("./catalogues/hudi-0.14.json"),
   "hudi 1.20": (): unknown => require("./catalogues/hudi-1.2.json"),
-  "kafka 1.17": (): unknown => require("./catalogues/kafka-3.0.json"),
+  "kafka 1.17": (): unknown => require("./catalogues/kafka-3.1.json"),
   "kafka 1.20": (): unknown => require("./catalogues/kafka-3.4.json"),
   operator: (): unknown => require("./catalogues/operator-1.7.json"),
 };

@@ -3,10 +3,10 @@ import * as z from "zod";
 import { KAFKA } from "./kafka-keys";
 import { type Options, read } from "./options";
 import { isPlainObject } from "./plain";
+import { refuseOtherConnector } from "./raw-options";
 import { choose, httpUrl, late, matching, object, oneOrMany, type Report } from "./schema";
 import { credentialsOf, secretFolder, secretName, secretPath, secretReference } from "./secrets";
 import type { KafkaSecurity, SecretKey } from "./security-data";
-import type { FlinkVersion } from "./versions";
 
 const PLAIN_FORMATS = ["json", "csv", "raw", "avro", "avro-confluent"] as const;
 const CHANGE_FORMATS = ["debezium-json", "debezium-avro-confluent", "canal-json", "maxwell-json", "ogg-json"] as const;
@@ -94,11 +94,13 @@ export function formatSettings(
   return { options: { ...(keyed && side("key.", keyFormat ?? "json")), ...value }, secrets };
 }
 
-/** Flink 1.17's connector has the Kafka client under a package of its own. */
-const CLIENT_PACKAGES: Readonly<Record<FlinkVersion, string>> = {
-  "1.17": "org.apache.flink.kafka.shaded.org.apache.kafka",
-  "1.20": "org.apache.kafka",
-};
+const RELOCATED = "org.apache.flink.kafka.shaded.";
+
+/** Why a Kafka table cannot take a raw option, if it cannot. */
+export function refuseKafkaOption(key: string, value: string): string | undefined {
+  if (!value.includes(RELOCATED)) return refuseOtherConnector("kafka", "upsert")(key, value);
+  return `The job's Kafka client has its own package names. Remove "${RELOCATED}" from the class name.`;
+}
 
 export function usesIam(security: KafkaSecurity | undefined): boolean {
   return security?.sasl?.mechanism === "AWS_MSK_IAM";
@@ -126,7 +128,7 @@ export function securityFiles(security: KafkaSecurity | undefined): SecretKey[] 
   return [...login, ...(ca ? [ca] : []), ...client];
 }
 
-function saslProperties({ sasl }: KafkaSecurity, client: string): Options {
+function saslProperties({ sasl }: KafkaSecurity): Options {
   if (!sasl) return {};
   if (sasl.mechanism === "AWS_MSK_IAM") {
     return {
@@ -137,22 +139,22 @@ function saslProperties({ sasl }: KafkaSecurity, client: string): Options {
   }
   const module = sasl.mechanism === "PLAIN" ? "plain.PlainLoginModule" : "scram.ScramLoginModule";
   // Kafka's own config providers would put a password's quotes into this line unescaped.
-  const login = `module="${client}.common.security.${module}" folder="${secretFolder(sasl.credentialsSecret)}"`;
+  const login = `module="org.apache.kafka.common.security.${module}" folder="${secretFolder(sasl.credentialsSecret)}"`;
   return { "sasl.mechanism": sasl.mechanism, "sasl.jaas.config": `flinkhudi.SecretLogin required ${login};` };
 }
 
 /** The client reads each credential from its file as it connects, so none enters the job's graph either. */
-export function securityOptions(security: KafkaSecurity | undefined, flink: FlinkVersion): Options {
+export function securityOptions(security: KafkaSecurity | undefined): Options {
   if (!security) return {};
   const { ca, client } = certificatesOf(security);
   const provided = ({ secret, key }: SecretKey): string => `\${dir:${secretFolder(secret)}:${key}}`;
   const properties = {
     "security.protocol": `${security.sasl ? "SASL_" : ""}${security.tls === false ? "PLAINTEXT" : "SSL"}`,
-    ...saslProperties(security, CLIENT_PACKAGES[flink]),
+    ...saslProperties(security),
     ...(ca && { "ssl.truststore.type": "PEM", "ssl.truststore.location": secretPath(ca) }),
     ...(client && {
       "config.providers": "dir",
-      "config.providers.dir.class": `${CLIENT_PACKAGES[flink]}.common.config.provider.DirectoryConfigProvider`,
+      "config.providers.dir.class": "org.apache.kafka.common.config.provider.DirectoryConfigProvider",
       "ssl.keystore.type": "PEM",
       "ssl.keystore.certificate.chain": provided(client[0]),
       "ssl.keystore.key": provided(client[1]),

@@ -2,13 +2,20 @@ import * as z from "zod";
 import { checkStoredColumns, checkWatermark } from "./columns";
 import { KAFKA_SINK } from "./connector-keys";
 import type { Identity } from "./declared";
-import { checkConnection, connectionShape, formatSettings, isChangeFormat, topic } from "./kafka-connection";
+import {
+  checkConnection,
+  connectionShape,
+  formatSettings,
+  isChangeFormat,
+  refuseKafkaOption,
+  topic,
+} from "./kafka-connection";
 import { KAFKA, KAFKA_CATALOGUE } from "./kafka-keys";
 import { overlayKafkaOptions } from "./kafka-source";
 import { read, toOptions } from "./options";
 import { type OtherTable, otherTable } from "./other-table";
 import { deepFreeze } from "./plain";
-import { rawOptions, refuseOtherConnector } from "./raw-options";
+import { rawOptions } from "./raw-options";
 import { count, crossChecked, duration, identifier, object, type Report } from "./schema";
 import { tableShape } from "./table";
 import { MINUTE } from "./units";
@@ -43,7 +50,7 @@ export const kafkaSinkSchema = crossChecked(
     options: rawOptions({
       catalogue: KAFKA_CATALOGUE,
       late: [KAFKA.bootstrapServers],
-      refuse: refuseOtherConnector("kafka", "upsert"),
+      refuse: refuseKafkaOption,
     }),
   }),
   (args, report) => {

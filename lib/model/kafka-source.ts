@@ -3,11 +3,18 @@ import { type BadRecordHandling, badRecordHandling, badRecordsShape, checkEpochU
 import { checkStoredColumns, checkWatermark, type Column, storedColumns } from "./columns";
 import type { DataType } from "./data-type";
 import type { Declared, Identity } from "./declared";
-import { checkConnection, connectionShape, formatSettings, isChangeFormat, topic } from "./kafka-connection";
+import {
+  checkConnection,
+  connectionShape,
+  formatSettings,
+  isChangeFormat,
+  refuseKafkaOption,
+  topic,
+} from "./kafka-connection";
 import { KAFKA, KAFKA_CATALOGUE } from "./kafka-keys";
 import { type Options, read, type Setting, toOptions } from "./options";
 import { deepFreeze, isPlainObject } from "./plain";
-import { rawOptions, refuseOtherConnector } from "./raw-options";
+import { rawOptions } from "./raw-options";
 import type { RestorePoint } from "./restore";
 import {
   choose,
@@ -102,7 +109,7 @@ export const kafkaSourceSchema = crossChecked(
     options: rawOptions({
       catalogue: KAFKA_CATALOGUE,
       late: [KAFKA.bootstrapServers],
-      refuse: refuseOtherConnector("kafka", "upsert"),
+      refuse: refuseKafkaOption,
     }),
   }),
   (args, report) => {

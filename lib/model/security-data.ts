@@ -14,7 +14,7 @@ export interface KafkaSecurity<Text = string> {
         /** A Secret with the keys `username` and `password`. */
         readonly credentialsSecret: Text;
       }
-    /** Amazon MSK, as the pod's workload identity. It needs Flink 1.20. */
+    /** Amazon MSK, as the pod's workload identity. */
     | { readonly mechanism: "AWS_MSK_IAM" };
   /** Default: true, with the authorities that Java trusts. */
   readonly tls?:

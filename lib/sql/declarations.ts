@@ -64,7 +64,7 @@ function withOwnConnector(table: OtherTable, { platform, versions }: Job): Other
  */
 function declare(declared: TableDefinition, job: Job, readers = job.parallelism): Generated[] {
   const { rateLimit, secrets, security, options } = declared;
-  const source = { ...declared, options: { ...options, ...securityOptions(security, job.versions.flink), ...options } };
+  const source = { ...declared, options: { ...options, ...securityOptions(security), ...options } };
   if (rateLimit === undefined) return [{ text: createTable(source), secrets }];
   const table = unlimitedName(source);
   const rate = Number((rateLimit / readers).toPrecision(9))

@@ -37,6 +37,10 @@ test.each([
   [() => new KafkaSinkTable("t", { ...TOPIC, keyFormat: "raw" }), "keyFormat"],
   [() => new KafkaSinkTable("t", { ...TOPIC, format: "avro-confluent" }), "schemaRegistry"],
   [() => new KafkaSinkTable("t", { ...TOPIC, schemaRegistry: { url: "https://registry" } }), "schemaRegistry"],
+  [
+    () => declare.source({ options: { "properties.sasl.jaas.config": "org.apache.flink.kafka.shaded.org.Login;" } }),
+    'options["properties.sasl.jaas.config"]',
+  ],
   [() => declare.source({ security: { sasl: { mechanism: "AWS_MSK_IAM" }, tls: false } }), "security.tls"],
   [() => declare.source({ security: { sasl: { mechanism: "PLAIN" } } }), "security.sasl.credentialsSecret"],
   [() => declare.source({ primaryKey: ["ticket_id"] }), "primaryKey"],
@@ -120,10 +124,6 @@ test("MSK IAM and a schema registry bring their jars, and the registry's passwor
   expect(jobFileOf(deployment).secrets.map(({ file }) => file)).toEqual(
     ["username", "password"].map((key) => `/opt/flink-hudi/secrets/registry/${key}`),
   );
-  const older = await refusal(() =>
-    pipeline({ platform: V17, source: { security: { sasl: { mechanism: "AWS_MSK_IAM" } } } }),
-  );
-  expect(older.message).toContain('versions: { flink: "1.20", hudi: "1.2" }');
 });
 
 test("a Secret's reference in the job's own SQL stays text", async () => {

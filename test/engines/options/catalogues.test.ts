@@ -13,7 +13,7 @@ const jarsOf = (flink) => [
 const HAS_NEWER_HUDI = versionPair().flink === "1.20" || pipelineJars("1.20").every((jar) => existsSync(jar));
 
 const SOURCES = [
-  [["flink-1.17.json", "hudi-0.14.json", "kafka-3.0.json"], () => jarsOf("1.17")],
+  [["flink-1.17.json", "hudi-0.14.json", "kafka-3.1.json"], () => jarsOf("1.17")],
   [["flink-1.20.json", ...(HAS_NEWER_HUDI ? ["hudi-1.2.json"] : []), "kafka-3.4.json"], () => jarsOf("1.20")],
   [["operator-1.7.json"], () => jarsIn(join(operatorHome(), "lib"))],
 ];
