@@ -5,7 +5,7 @@ import { HUDI } from "../model/hudi-keys";
 import { isHudiSource } from "../model/hudi-source";
 import { pathOf } from "../model/hudi-table";
 import { activeRestore, type Job } from "../model/job";
-import { runOf } from "../model/load";
+import { appendedOthers, appendedTables, runOf } from "../model/load";
 import { read } from "../model/options";
 import { type Restore, startsAnew } from "../model/restore";
 import { secretPath, secretReference } from "../model/secrets";
@@ -28,6 +28,7 @@ function stateOf(job: Job): object {
     savepoints: read(job.configuration, FLINK.savepointDir),
     fingerprint: job.fingerprint,
     whenStateless: whenStateless(activeRestore(job)),
+    fromCommittedOffsets: activeRestore(job)?.from === "committed-offsets" || undefined,
   };
 }
 
@@ -37,6 +38,10 @@ function loadOf(job: Job): object {
     marker: `${stateFolderOf(job)}/finished/${unknown ?? runOf(job)}`,
     // A table that is copied gives its name in the metastore up to the copy.
     copies: job.others.filter(isHudiSource).map(pathOf),
+    // No deployment can have this name.
+    notes: `${job.platform.stateUri}/${job.namespace}/_loads`,
+    appends: appendedTables(job),
+    appendsElsewhere: appendedOthers(job),
   };
 }
 
@@ -58,6 +63,7 @@ export function jobFile(job: Job): string {
     ...jobSql(job),
     secrets: unlessEmpty(secrets),
     tables,
+    acceptGaps: unlessEmpty(job.acceptGaps),
     databases: unlessEmpty(databases),
     ...(job.batch ? { load: loadOf(job) } : { state: stateOf(job) }),
   };

@@ -39,7 +39,18 @@ function unknownWorkload(file: string, versions: Versions): Workload {
   const platform = platformModel({ id: "platform", name: "platform" }, settings);
   const { namespace, imagePullSecrets, maven, pod } = platform;
   const image = placeholder("image");
-  return { platform, objectName: file, namespace, suspended: false, versions, image, imagePullSecrets, maven, pod };
+  return {
+    platform,
+    objectName: file,
+    namespace,
+    suspended: false,
+    acceptGaps: [],
+    versions,
+    image,
+    imagePullSecrets,
+    maven,
+    pod,
+  };
 }
 
 /** A `SET` applies to the statements after it, so those below the last pipeline change nothing. */

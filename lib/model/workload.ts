@@ -3,7 +3,7 @@ import { waivers } from "./declared";
 import { withoutUndefined } from "./plain";
 import { type AccountSetting, image, type MavenSource, type Platform, principal, serviceAccount } from "./platform";
 import { mergePods, type PodModel, podSettings } from "./pod";
-import { dnsLabel, object } from "./schema";
+import { dnsLabel, matching, object } from "./schema";
 import { secretName } from "./secrets";
 import type { Kerberos } from "./security-data";
 import { OFFICIAL_IMAGES, type Versions } from "./versions";
@@ -11,6 +11,7 @@ import { OFFICIAL_IMAGES, type Versions } from "./versions";
 /** The arguments that jobs and CronJobs share. */
 export const workloadShape = {
   suspended: z.boolean().default(false),
+  acceptGaps: z.array(matching(/^[0-9a-f]{12}$/, "a gap's name, which the stopped workload prints")).default([]),
   namespace: dnsLabel.optional(),
   serviceAccount: serviceAccount.optional(),
   image: image.optional(),
@@ -30,6 +31,7 @@ export interface Workload {
   readonly objectName: string;
   readonly namespace: string;
   readonly suspended: boolean;
+  readonly acceptGaps: readonly string[];
   /** Those of its tables, which may differ from the platform's. */
   readonly versions: Versions;
   readonly image: string;
@@ -55,6 +57,7 @@ export function workloadModel(
     objectName,
     namespace,
     suspended: settings.suspended,
+    acceptGaps: settings.acceptGaps,
     versions,
     image: settings.image ?? platform.image ?? OFFICIAL_IMAGES[versions.flink],
     ownAccount: settings.serviceAccount ?? (namespace === platform.namespace ? undefined : platform.serviceAccount),

@@ -3,12 +3,18 @@ package flinkhudi;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import org.apache.hudi.common.table.HoodieTableVersion;
+import org.apache.hudi.common.table.timeline.HoodieInstant;
 
 /** This jar is compiled against Hudi 0.14, so what differs in 1.2 is called by name. */
 public final class HudiCalls {
   public static final boolean IS_1X = HoodieTableVersion.current().versionCode() > 6;
 
   private HudiCalls() {
+  }
+
+  /** The time at which the instant was requested. */
+  public static String timeOf(HoodieInstant instant) {
+    return IS_1X ? (String) call(instant, "requestedTime") : instant.getTimestamp();
   }
 
   /** Calls the public method that takes these arguments. */

@@ -1,10 +1,15 @@
 package flinkhudi;
 
+import flinkhudi.table.Declaration;
 import flinkhudi.table.TableCheck;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
@@ -17,9 +22,13 @@ import org.slf4j.LoggerFactory;
  * restarts, so a run that has finished leaves a file beside the job's state.
  */
 final class Load {
+  private final JsonNode load;
+  private final Gaps gaps;
   private final Path marker;
 
-  Load(JsonNode load) {
+  Load(JsonNode job) {
+    load = job.get("load");
+    gaps = new JobContext(job).gaps;
     marker = new Path(Json.text(load, "marker"));
   }
 
@@ -29,6 +38,7 @@ final class Load {
       boolean finished = storage.exists(marker);
       if (!finished) {
         tables.run();
+        begin(environment);
         inserts.get().await();
         storage.create(marker, FileSystem.WriteMode.OVERWRITE).close();
       }
@@ -47,6 +57,32 @@ final class Load {
       Thread.currentThread().interrupt();
       throw new FailedRun(e);
     }
+  }
+
+  /** Stops if the run may repeat the rows of an earlier one. */
+  private void begin(TableEnvironment environment) throws IOException {
+    Path begun = new Path(marker.getParent().getParent(), "begun");
+    Map<String, Boolean> earlier = new TreeMap<>();
+    runsIn(begun).forEach(run -> earlier.put(run, false));
+    runsIn(marker.getParent()).forEach(run -> earlier.put(run, true));
+    earlier.remove(marker.getName());
+    List<String> others = Json.textsOrNone(load, "appendsElsewhere");
+    if (!others.isEmpty() && earlier.containsValue(true)) {
+      gaps.stopAt(Gaps.hash(others, marker.getName()), "An earlier run of this job has appended to "
+          + String.join(", ", others) + ", so this one may append the same rows again. Give a load of other rows a job"
+          + " of its own.", "To append even so");
+    }
+    for (String table : Json.textsOrNone(load, "appends")) {
+      Appends.begin(new Declaration(environment, table).table().getOptions(), new Path(Json.text(load, "notes")),
+          marker.getName(), earlier, gaps, environment.getConfig());
+    }
+    begun.getFileSystem().create(new Path(begun, marker.getName()), FileSystem.WriteMode.OVERWRITE).close();
+  }
+
+  private static Stream<String> runsIn(Path folder) throws IOException {
+    FileSystem storage = folder.getFileSystem();
+    return storage.exists(folder) ? Stream.of(storage.listStatus(folder)).map(file -> file.getPath().getName())
+        : Stream.empty();
   }
 
   /** Flink has the job, and reports its failure itself. */

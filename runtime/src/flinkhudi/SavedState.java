@@ -11,6 +11,7 @@ import java.util.Optional;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 
 /** A completed checkpoint or savepoint: a folder with a {@code _metadata} file, which Flink writes last. */
 final class SavedState {
@@ -22,6 +23,13 @@ final class SavedState {
   private SavedState(Path folder, long writtenMillis) {
     this.folder = folder;
     this.writtenMillis = writtenMillis;
+  }
+
+  /** All of a job's, by the {@code state} of its job.json. */
+  static List<SavedState> of(JsonNode state) throws IOException {
+    List<SavedState> all = under(new Path(Json.text(state, "checkpoints")));
+    all.addAll(under(new Path(Json.text(state, "savepoints"))));
+    return all;
   }
 
   /** Those in {@code root} and in its folders of jobs. Storage that does not answer throws. */
@@ -71,6 +79,11 @@ final class SavedState {
     } catch (FileNotFoundException e) {
       return Optional.empty();
     }
+  }
+
+  boolean isBefore(long checkpoint) {
+    long number = number();
+    return number >= 0 && number < checkpoint;
   }
 
   /** The checkpoint ID, which follows the file's magic number and version. */

@@ -23,6 +23,7 @@ final class StartCheck {
   /** A savepoint's name holds this many characters of its job's ID. */
   private static final int SHORT_JOB_ID = 6;
 
+  private final JsonNode state;
   private final String folder;
   private final Path checkpoints;
   private final Path savepoints;
@@ -30,6 +31,7 @@ final class StartCheck {
   private final String whenStateless;
 
   StartCheck(JsonNode state) {
+    this.state = state;
     folder = Json.text(state, "folder");
     checkpoints = new Path(Json.text(state, "checkpoints"));
     savepoints = new Path(Json.text(state, "savepoints"));
@@ -38,7 +40,7 @@ final class StartCheck {
         "\"refuse\", \"start\" or \"resume\"").asText();
   }
 
-  /** Returns the settings to lay over the cluster's: none, or where to restore from. */
+  /** Returns the settings to lay over the cluster's: none, where to restore from, or a {@link Handover}. */
   Configuration run() {
     ReadableConfig cluster = StreamExecutionEnvironment.getExecutionEnvironment().getConfiguration();
     Configuration settings = new Configuration();
@@ -46,12 +48,17 @@ final class StartCheck {
       return settings;
     }
     try {
-      choose(cluster.get(PipelineOptionsInternal.PIPELINE_FIXED_JOB_ID)).ifPresent(state -> {
+      Optional<SavedState> chosen = choose(cluster.get(PipelineOptionsInternal.PIPELINE_FIXED_JOB_ID));
+      chosen.ifPresent(saved -> {
         LoggerFactory.getLogger(StartCheck.class)
-            .info("The job resumes from {}, unless Flink's HA data has a checkpoint for it.", state.folder);
+            .info("The job resumes from {}, unless Flink's HA data has a checkpoint for it.", saved.folder);
         SavepointRestoreSettings.toConfiguration(
-            SavepointRestoreSettings.forPath(state.folder.toString(), false), settings);
+            SavepointRestoreSettings.forPath(saved.folder.toString(), false), settings);
       });
+      if (chosen.isEmpty() && state.path("fromCommittedOffsets").asBoolean()) {
+        settings.set(Handover.SAVED_STATE,
+            SavedState.newest(SavedState.of(state)).map(saved -> saved.folder.toString()).orElse(""));
+      }
     } catch (IOException e) {
       throw new UncheckedIOException("cannot tell whether " + folder + " holds saved state: " + Errors.describe(e), e);
     }
@@ -63,9 +70,7 @@ final class StartCheck {
     if (own.isPresent() || "start".equals(whenStateless)) {
       return own;
     }
-    List<SavedState> all = new ArrayList<>(SavedState.under(checkpoints));
-    all.addAll(SavedState.under(savepoints));
-    Optional<SavedState> newest = SavedState.newest(all);
+    Optional<SavedState> newest = SavedState.newest(SavedState.of(state));
     if (newest.isEmpty() || "resume".equals(whenStateless)) {
       return newest;
     }

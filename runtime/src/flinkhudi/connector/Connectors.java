@@ -1,9 +1,15 @@
 package flinkhudi.connector;
 
+import flinkhudi.Appends;
+import flinkhudi.Handover;
+import flinkhudi.JobContext;
 import flinkhudi.Json;
+import flinkhudi.Refusal;
 import flinkhudi.RowJudge;
 import flinkhudi.kafka.KafkaSources;
+import flinkhudi.kafka.TransactionalSink;
 import flinkhudi.nested.NestedColumns;
+import flinkhudi.read.CommitMonitor;
 import flinkhudi.table.Declaration;
 import flinkhudi.write.HudiSinks;
 import flinkhudi.write.RowCheck;
@@ -13,7 +19,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.configuration.ConfigOption;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.flink.table.api.TableEnvironment;
 import org.apache.flink.table.catalog.ResolvedCatalogTable;
@@ -31,9 +41,11 @@ import org.apache.flink.table.module.Module;
  */
 public final class Connectors implements Module, DynamicTableSourceFactory, DynamicTableSinkFactory {
   private final TableEnvironment environment;
+  private final JobContext job;
 
-  public Connectors(TableEnvironment environment) {
+  public Connectors(TableEnvironment environment, JobContext job) {
     this.environment = environment;
+    this.job = job;
   }
 
   @Override
@@ -44,10 +56,25 @@ public final class Connectors implements Module, DynamicTableSourceFactory, Dyna
         context.getClassLoader(), context.isTemporary());
     Map<String, String> options = table.getOptions();
     if (options.containsKey(KafkaSources.SETTINGS)) {
-      return KafkaSources.create(table, flinks, checksOfCopies(table, context));
+      requireKafkaClient(context);
+      return KafkaSources.create(table, flinks, checksOfCopies(table, context), job,
+          Handover.in(context.getConfiguration()).orElse(null));
     }
     DynamicTableSource source = flinks.apply(table);
-    return "hudi".equals(options.get("connector")) ? NestedColumns.reading(table, source) : source;
+    if (!"hudi".equals(options.get("connector"))) {
+      return source;
+    }
+    source = NestedColumns.reading(table, source);
+    return Boolean.parseBoolean(options.get("read.streaming.enabled"))
+        ? CommitMonitor.watching(source, context.getObjectIdentifier().getObjectName(), job) : source;
+  }
+
+  /** An image may have been built with a connector that hides its client, and whose release loses rows. */
+  private static void requireKafkaClient(Context context) {
+    if (context.getClassLoader().getResource("org/apache/kafka/clients/admin/AdminClient.class") == null) {
+      throw new Refusal("The job's image lacks the Kafka connector and client that this package lists. Build the image"
+          + " again from the package's runtime/Dockerfile.");
+    }
   }
 
   /** A table that is behind a shuffle cannot tell which record a bad value came from, so its source looks first. */
@@ -67,8 +94,23 @@ public final class Connectors implements Module, DynamicTableSourceFactory, Dyna
     Function<ResolvedCatalogTable, DynamicTableSink> flinks = given -> FactoryUtil.createDynamicTableSink(null,
         context.getObjectIdentifier(), given, context.getEnrichmentOptions(), context.getConfiguration(),
         context.getClassLoader(), context.isTemporary());
-    return table.getOptions().containsKey(HudiSinks.SETTINGS)
-        ? HudiSinks.create(table, flinks, context.getConfiguration()) : flinks.apply(table);
+    Map<String, String> options = table.getOptions();
+    ReadableConfig settings = context.getConfiguration();
+    Optional<Handover> handover = Handover.in(settings);
+    if (options.containsKey(HudiSinks.SETTINGS)) {
+      handover.ifPresent(it -> it.checkHudiSink(options, job.gaps));
+      return Appends.once(HudiSinks.create(table, flinks, settings), options, settings, job.gaps);
+    } else if (!options.getOrDefault("connector", "").matches("(upsert-)?kafka")) {
+      return flinks.apply(table);
+    }
+    requireKafkaClient(context);
+    if (!"exactly-once".equalsIgnoreCase(options.get("sink.delivery-guarantee"))) {
+      return flinks.apply(table);
+    }
+    handover.ifPresent(it -> it.checkTransactions(options.get("topic"), job.gaps));
+    return TransactionalSink.around(flinks.apply(table), options.get("topic"), job,
+        settings.get(PipelineOptions.OPERATOR_CHAINING)
+            && settings.get(ExecutionOptions.RUNTIME_MODE) == RuntimeExecutionMode.STREAMING);
   }
 
   @Override

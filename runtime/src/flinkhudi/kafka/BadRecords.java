@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -43,7 +44,7 @@ final class BadRecords {
   }
 
   /** Skips the record if {@code skipRecords} names it. */
-  boolean passesOver(KafkaRecord record) {
+  boolean passesOver(ConsumerRecord<byte[], byte[]> record) {
     for (int at = 0; at < named.size(); at++) {
       JsonNode entry = named.get(at);
       long first = entry.path("offset").asLong();
@@ -58,20 +59,25 @@ final class BadRecords {
   }
 
   /** Throws unless the source may skip such a record. */
-  void requireSkippable(KafkaRecord record, BadValue fault) {
+  void requireSkippable(ConsumerRecord<byte[], byte[]> record, BadValue fault) {
     if (!skips || !fault.isSkippable()) {
-      throw new Refusal("The source " + table + " stopped at a bad record: " + record + ". " + fault.getMessage()
-          + " Nothing is lost. " + howToPass(record));
+      throw new Refusal("The source " + table + " stopped at a bad record: " + placeOf(record) + ". "
+          + fault.getMessage() + " Nothing is lost. " + howToPass(record));
     }
   }
 
-  String howToPass(KafkaRecord record) {
-    return "To pass over this one record, give the source skipRecords: [" + record.asArgument() + "].";
+  String howToPass(ConsumerRecord<byte[], byte[]> record) {
+    return "To pass over this one record, give the source skipRecords: [{ topic: \"" + record.topic()
+        + "\", partition: " + record.partition() + ", offset: " + record.offset() + " }].";
   }
 
-  void skip(KafkaRecord record, BadValue fault) {
+  static String placeOf(ConsumerRecord<?, ?> record) {
+    return "topic " + record.topic() + ", partition " + record.partition() + ", offset " + record.offset();
+  }
+
+  void skip(ConsumerRecord<byte[], byte[]> record, BadValue fault) {
     if (inRow++ == 0) {
-      firstInRow = record + ". " + fault.getMessage();
+      firstInRow = placeOf(record) + ". " + fault.getMessage();
     }
     pass(record, fault.getMessage());
     if (inRow >= FAR_TOO_MANY) {
@@ -85,12 +91,12 @@ final class BadRecords {
     log();
   }
 
-  private void pass(KafkaRecord record, String reason) {
+  private void pass(ConsumerRecord<byte[], byte[]> record, String reason) {
     if (deadLetters != null) {
       deadLetters.send(record, reason);
     }
     skipped.inc();
-    unlogged = record + ". " + reason;
+    unlogged = placeOf(record) + ". " + reason;
     log();
   }
 
@@ -116,7 +122,7 @@ final class BadRecords {
     log();
   }
 
-  void close() throws Exception {
+  void close() {
     if (deadLetters != null) {
       deadLetters.close();
     }

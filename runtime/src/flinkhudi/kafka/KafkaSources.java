@@ -1,7 +1,9 @@
 package flinkhudi.kafka;
 
 import flinkhudi.BadValue;
+import flinkhudi.Handover;
 import flinkhudi.Internals;
+import flinkhudi.JobContext;
 import flinkhudi.Json;
 import flinkhudi.RowJudge;
 import flinkhudi.decode.ExactFormatFactory;
@@ -11,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.flink.streaming.api.transformations.SourceTransformation;
 import org.apache.flink.table.catalog.ResolvedCatalogTable;
@@ -20,7 +22,7 @@ import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.types.logical.RowType;
 import org.apache.flink.types.RowKind;
 
-/** Makes the source of a KafkaSource: Flink's connector, with exact formats and with a say over bad records. */
+/** Makes the source of a KafkaSource: Flink's connector, with exact formats, and a say over bad records and gaps. */
 public final class KafkaSources {
   /** The connector takes any option under {@code properties.}, so the DDL stays one that plain Flink accepts. */
   public static final String SETTINGS = "properties.flink-hudi";
@@ -32,9 +34,12 @@ public final class KafkaSources {
   /**
    * @param flinks Makes Flink's own source of a table.
    * @param ofTables What the tables that get every record ask of its values.
+   * @param handover Null unless the job starts from "committed-offsets".
    */
+  @SuppressWarnings("unchecked")
   public static DynamicTableSource create(ResolvedCatalogTable table,
-      Function<ResolvedCatalogTable, DynamicTableSource> flinks, List<RowJudge> ofTables) {
+      Function<ResolvedCatalogTable, DynamicTableSource> flinks, List<RowJudge> ofTables, JobContext job,
+      Handover handover) {
     Map<String, String> options = new HashMap<>(table.getOptions());
     String settings = options.remove(SETTINGS);
     JsonNode source = Json.parse(settings);
@@ -47,8 +52,9 @@ public final class KafkaSources {
 
     DynamicTableSource kafka = flinks.apply(table.copy(ExactFormatFactory.replacing(options, source)));
     return Internals.afterProducing(kafka, made -> {
-      Source<RowData, ?, ?> own = ((SourceTransformation<RowData, ?, ?>) made).getSource();
-      Internals.set(made, "source", new CheckedSource<>(own, settings, properties, judges));
+      KafkaSource<RowData> own = (KafkaSource<RowData>) ((SourceTransformation<RowData, ?, ?>) made).getSource();
+      Subscription subscription = new Subscription(Json.text(source, "table"), options, own, job, handover);
+      Internals.set(made, "source", new CheckedSource(own, subscription, settings, properties, judges));
     });
   }
 

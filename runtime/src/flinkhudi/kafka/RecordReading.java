@@ -2,53 +2,63 @@ package flinkhudi.kafka;
 
 import flinkhudi.BadValue;
 import flinkhudi.Errors;
-import flinkhudi.Internals;
 import flinkhudi.Origin;
 import flinkhudi.RowJudge;
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.Method;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.functions.util.ListCollector;
+import org.apache.flink.api.common.serialization.DeserializationSchema;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.util.Collector;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** Stands around the connector's deserializer, the one place that sees both a record's offset and its rows. */
-final class RecordReading implements InvocationHandler, Origin {
-  private final Object deserializer;
+final class RecordReading implements KafkaRecordDeserializationSchema<RowData>, Origin {
+  private static final long serialVersionUID = 1L;
+
+  private final KafkaRecordDeserializationSchema<RowData> deserializer;
   private final BadRecords badRecords;
   private final List<RowJudge> judges;
   private final List<RowData> rows = new ArrayList<>();
   private final Collector<RowData> buffer = new ListCollector<>(rows);
 
-  private KafkaRecord record;
+  private ConsumerRecord<byte[], byte[]> record;
   private BadValue fault;
 
-  RecordReading(Object deserializer, BadRecords badRecords, List<RowJudge> judges) {
+  RecordReading(KafkaRecordDeserializationSchema<RowData> deserializer, BadRecords badRecords, List<RowJudge> judges) {
     this.deserializer = deserializer;
     this.badRecords = badRecords;
     this.judges = judges;
   }
 
   @Override
-  @SuppressWarnings("unchecked")
-  public Object invoke(Object self, Method method, Object[] arguments) throws Exception {
-    if (!"deserialize".equals(method.getName())) {
-      return Internals.invoke(method, deserializer, arguments);
-    }
-    record = new KafkaRecord(arguments[0]);
+  public void open(DeserializationSchema.InitializationContext context) throws Exception {
+    deserializer.open(context);
+  }
+
+  @Override
+  public TypeInformation<RowData> getProducedType() {
+    return deserializer.getProducedType();
+  }
+
+  @Override
+  public void deserialize(ConsumerRecord<byte[], byte[]> read, Collector<RowData> out) throws IOException {
+    record = read;
     if (badRecords.passesOver(record)) {
-      return null;
+      return;
     }
     fault = null;
     rows.clear();
     CURRENT.set(this);
     try {
-      Internals.invoke(method, deserializer, record.record, buffer);
-      emit((Collector<RowData>) arguments[1]);
+      deserializer.deserialize(record, buffer);
+      emit(out);
     } catch (RuntimeException e) {
       throw Errors.refusalIn(e).orElseThrow(() -> new IllegalStateException("The job failed while it worked on "
-          + record + ": " + Errors.describe(e) + ". That may not be the record's fault. "
+          + BadRecords.placeOf(record) + ": " + Errors.describe(e) + ". That may not be the record's fault. "
           + badRecords.howToPass(record), e));
     } finally {
       CURRENT.set(null);
@@ -58,7 +68,6 @@ final class RecordReading implements InvocationHandler, Origin {
     } else if (!rows.isEmpty()) {
       badRecords.noteGood();
     }
-    return null;
   }
 
   private void emit(Collector<RowData> out) {

@@ -1,6 +1,8 @@
 package flinkhudi.maintenance;
 
+import flinkhudi.Gaps;
 import flinkhudi.HudiCalls;
+import flinkhudi.LastWrites;
 import flinkhudi.Refusal;
 import java.io.IOException;
 import java.util.List;
@@ -46,7 +48,7 @@ final class Drain {
   }
 
   /** Returns the plan's instant time, or nothing if no committed log file is left. */
-  Option<String> plan() throws IOException, InterruptedException {
+  Option<String> plan(Gaps gaps) throws IOException, InterruptedException {
     requireNoWriter();
     // A writer on Hudi 0.14 has no heartbeat, so after a recent write only watching shows whether more follow.
     while (System.currentTimeMillis() < quietAt) {
@@ -54,10 +56,21 @@ final class Drain {
       fence.check();
       requireNoWriter();
     }
+    requireFinished(clients, gaps);
     try (BaseHoodieWriteClient<?, ?, ?, ?> client = clients.create()) {
       EVERYTHING.forEach(client.getConfig()::setValue);
       fence.confirm();
       return client.scheduleCompaction(Option.empty());
+    }
+  }
+
+  /** A writer that died between a checkpoint and its commit has moved its offsets past rows that the table lacks. */
+  static void requireFinished(WriteClients clients, Gaps gaps) throws IOException {
+    List<String> unfinished = new LastWrites(clients.path, clients.hadoop).unfinished();
+    if (!unfinished.isEmpty()) {
+      gaps.stopAt(Gaps.hash(clients.path, unfinished), "the table is not drained, because its writer has not committed"
+          + " the rows of the write " + unfinished.get(0) + ". Run its job again from \"last-savepoint\", and then"
+          + " suspend it.", "To leave those rows out");
     }
   }
 

@@ -1,6 +1,7 @@
 import flinkhudi.Errors;
 import flinkhudi.HudiCalls;
 import flinkhudi.Internals;
+import flinkhudi.JobContext;
 import flinkhudi.Json;
 import flinkhudi.SqlRunner;
 import flinkhudi.connector.Connectors;
@@ -21,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -46,12 +48,13 @@ import org.apache.hudi.sink.utils.Pipelines;
 /** One JVM for a whole test file. Each line of its input is a request, and gets a line that starts with ANSWER. */
 public final class Session implements JobListener {
   private static final Pattern OFFSET = Pattern.compile("currentOffset.*\\.topic\\.(.+)\\.partition");
-  private static volatile JobClient job;
+  private static volatile JobClient submitted;
+  private static JobClient job;
   private static CompletableFuture<JobExecutionResult> end;
 
   @Override
-  public void onJobSubmitted(JobClient submitted, Throwable error) {
-    job = submitted;
+  public void onJobSubmitted(JobClient client, Throwable error) {
+    submitted = client;
   }
 
   @Override
@@ -83,10 +86,18 @@ public final class Session implements JobListener {
           ((Map<?, ?>) Internals.get(new Pipelines(), "OPERATOR_COUNTERS")).clear();
         }
         SqlRunner.main(new String[] {request.path("file").asText()});
+        job = submitted;
         end = job.getJobExecutionResult();
         return null;
       case "await":
         return end.get() != null;
+      case "failure":
+        return end.get(2, TimeUnit.MINUTES) != null;
+      case "savepoint":
+        return job.triggerSavepoint(request.path("folder").asText(), SavepointFormatType.CANONICAL).get();
+      case "cancel":
+        job.cancel();
+        return end.handle((result, error) -> true).get();
       case "offsets":
         return offsets();
       case "checkpoint":
@@ -133,9 +144,9 @@ public final class Session implements JobListener {
     try {
       // A cluster that has ended with its job never answers.
       CompletableFuture.anyOf(end,
-          ((MiniCluster) Internals.get(job, "miniCluster")).triggerCheckpoint(job.getJobID())).get();
+          ((MiniCluster) Internals.get(job, "miniCluster")).triggerCheckpoint(job.getJobID())).get(1, TimeUnit.MINUTES);
       return true;
-    } catch (Exception e) {
+    } catch (ExecutionException | IllegalStateException e) {
       Thread.sleep(200);
       if (end.isDone()) {
         end.get();
@@ -154,7 +165,7 @@ public final class Session implements JobListener {
   private static List<Object> query(JsonNode request) throws Exception {
     TableEnvironment tables = TableEnvironment.create(EnvironmentSettings.newInstance().build());
     if (!request.path("stock").asBoolean()) {
-      tables.loadModule("flink-hudi", new Connectors(tables));
+      tables.loadModule("flink-hudi", new Connectors(tables, new JobContext(request)));
     }
     Json.texts(request, "statements").forEach(tables::executeSql);
     List<Object> rows = new ArrayList<>();

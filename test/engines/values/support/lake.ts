@@ -24,8 +24,13 @@ export interface Spec {
   /** Default: each table is a copy of the source with its name and "_in". */
   readonly sql?: string | ((tables) => string);
   readonly job?: object;
+  /** Declares the job's other components. */
+  readonly others?: () => { sources?: object[]; sinks?: object[] };
+  /** The local folders that stand for these URIs. */
+  readonly places?: Record<string, string>;
 }
 
+const STATE = "s3a://acme/flink";
 const WAREHOUSE = "s3a://acme/warehouse";
 
 export const byId = (rows: readonly Row[]): Row[] =>
@@ -46,6 +51,10 @@ export class Lake {
   readonly folder = scratch("lake");
   /** The last one taken, which the next `stream` starts from. */
   savepoint?: string;
+  /** Of the job as it was last started. */
+  fingerprint?: string;
+  /** Whether the runner is given the job's state folder. */
+  protected readonly keepsState: boolean = false;
   private readonly id = randomUUID().slice(0, 8);
   private readonly topics = new Set<string>();
   /** How many messages each topic has. */
@@ -53,7 +62,7 @@ export class Lake {
   private maintenance;
 
   constructor(
-    private readonly session: Session,
+    protected readonly session: Session,
     public spec: Spec,
   ) {}
 
@@ -98,27 +107,38 @@ export class Lake {
       });
       await waitFor("a checkpoint", () => ask("checkpoint"));
     }
-    // Hudi commits after its checkpoint, and then deletes its markers.
+    await this.stop(scratch("savepoint"));
+  }
+
+  /** Hudi commits after its checkpoint, and then deletes its markers. */
+  async committed(): Promise<void> {
     const written = Object.keys(this.spec.tables).map((table) => join(this.path(table), ".hoodie", ".temp"));
     await waitFor("the commits", () =>
       written.every((markers) => !existsSync(markers) || readdirSync(markers).length === 0),
     );
-    const folder = scratch("savepoint");
+  }
+
+  protected async stop(folder: string): Promise<void> {
+    await this.committed();
+    const earlier = existsSync(folder) ? readdirSync(folder) : [];
     await this.session.ask({ do: "stop", folder: `file://${folder}` }).catch((error) => {
       // Hudi 0.14 acknowledges the savepoint to an appending task, which may have ended by then.
       if (!error.message.includes("The savepoint is consistent")) throw error;
     });
-    this.savepoint = `file://${join(folder, readdirSync(folder)[0])}`;
+    this.savepoint = `file://${join(
+      folder,
+      readdirSync(folder).find((name) => !earlier.includes(name)),
+    )}`;
   }
 
   /** The CronJob's own run, over every log file. */
-  async compact(): Promise<void> {
+  async compact(overrides = {}): Promise<void> {
     const entries = this.maintenance.tables
       .filter(({ compact, options }) => compact && options["write.operation"] !== "insert")
       .map(({ path, options }) => ({
         path,
         drain: true,
-        options: { ...options, "hoodie.client.heartbeat.interval_in_ms": "1000" },
+        options: { ...options, ...overrides, "hoodie.client.heartbeat.interval_in_ms": "1000" },
       }));
     for (const { path } of entries) dropOpenWrite(join(fileURLToPath(path), ".hoodie"));
     pod ??= await createPod();
@@ -199,12 +219,17 @@ export class Lake {
   }
 
   private placed(file) {
-    return JSON.parse(JSON.stringify(file).replaceAll(WAREHOUSE, `file://${this.folder}`));
+    const places = {
+      [WAREHOUSE]: `file://${this.folder}`,
+      [STATE]: `file://${this.folder}/state`,
+      ...this.spec.places,
+    };
+    return JSON.parse(Object.entries(places).reduce((text, place) => text.replaceAll(...place), JSON.stringify(file)));
   }
 
   private declareTables() {
     const platform = new lib.FlinkPlatform("lake", {
-      ...{ versions: versionPair(), namespace: "lake", stateUri: "s3a://acme/flink", warehouseUri: WAREHOUSE },
+      ...{ versions: versionPair(), namespace: "lake", stateUri: STATE, warehouseUri: WAREHOUSE },
     });
     const tables = Object.entries(this.spec.tables).map(([name, args]) => [
       name,
@@ -220,7 +245,7 @@ export class Lake {
   }
 
   private render(kafkaOptions: object) {
-    const { sources: declared, sql, job } = this.spec;
+    const { sources: declared, sql, job, others } = this.spec;
     return collect(() => {
       const { platform, tables } = this.declareTables();
       const sources = Object.entries(declared).map(
@@ -233,20 +258,31 @@ export class Lake {
       );
       const copies = Object.keys(tables).map((name) => `INSERT INTO ${name} SELECT * FROM ${name}_in`);
       const text = typeof sql === "function" ? sql(tables) : (sql ?? copies.join(";\n"));
-      new lib.FlinkSqlJob("job", { platform, sources, sinks: Object.values(tables), sql: text, ...job });
-      new lib.CompactionCronJob("upkeep", { platform, tables: Object.values(tables) });
+      const [sinks, more] = [Object.values(tables), { sources: [], sinks: [], ...others?.() }];
+      new lib.FlinkSqlJob("job", {
+        platform,
+        sources: [...sources, ...more.sources],
+        sinks: [...sinks, ...more.sinks],
+        sql: text,
+        ...job,
+      });
+      if (sinks.length > 0) new lib.CompactionCronJob("upkeep", { platform, tables: sinks });
     });
   }
 
-  private async start(plain: boolean, kafkaOptions: object, settings: object): Promise<void> {
+  protected async start(plain: boolean, kafkaOptions: object, settings: object): Promise<void> {
     await this.createTopics();
     const { one, findings } = await this.render(kafkaOptions);
     expect(findings.filter(blocks)).toEqual([]);
     const { spec } = one("FlinkDeployment");
-    const file = this.placed({ ...jobFileOf(one("FlinkDeployment")), state: undefined, load: undefined });
+    const file = this.placed({
+      ...jobFileOf(one("FlinkDeployment")),
+      ...(!this.keepsState && { state: undefined, load: undefined }),
+    });
+    this.fingerprint = file.state?.fingerprint;
     if (plain)
       file.statements = file.statements.map((text) => text.replace(/,\n +'(properties\.)?flink-hudi' = '.*'/, ""));
-    this.maintenance = this.placed(maintenanceFileOf(one("CronJob")));
+    this.maintenance = one("CronJob") && this.placed(maintenanceFileOf(one("CronJob")));
     const own = Object.entries(spec.flinkConfiguration).filter(([key]) =>
       /^(table\.|state\.backend|execution\.runtime)/.test(key),
     );

@@ -33,14 +33,17 @@ export class Session {
   private readonly child;
   private readonly lines;
 
-  /** A bulk load needs the plain planner in place of its loader, as in a pod. */
-  constructor({ loads = false } = {}) {
+  /** A bulk load needs the plain planner in place of its loader, as in a pod. `kafkaJar` replaces the connector. */
+  constructor({ loads = false, kafkaJar = undefined, sets = ["avro"] } = {}) {
     const { flink } = versionPair();
     const lib = join(flinkHome(flink), "lib");
     const own = readdirSync(lib).map((name) =>
       loads && name.includes("planner-loader") ? plainPlanner(flink).file : join(lib, name),
     );
-    const classPath = [RUNTIME_JAR, ...own, ...pipelineJars(flink), ...pipelineJars(flink, "avro")].join(delimiter);
+    const listed = kafkaJar
+      ? [kafkaJar, ...pipelineJars(flink).filter((jar) => !jar.includes("kafka"))]
+      : pipelineJars(flink);
+    const classPath = [RUNTIME_JAR, ...own, ...listed, ...sets.flatMap((set) => pipelineJars(flink, set))].join(delimiter);
     const options = [
       ...["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xms1g", `-Djava.io.tmpdir=${scratch("tmp")}`],
       ...["-Djol.skipHotspotSAAttach=true", "-Djol.skipDynamicAttach=true", "-Duser.timezone=UTC"],

@@ -1,0 +1,133 @@
+package flinkhudi;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.flink.api.common.functions.RichFilterFunction;
+import org.apache.flink.configuration.ConfigOption;
+import org.apache.flink.configuration.ConfigOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.core.fs.FileSystem;
+import org.apache.flink.core.fs.Path;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.DataStreamSink;
+import org.apache.flink.table.api.TableConfig;
+import org.apache.flink.table.connector.ProviderContext;
+import org.apache.flink.table.connector.sink.DataStreamSinkProvider;
+import org.apache.flink.table.connector.sink.DynamicTableSink;
+import org.apache.flink.table.data.RowData;
+import org.apache.hudi.configuration.HadoopConfigurations;
+
+/**
+ * Keeps a batch job from appending its rows to a Hudi table twice. Each run notes the table's last commit before it
+ * first writes, and a later commit may then be its own.
+ */
+public final class Appends {
+  private Appends() {
+  }
+
+  /**
+   * Notes the run, or finds its note, and leaves that in the settings for {@link #once}.
+   *
+   * @param notes The folder that all jobs of the namespace share, so that a renamed job finds its notes too.
+   * @param earlier The job's other runs, and whether each has finished.
+   */
+  static void begin(Map<String, String> table, Path notes, String run, Map<String, Boolean> earlier, Gaps gaps,
+      TableConfig settings) throws IOException {
+    String path = table.get("path");
+    String last = lastCommit(table);
+    Path folder = new Path(notes, Gaps.hash(path));
+    for (Map.Entry<String, Boolean> other : earlier.entrySet()) {
+      String before = read(new Path(folder, other.getKey()));
+      // A finished run that has no note is of a release that made none.
+      if (before == null ? other.getValue() && !last.isEmpty() : last.compareTo(before) > 0) {
+        gaps.stopAt(Gaps.hash(path, run), "An earlier run of this job has appended to " + path + ", so this one may"
+            + " append the same rows again. Use INSERT OVERWRITE or a new path, or give a load of other rows a job of"
+            + " its own.", "To append even so");
+      }
+    }
+    Path note = new Path(folder, run);
+    String before = read(note);
+    if (before == null) {
+      try (OutputStream out = note.getFileSystem().create(note, FileSystem.WriteMode.OVERWRITE)) {
+        out.write(last.getBytes(UTF_8));
+      }
+    }
+    settings.set(noteOf(path), Map.of("before", before == null ? last : before, "again", "" + (before != null)));
+  }
+
+  private static ConfigOption<Map<String, String>> noteOf(String path) {
+    return ConfigOptions.key("flink-hudi.load." + Gaps.hash(path)).mapType().noDefaultValue();
+  }
+
+  private static String read(Path note) throws IOException {
+    if (!note.getFileSystem().exists(note)) {
+      return null;
+    }
+    try (InputStream in = note.getFileSystem().open(note)) {
+      return new String(in.readAllBytes(), UTF_8);
+    }
+  }
+
+  private static String lastCommit(Map<String, String> table) throws IOException {
+    return new LastWrites(table.get("path"), HadoopConfigurations.getHadoopConf(Configuration.fromMap(table)))
+        .committed();
+  }
+
+  /** The check runs in the tasks, since Flink repeats a job after a failover without calling its main. */
+  public static DynamicTableSink once(DynamicTableSink sink, Map<String, String> table, ReadableConfig settings,
+      Gaps gaps) {
+    Map<String, String> note = settings.get(noteOf(table.get("path")));
+    if (note == null) {
+      return sink;
+    }
+    return (DynamicTableSink) Internals.changing(sink, "getSinkRuntimeProvider", (own, context) -> {
+      Object hudi = ((DynamicTableSink) own).getSinkRuntimeProvider((DynamicTableSink.Context) context);
+      return new DataStreamSinkProvider() {
+        @Override
+        public DataStreamSink<?> consumeDataStream(ProviderContext provider, DataStream<RowData> rows) {
+          return ((DataStreamSinkProvider) hudi).consumeDataStream(provider,
+              rows.filter(new Once(table, note, gaps)).name("load_once").setParallelism(rows.getParallelism()));
+        }
+      };
+    });
+  }
+
+  private static final class Once extends RichFilterFunction<RowData> {
+    private static final long serialVersionUID = 1L;
+
+    private final Map<String, String> table;
+    private final Map<String, String> note;
+    private final Gaps gaps;
+    private boolean loaded;
+
+    Once(Map<String, String> table, Map<String, String> note, Gaps gaps) {
+      this.table = new HashMap<>(table);
+      this.note = new HashMap<>(note);
+      this.gaps = gaps;
+    }
+
+    @Override
+    public void open(Configuration parameters) throws IOException {
+      String writers = table.get("hoodie.write.concurrency.mode");
+      boolean alone = writers == null || "single_writer".equalsIgnoreCase(writers);
+      boolean again = Boolean.parseBoolean(note.get("again")) || getRuntimeContext().getAttemptNumber() > 0;
+      loaded = (alone || again) && lastCommit(table).compareTo(note.get("before")) > 0;
+      if (loaded) {
+        gaps.stopAt(Gaps.hash(table.get("path"), "loaded", note.get("before")), "This load was begun before, and "
+            + table.get("path") + " has had a commit since, so its rows would be appended twice. If that commit was"
+            + " another job's, load a new path.", "To leave the table as it is, and finish the rest");
+      }
+    }
+
+    @Override
+    public boolean filter(RowData row) {
+      return !loaded;
+    }
+  }
+}

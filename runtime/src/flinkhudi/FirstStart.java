@@ -1,0 +1,65 @@
+package flinkhudi;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.util.function.Supplier;
+import org.apache.flink.core.fs.FileSystem;
+import org.apache.flink.core.fs.Path;
+
+/**
+ * Where a source that starts at "latest" first found the end, kept in a file until a checkpoint has it. A job that
+ * fails before that would otherwise look for the end again, and pass over all that came between.
+ */
+public final class FirstStart implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Null in a job that keeps no state. */
+  private final Path file;
+  private transient String position;
+  private transient boolean released;
+
+  FirstStart(Path file) {
+    this.file = file;
+  }
+
+  /** The position of the first attempt. */
+  public String orElse(Supplier<String> present) throws IOException {
+    // A job that scans one table twice has two of these for one file.
+    synchronized (FirstStart.class) {
+      if (position == null) {
+        position = file == null ? present.get() : stored(present);
+      }
+      return position;
+    }
+  }
+
+  private String stored(Supplier<String> present) throws IOException {
+    try (InputStream in = file.getFileSystem().open(file)) {
+      String stored = new String(in.readAllBytes(), UTF_8);
+      // It is empty if the attempt died as it wrote, and so before it read a record.
+      return stored.isEmpty() ? store(present.get()) : stored;
+    } catch (FileNotFoundException e) {
+      return store(present.get());
+    }
+  }
+
+  private String store(String found) throws IOException {
+    try (OutputStream out = file.getFileSystem().create(file, FileSystem.WriteMode.OVERWRITE)) {
+      out.write(found.getBytes(UTF_8));
+    }
+    return found;
+  }
+
+  /** Called when a checkpoint has the source's position. */
+  public void release() throws IOException {
+    if (file != null && !released) {
+      file.getFileSystem().delete(file, false);
+      released = true;
+    }
+  }
+}

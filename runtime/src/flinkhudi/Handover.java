@@ -1,0 +1,89 @@
+package flinkhudi;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.configuration.ConfigOption;
+import org.apache.flink.configuration.ConfigOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.core.fs.Path;
+import org.apache.hudi.configuration.HadoopConfigurations;
+import org.apache.hudi.sink.event.WriteMetadataEvent;
+
+/**
+ * A start from "committed-offsets". It is exact only if the sinks hold just the rows before those offsets, yet a sink
+ * and the consumer group each commit by themselves, after the checkpoint. So the last saved state is the judge.
+ */
+public final class Handover implements Serializable {
+  /** Set for such a start: the job's newest checkpoint or savepoint, or an empty text. */
+  static final ConfigOption<String> SAVED_STATE =
+      ConfigOptions.key("flink-hudi.handover").stringType().noDefaultValue();
+
+  private static final long serialVersionUID = 1L;
+  private static final String WAY_ON = " Resume the job as it was from \"last-savepoint\" and suspend it, or reset it"
+      + " from a timestamp.";
+
+  private final String savedState;
+
+  private Handover(String savedState) {
+    this.savedState = savedState;
+  }
+
+  public static Optional<Handover> in(ReadableConfig settings) {
+    return settings.getOptional(SAVED_STATE).map(Handover::new);
+  }
+
+  public Optional<SavedOperators> saved() throws IOException {
+    return savedState.isEmpty() ? Optional.empty() : Optional.of(new SavedOperators(savedState));
+  }
+
+  /** Stops if the table may lack rows from before the offsets, or is appended to and may have some from after them. */
+  public void checkHudiSink(Map<String, String> options, Gaps gaps) {
+    try {
+      check(options, options.get("path"), gaps);
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot compare " + options.get("path") + " with the job's saved state", e);
+    }
+  }
+
+  private void check(Map<String, String> options, String path, Gaps gaps) throws IOException {
+    LastWrites writes = new LastWrites(path, HadoopConfigurations.getHadoopConf(Configuration.fromMap(options)));
+    List<String> unfinished = writes.unfinished();
+    if (!unfinished.isEmpty() && (savedState.isEmpty() || isCheckpointed(unfinished))) {
+      gaps.stopAt(Gaps.hash(path, unfinished), "The job cannot start from its committed offsets: they may lie beyond"
+          + " the rows of the write " + unfinished.get(0) + ", which " + path + " has not committed." + WAY_ON,
+          "To go on without those rows");
+    }
+    if (savedState.isEmpty() && "insert".equals(options.get("write.operation")) && !writes.committed().isEmpty()) {
+      gaps.stopAt(Gaps.hash(path, writes.committed()), "The job has no saved state to show that its group's offsets"
+          + " belong to the commit " + writes.committed() + " of " + path + ". If they are older, rows would be"
+          + " appended twice. Restore the old job's savepoint instead.", "If the old job was suspended while it ran");
+    }
+  }
+
+  /** Any other write holds only rows from after the saved offsets, which are read again. */
+  private boolean isCheckpointed(List<String> writes) throws IOException {
+    SavedOperators saved = new SavedOperators(savedState);
+    boolean byTasks = saved.entries(new ListStateDescriptor<>("write-metadata-state", WriteMetadataEvent.class))
+        .stream().anyMatch(it -> writes.contains(it.getInstantTime()) && !it.getWriteStatuses().isEmpty());
+    // Hudi 1.x's coordinator keeps those of earlier checkpoints. Kryo changes the last byte of a text.
+    return byTasks || saved.ofCoordinators().stream().map(bytes -> new String(bytes, ISO_8859_1))
+        .anyMatch(text -> writes.stream().anyMatch(time -> text.contains(time.substring(0, time.length() - 1))));
+  }
+
+  /** A job that is stopped with a savepoint commits its transactions. A new job aborts any that a crash left open. */
+  public void checkTransactions(String topic, Gaps gaps) {
+    if (!savedState.isEmpty() && !new Path(savedState).getName().startsWith("savepoint-")) {
+      gaps.stopAt(Gaps.hash(topic, savedState), "The job cannot start from its committed offsets: it ended without a"
+          + " savepoint, so the records of " + savedState + " may not be committed to the topic " + topic + "."
+          + WAY_ON, "To go on even so");
+    }
+  }
+}

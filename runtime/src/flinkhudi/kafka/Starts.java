@@ -1,0 +1,137 @@
+package flinkhudi.kafka;
+
+import static org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit.COMMITTED_OFFSET;
+import static org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit.EARLIEST_OFFSET;
+import static org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit.NO_STOPPING_OFFSET;
+
+import flinkhudi.Json;
+import flinkhudi.Refusal;
+import flinkhudi.SavedOperators;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
+import org.apache.flink.core.io.SimpleVersionedSerialization;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.node.ObjectNode;
+import org.apache.kafka.clients.consumer.OffsetResetStrategy;
+import org.apache.kafka.common.TopicPartition;
+
+/** Where a source with no state begins each partition. */
+final class Starts {
+  private final Subscription source;
+  private final Logs logs;
+  private final GapCheck gaps;
+
+  Starts(Subscription source, Logs logs, GapCheck gaps) {
+    this.source = source;
+    this.logs = logs;
+    this.gaps = gaps;
+  }
+
+  List<Bookmark> of(Set<TopicPartition> partitions) throws IOException {
+    boolean resetsToEnd = source.start.getAutoOffsetResetStrategy() == OffsetResetStrategy.LATEST;
+    JsonNode firstEnds = resetsToEnd && source.startTime == null ? firstEnds(partitions) : null;
+    Map<TopicPartition, Long> stated = source.start.getPartitionOffsets(partitions, logs.offsets);
+    boolean ofGroup = stated.containsValue(COMMITTED_OFFSET);
+    Map<TopicPartition, Long> committed = ofGroup ? logs.offsets.committedOffsets(partitions) : Map.of();
+    Map<TopicPartition, Bookmark> saved = ofGroup ? handedOver(partitions) : Map.of();
+
+    List<Bookmark> starts = new ArrayList<>();
+    for (TopicPartition partition : partitions) {
+      Bookmark start = new Bookmark(partition, committed.getOrDefault(partition, stated.get(partition)));
+      if (saved.containsKey(partition)) {
+        start = later(saved.get(partition), start);
+      } else if (firstEnds != null && !committed.containsKey(partition)) {
+        // One that the first attempt did not find is new, so all of it came later.
+        start.offset = firstEnds.path(keyOf(partition)).asLong(0);
+      } else if (start.offset == COMMITTED_OFFSET) {
+        start.offset = withoutCommit(partition);
+      } else if (source.startTime != null) {
+        checkTime(start);
+      }
+      starts.add(start);
+    }
+    return starts;
+  }
+
+  private JsonNode firstEnds(Set<TopicPartition> partitions) throws IOException {
+    return Json.parse(source.firstStart.orElse(() -> {
+      ObjectNode ends = Json.MAPPER.createObjectNode();
+      partitions.forEach(partition -> ends.put(keyOf(partition), logs.ends.get(partition)));
+      return ends.toString();
+    }));
+  }
+
+  private String keyOf(TopicPartition partition) {
+    return partition + "/" + logs.topicId(partition);
+  }
+
+  private long withoutCommit(TopicPartition partition) {
+    if (source.start.getAutoOffsetResetStrategy() == OffsetResetStrategy.NONE) {
+      throw new Refusal("The source " + source.table + " starts from its group's offsets, and there is none for "
+          + partition + ". Set its offsetReset to \"earliest\" or \"latest\".");
+    }
+    return EARLIEST_OFFSET;
+  }
+
+  /** Only a record from before the start shows that no later one has been deleted. */
+  private void checkTime(Bookmark start) {
+    if (start.offset > 0 && start.offset == logs.starts.get(start.partition)) {
+      gaps.report(start.at(source.startTime), "time", "keeps no record from before "
+          + Instant.ofEpochMilli(source.startTime) + ", so later ones may be among those deleted, up to offset "
+          + (start.offset - 1));
+    }
+  }
+
+  /** The group trails the job's state when its last commit is lost. It leads only if something else has moved it. */
+  private Bookmark later(Bookmark saved, Bookmark ofGroup) {
+    if (ofGroup.offset <= saved.offset) {
+      return saved;
+    }
+    gaps.report(saved, "group", "was read up to offset " + saved.offset + ", and its group would start it at "
+        + ofGroup.offset);
+    return ofGroup;
+  }
+
+  private Map<TopicPartition, Bookmark> handedOver(Set<TopicPartition> partitions) throws IOException {
+    Optional<SavedOperators> state = source.handover == null ? Optional.empty() : source.handover.saved();
+    Map<TopicPartition, Bookmark> saved = new HashMap<>();
+    for (Bookmark each : state.isEmpty() ? List.<Bookmark>of() : bookmarksIn(state.get())) {
+      if (each.offset >= 0 && partitions.contains(each.partition)) {
+        each.stop = NO_STOPPING_OFFSET;
+        saved.merge(each.partition, each, this::earlier);
+      }
+    }
+    return saved;
+  }
+
+  private Bookmark earlier(Bookmark one, Bookmark other) {
+    Bookmark first = one.offset <= other.offset ? one : other;
+    if (one.offset != other.offset) {
+      gaps.report(first, "twice", "was read by two sources, up to the offsets " + one.offset + " and " + other.offset
+          + ", so the records between would be written twice");
+    }
+    return first;
+  }
+
+  private static List<Bookmark> bookmarksIn(SavedOperators state) throws IOException {
+    List<Bookmark> bookmarks = new ArrayList<>();
+    for (byte[] split : state.entries(
+        new ListStateDescriptor<>("SourceReaderState", BytePrimitiveArraySerializer.INSTANCE))) {
+      try {
+        bookmarks.add(SimpleVersionedSerialization.readVersionAndDeSerialize(new Bookmark.Serializer(), split));
+      } catch (IOException | RuntimeException e) {
+        // Sources of other connectors keep their splits under the same name.
+        continue;
+      }
+    }
+    return bookmarks;
+  }
+}

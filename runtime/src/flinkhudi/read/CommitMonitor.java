@@ -1,0 +1,142 @@
+package flinkhudi.read;
+
+import flinkhudi.FirstStart;
+import flinkhudi.HudiCalls;
+import flinkhudi.Internals;
+import flinkhudi.JobContext;
+import flinkhudi.Refusal;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.apache.flink.api.common.state.CheckpointListener;
+import org.apache.flink.api.dag.Transformation;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.state.FunctionInitializationContext;
+import org.apache.flink.runtime.state.FunctionSnapshotContext;
+import org.apache.flink.streaming.api.checkpoint.CheckpointedFunction;
+import org.apache.flink.streaming.api.functions.source.RichSourceFunction;
+import org.apache.flink.streaming.api.operators.StreamSource;
+import org.apache.flink.streaming.api.transformations.LegacySourceTransformation;
+import org.apache.flink.table.connector.source.DynamicTableSource;
+import org.apache.hudi.common.table.HoodieTableMetaClient;
+import org.apache.hudi.configuration.FlinkOptions;
+import org.apache.hudi.source.StreamReadMonitoringFunction;
+import org.apache.hudi.table.format.mor.MergeOnReadInputSplit;
+import org.apache.hudi.util.StreamerUtil;
+
+/** Hudi's function that watches a table for a streaming reader, with its own state, under {@link UnreadCommits}. */
+@SuppressWarnings("deprecation")
+public final class CommitMonitor extends RichSourceFunction<MergeOnReadInputSplit>
+    implements CheckpointedFunction, CheckpointListener {
+  private static final long serialVersionUID = 1L;
+  private static final String BEFORE_ALL = "19700101000000000";
+
+  private final StreamReadMonitoringFunction hudi;
+  /** The very object that Hudi's function reads. */
+  private final Configuration options;
+  private final String table;
+  private final JobContext job;
+  private final FirstStart firstStart;
+  private volatile boolean running = true;
+  private boolean unchecked;
+  private long positionSavedIn = Long.MAX_VALUE;
+
+  private CommitMonitor(StreamReadMonitoringFunction hudi, String table, JobContext job) {
+    this.hudi = hudi;
+    this.table = table;
+    this.job = job;
+    options = (Configuration) Internals.get(hudi, "conf");
+    firstStart = job.firstStart(table, options.get(FlinkOptions.PATH));
+  }
+
+  /** Takes Hudi's streaming source. */
+  public static DynamicTableSource watching(DynamicTableSource source, String table, JobContext job) {
+    return Internals.afterProducing(source, made -> {
+      Transformation<?> first = made.getTransitivePredecessors().stream()
+          .filter(LegacySourceTransformation.class::isInstance).findFirst()
+          .orElseThrow(() -> new Refusal("Hudi's new source cannot be checked for gaps. Remove the option"
+              + " read.source-v2.enabled from " + table + "."));
+      StreamSource<?, ?> operator = ((LegacySourceTransformation<?>) first).getOperator();
+      Internals.set(operator, "userFunction",
+          new CommitMonitor((StreamReadMonitoringFunction) operator.getUserFunction(), table, job));
+    });
+  }
+
+  /** With no start, Hudi takes the last commit each time, until it has read one. That passes over any before it. */
+  @Override
+  public void initializeState(FunctionInitializationContext context) throws Exception {
+    hudi.setRuntimeContext(getRuntimeContext());
+    hudi.initializeState(context);
+    if (!options.contains(FlinkOptions.READ_START_COMMIT) && Internals.get(hudi, "issuedInstant") == null) {
+      // State with no commit in it is from while the table had none, or from before the first look.
+      options.set(FlinkOptions.READ_START_COMMIT,
+          firstStart.orElse(context.isRestored() ? () -> BEFORE_ALL : this::last));
+    }
+  }
+
+  private String last() {
+    return StreamerUtil.createMetaClient(options).getCommitsTimeline().filterCompletedInstants().lastInstant()
+        .map(it -> HudiCalls.IS_1X ? (String) HudiCalls.call(it, "getCompletionTime") : it.getTimestamp())
+        .orElse(BEFORE_ALL);
+  }
+
+  @Override
+  public void run(SourceContext<MergeOnReadInputSplit> context) throws IOException, InterruptedException {
+    while (running) {
+      synchronized (context.getCheckpointLock()) {
+        poll(context);
+      }
+      TimeUnit.SECONDS.sleep(options.get(FlinkOptions.READ_STREAMING_CHECK_INTERVAL));
+    }
+  }
+
+  @SuppressWarnings("unchecked")
+  private void poll(SourceContext<MergeOnReadInputSplit> context) throws IOException {
+    String instant = (String) Internals.get(hudi, "issuedInstant");
+    boolean isNew = heldBack().isEmpty();
+    List<MergeOnReadInputSplit> issued = new ArrayList<>();
+    hudi.monitorDirAndForwardSplits((SourceContext<MergeOnReadInputSplit>) Internals.proxy(context,
+        (self, method, arguments) -> issued.add((MergeOnReadInputSplit) arguments[0])));
+    if (isNew) {
+      List<MergeOnReadInputSplit> all = new ArrayList<>(issued);
+      all.addAll(heldBack());
+      // Hudi has moved on already, so if this throws, no checkpoint may be taken any more.
+      unchecked = true;
+      new UnreadCommits((HoodieTableMetaClient) Internals.get(hudi, "metaClient"), options, table, job.gaps)
+          .settle(instant == null ? options.get(FlinkOptions.READ_START_COMMIT) : instant, all);
+      unchecked = false;
+    }
+    issued.forEach(context::collect);
+  }
+
+  /** Hudi 1.x can spread the splits of one look over several. */
+  @SuppressWarnings("unchecked")
+  private List<MergeOnReadInputSplit> heldBack() {
+    return HudiCalls.IS_1X ? (List<MergeOnReadInputSplit>) Internals.get(hudi, "remainingSplits") : List.of();
+  }
+
+  @Override
+  public void snapshotState(FunctionSnapshotContext context) throws Exception {
+    if (unchecked) {
+      throw new IOException("the reader of " + table + " is failing");
+    }
+    hudi.snapshotState(context);
+    if (positionSavedIn == Long.MAX_VALUE && (Internals.get(hudi, "issuedInstant") != null
+        || BEFORE_ALL.equals(options.get(FlinkOptions.READ_START_COMMIT)))) {
+      positionSavedIn = context.getCheckpointId();
+    }
+  }
+
+  @Override
+  public void notifyCheckpointComplete(long checkpoint) throws IOException {
+    if (checkpoint >= positionSavedIn) {
+      firstStart.release();
+    }
+  }
+
+  @Override
+  public void cancel() {
+    running = false;
+  }
+}

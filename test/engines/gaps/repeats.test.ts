@@ -1,0 +1,82 @@
+/** A start from committed offsets, and a batch job that runs again, are exact or stop. */
+import { readdirSync, rmSync } from "node:fs";
+import * as kafka from "../cluster/client/kafka";
+import { Session } from "../values/support/session";
+import { COLUMNS, range, records, Run } from "./support/run";
+
+const session = new Session();
+afterAll(() => session.close());
+
+const table = {
+  columns: COLUMNS,
+  operation: "insert",
+  primaryKey: undefined,
+  precombineField: undefined,
+  index: undefined,
+};
+const appending = (job = {}) =>
+  new Run(session, { sources: { t_in: { columns: COLUMNS } }, tables: { t: table }, job });
+const ids = async (run: Run) => (await run.rows("t")).map(({ id }) => id);
+
+test('"committed-offsets" skips no checkpointed row, and repeats none when the group trails', async () => {
+  const run = appending();
+  const topic = run.topic("t_in");
+  await run.send("t_in", records(range(1, 5)));
+  await run.begin();
+  await run.reach("t_in", 4);
+  await run.catchUp();
+  await run.committed();
+  await run.send("t_in", records(range(6, 10)));
+  await run.reach("t_in", 9);
+  const uncommitted = await run.saveWithoutCommit();
+  await run.crash();
+  await kafka.setOffset(topic, topic, 10);
+  run.reset("committed-offsets");
+  expect(await run.refusal()).toMatch(/they may lie beyond the rows of the write \d+, which \S+ has not committed/);
+
+  run.savepoint = uncommitted;
+  await run.begin();
+  await run.send("t_in", records([11]));
+  await run.reach("t_in", 10);
+  await run.catchUp();
+  await run.committed();
+  // This one is in no checkpoint, so it is read again.
+  await run.send("t_in", records([12]));
+  await run.reach("t_in", 11);
+  await run.crash();
+
+  await kafka.setOffset(topic, topic, 12);
+  run.reset("committed-offsets");
+  expect(await run.refusal()).toContain("was read up to offset 11, and its group would start it at 12");
+  await kafka.setOffset(topic, topic, 5);
+  await run.begin();
+  await run.reach("t_in", 11);
+  await run.catchUp();
+  await run.suspend();
+  expect(await ids(run)).toEqual(range(1, 12));
+
+  rmSync(run.state(""), { recursive: true });
+  run.reset("committed-offsets");
+  expect(await run.refusal()).toContain("rows would be appended twice");
+});
+
+test("a load appends its rows once: after a crash behind its commit, and when it is run again", async () => {
+  const run = appending({ mode: "batch" });
+  await run.send("t_in", records(range(1, 5)));
+  await run.begin();
+  rmSync(run.state(`finished/${readdirSync(run.state("finished"))[0]}`));
+
+  const message = await run.refusal();
+  expect(message).toContain("its rows would be appended twice");
+  run.accept(message);
+  await run.begin();
+  expect(await ids(run)).toEqual(range(1, 5));
+
+  run.edit({ restartNonce: 1 });
+  const again = await run.refusal();
+  expect(again).toContain("An earlier run of this job has appended to");
+  expect(await ids(run)).toEqual(range(1, 5));
+  run.accept(again);
+  await run.begin();
+  expect(await ids(run)).toHaveLength(10);
+});
