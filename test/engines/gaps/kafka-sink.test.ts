@@ -12,9 +12,9 @@ async function writing(settings = {}) {
   const run = await copying(session, {}, { transactionTimeout: "8 s" });
   await run.send("t_in", records(range(1, 5)));
   await run.begin({ settings });
-  await run.catchUp();
+  await run.catchUp(5);
   await run.send("t_in", records(range(6, 10)));
-  await run.reach("t_in", 9);
+  await run.read(10);
   // Ten records, the marker of a commit, and that of an abort.
   const aborted = () => waitFor("the abort", async () => (await kafka.endOffset(run.topic("copy"))) >= 12);
   return { run, aborted };
@@ -34,15 +34,14 @@ test("a checkpoint whose transaction was aborted stops the job, which offers the
   expect(fingerprint).toBe(run.fingerprint);
   run.savepoint = earlier;
   await run.begin();
-  await run.reach("t_in", 9);
-  await run.catchUp();
+  await run.catchUp(5);
   await run.suspend();
   expect(await run.ids()).toEqual(range(1, 10));
 
   run.savepoint = lost;
   run.accept(message);
   await run.send("t_in", records([11]));
-  await run.once();
+  await run.once(1);
   expect(await run.ids()).toEqual(range(1, 11));
 });
 

@@ -23,7 +23,7 @@ test.each([
   await run.begin();
   if (Object.values(source).includes("latest")) await run.started();
   await run.send("t_in", records(range(1, 10)));
-  await run.catchUp();
+  await run.catchUp(10);
   await run.suspend();
   await run.send("t_in", records(range(11, 30)));
   await kafka.expire(run.topic("t_in"), { 0: 20 });
@@ -31,7 +31,7 @@ test.each([
   const message = await run.refusal();
   expect(message).toContain("no longer has the offsets 10 to 19");
   run.accept(message);
-  await run.once();
+  await run.once(10);
   expect(await run.ids()).toEqual([...range(1, 10), ...range(21, 30)]);
 });
 
@@ -42,7 +42,7 @@ test("a reset to a time that has expired stops, and so does a new partition whos
   const message = await run.refusal();
   expect(message).toContain("keeps no record from before 2020-01-01T00:00:00Z");
   run.accept(message);
-  await run.once();
+  await run.once(6);
   expect(await run.ids()).toEqual(range(5, 10));
 
   await kafka.growTopic(run.topic("t_in"), 2);
@@ -59,16 +59,16 @@ test("a running job reads a new partition whole, and no record of a topic that i
   await run.begin();
   await run.started();
   await run.send("t_in", records([1, 2]));
-  await run.catchUp();
+  await run.catchUp(2);
   await kafka.growTopic(run.topic("t_in"), 2);
   await run.send("t_in", records([3, 4], 1));
-  await run.catchUp();
+  await run.catchUp(4);
   await run.suspend();
 
   run.spec.sources.t_in.options = {};
   await run.begin();
   await run.send("t_in", records([5]));
-  await run.catchUp();
+  await run.catchUp(1);
   await kafka.deleteTopic(run.topic("t_in"));
   await kafka.createTopic(run.topic("t_in"));
   await run.send("t_in", records(range(11, 30)));
@@ -86,11 +86,11 @@ test("a pattern's topic that is deleted is a gap, unless the job saw it go with 
     await kafka.produce(each, records([1]));
   }
   await run.begin();
-  await run.catchUp(watched, unwatched);
+  await run.catchUp(2);
   await kafka.deleteTopic(watched);
   await sleep(2000);
   await run.send("t_in", records([2]));
-  await run.catchUp();
+  await run.catchUp(3);
   await run.suspend();
   await kafka.deleteTopic(unwatched);
 
@@ -99,7 +99,7 @@ test("a pattern's topic that is deleted is a gap, unless the job saw it go with 
   expect(message).not.toContain(`${watched} `);
   run.accept(message);
   await run.send("t_in", records([3]));
-  await run.once();
+  await run.once(1);
   expect(await run.ids()).toEqual([1, 1, 2, 3]);
 });
 
@@ -108,26 +108,26 @@ test("an upsert topic that was left for longer than it keeps its deletes stops t
   const run = new Run(session, { sources: { t_in: source }, tables: { t: { columns: COLUMNS } } });
   const upsert = (id) => ({ key: JSON.stringify({ id }), value: JSON.stringify({ id, v: 1 }) });
   await run.send("t_in", [upsert(1), upsert(2)]);
-  await run.once();
+  await run.once(2);
   await run.send("t_in", [upsert(3)]);
-  await run.once();
+  await run.once(1);
   await kafka.configureTopic(run.topic("t_in"), { "cleanup.policy": "compact", "delete.retention.ms": "100" });
   await run.send("t_in", [{ ...upsert(1), value: null }]);
 
   const message = await run.refusal();
   expect(message).toContain("may have lost deletes from offset 3 on");
   run.accept(message);
-  await run.once();
+  await run.once(1);
   expect((await run.rows("t")).map(({ id }) => id)).toEqual([2, 3]);
 });
 
 test("brokers of another cluster stop the job, and another list of the same brokers does not", async () => {
   const run = await copying(session);
   await run.send("t_in", records(range(1, 3)));
-  await run.once();
+  await run.once(3);
   run.spec.sources.t_in.bootstrapServers = Array(2).fill(`${KAFKA.host}:${KAFKA.port}`);
   await run.send("t_in", records([4]));
-  await run.once();
+  await run.once(1);
 
   const other = await startKafka({ name: run.topic("kafka"), clusterId: "b3RoZXIta2Fma2EtdGVzdA", portShift: 100 });
   const address = `${KAFKA.host}:${KAFKA.port + 100}`;
@@ -151,13 +151,12 @@ test("the state of Flink's own connector restores, and its empty partition loses
   const old = await copying(before, { partitions: 2, startFrom: "latest" });
   try {
     await old.begin({ plain: true });
+    // One that is sent before the source has found the end is not read.
     await waitFor("a first record", async () => {
       await old.send("t_in", records([0]));
-      return Object.values(await before.ask({ do: "offsets" })).length > 0;
+      return (await before.ask({ do: "read" })) > 0;
     });
-    await sleep(3000);
-    await old.send("t_in", records([1]));
-    await old.catchUp();
+    await sleep(2000);
     await old.suspend();
     if (versionPair().flink === "1.17") expect(await old.refusal()).toContain("Build the image again");
   } finally {
@@ -166,6 +165,6 @@ test("the state of Flink's own connector restores, and its empty partition loses
 
   const run = Object.assign(old, { session });
   await run.send("t_in", [...records([2, 3], 1), ...records([4])]);
-  await run.once();
-  expect((await run.ids()).filter(Boolean)).toEqual(range(1, 4));
+  await run.once(3);
+  expect((await run.ids()).filter(Boolean)).toEqual(range(2, 4));
 });

@@ -10,7 +10,7 @@ test("expired records stop the job, until one decision names all its partitions"
   const run = await copying(session, { partitions: 2, startFrom: { timestamp: "2020-01-01T00:00:00Z" } });
   const topic = run.topic("t_in");
   await run.send("t_in", [...records(range(1, 5)), ...records(range(6, 10), 1)]);
-  await run.once();
+  await run.once(10);
   await run.send("t_in", [...records(range(11, 20)), ...records(range(21, 30), 1)]);
   await kafka.expire(topic, { 0: 10, 1: 7 });
 
@@ -22,7 +22,7 @@ test("expired records stop the job, until one decision names all its partitions"
   // Retention goes on while the user decides.
   await kafka.expire(topic, { 1: 10 });
   run.accept(message);
-  await run.once();
+  await run.once(10);
   expect(await run.ids()).toEqual([...range(1, 10), ...range(16, 20), ...range(26, 30)]);
 
   await run.send("t_in", records([31, 32]));
@@ -40,21 +40,21 @@ test('"latest" is the first start only: not a crash, an empty partition, a new p
   await run.crash();
 
   await run.send("t_in", records(range(1, 10)));
-  await run.once();
+  await run.once(10);
   expect(run.firstStarts()).toEqual([]);
 
   await kafka.growTopic(topic, 3);
   await kafka.createTopic(other);
   await run.send("t_in", [...records(range(11, 15), 1), ...records(range(16, 20), 2), ...records(range(21, 25))]);
   await kafka.produce(other, records(range(26, 30)));
-  await run.once(topic, other);
+  await run.once(20);
   expect(await run.ids()).toEqual(range(1, 30));
 });
 
 test("a topic that is created again stops the job, which then reads it from its start", async () => {
   const run = await copying(session);
   await run.send("t_in", records(range(1, 10)));
-  await run.once();
+  await run.once(10);
   await kafka.deleteTopic(run.topic("t_in"));
   await kafka.createTopic(run.topic("t_in"));
   await run.send("t_in", records(range(11, 30)));
@@ -62,7 +62,7 @@ test("a topic that is created again stops the job, which then reads it from its 
   const message = await run.refusal();
   expect(message).toContain("is of a topic that was created again, and the old one's records from offset 10 on");
   run.accept(message);
-  await run.once();
+  await run.once(20);
   expect(await run.ids()).toEqual(range(1, 30));
 });
 
@@ -71,9 +71,9 @@ test("the expired marker of a transaction is no gap", async () => {
   await run.send("t_in", []);
   await kafka.produceTransaction(run.topic("t_in"), records([1, 2]), "commit");
   await kafka.produceTransaction(run.topic("t_in"), records([-1]), "abort");
-  await run.once();
+  await run.once(2);
   await kafka.expire(run.topic("t_in"), { 0: 5 });
   await run.send("t_in", records([3]));
-  await run.once();
+  await run.once(1);
   expect(await run.ids()).toEqual([1, 2, 3]);
 });

@@ -23,11 +23,10 @@ test('"committed-offsets" skips no checkpointed row, and repeats none when the g
   const topic = run.topic("t_in");
   await run.send("t_in", records(range(1, 5)));
   await run.begin();
-  await run.reach("t_in", 4);
-  await run.catchUp();
+  await run.catchUp(5);
   await run.committed();
   await run.send("t_in", records(range(6, 10)));
-  await run.reach("t_in", 9);
+  await run.read(10);
   const uncommitted = await run.saveWithoutCommit();
   await run.crash();
   await kafka.setOffset(topic, topic, 10);
@@ -37,12 +36,11 @@ test('"committed-offsets" skips no checkpointed row, and repeats none when the g
   run.savepoint = uncommitted;
   await run.begin();
   await run.send("t_in", records([11]));
-  await run.reach("t_in", 10);
-  await run.catchUp();
+  await run.catchUp(1);
   await run.committed();
   // This one is in no checkpoint, so it is read again.
   await run.send("t_in", records([12]));
-  await run.reach("t_in", 11);
+  await run.read(2);
   await run.crash();
 
   await kafka.setOffset(topic, topic, 12);
@@ -50,8 +48,7 @@ test('"committed-offsets" skips no checkpointed row, and repeats none when the g
   expect(await run.refusal()).toContain("was read up to offset 11, and its group would start it at 12");
   await kafka.setOffset(topic, topic, 5);
   await run.begin();
-  await run.reach("t_in", 11);
-  await run.catchUp();
+  await run.catchUp(1);
   await run.suspend();
   expect(await ids(run)).toEqual(range(1, 12));
 

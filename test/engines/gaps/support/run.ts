@@ -11,7 +11,7 @@ import type { Session } from "../../values/support/session";
 export const range = (first: number, last: number): number[] =>
   Array.from({ length: last - first + 1 }, (_, at) => first + at);
 
-export const COLUMNS = { id: "INT NOT NULL", v: "INT" };
+export const COLUMNS = { id: "INT NOT NULL", v: "INT NOT NULL" };
 
 export const records = (ids: readonly number[], partition = 0) =>
   ids.map((id) => ({ value: JSON.stringify({ id, v: 1 }), partition }));
@@ -47,28 +47,30 @@ export class Run extends Lake {
     await waitFor(what, async () => (await checkpoint()) && (await holds()));
   }
 
-  /** Until a checkpoint has all that these topics hold. */
-  async catchUp(...topics: string[]): Promise<void> {
-    const own = this.topic(Object.keys(this.spec.sources)[0]);
-    for (const topic of topics.length > 0 ? topics : [own]) {
-      await this.until(`the end of ${topic}`, async () => (await kafka.lag(own, topic)) === 0);
-    }
+  /** Until the sources have read this many records since the job started, with no checkpoint. */
+  async read(count: number): Promise<void> {
+    await waitFor(`${count} records`, async () => {
+      const read = await this.session.ask({ do: "read" }).catch((error) => {
+        throw error.message.includes("ConcurrentModification") ? error : new GiveUp(error.message);
+      });
+      return read >= count;
+    });
   }
 
-  /** Until the source has passed this offset on, with no checkpoint. */
-  async reach(source: string, offset: number): Promise<void> {
-    const offsets = () => this.session.ask({ do: "offsets" });
-    await waitFor(`offset ${offset}`, async () => (await offsets())[this.topic(source)] >= offset);
+  /** The same, and then a checkpoint. */
+  async catchUp(count: number): Promise<void> {
+    await this.read(count);
+    await this.until("a checkpoint", () => true);
   }
 
   suspend(): Promise<void> {
     return this.stop(this.state("savepoints"));
   }
 
-  /** Runs until it has caught up, and is suspended. */
-  async once(...topics: string[]): Promise<void> {
+  /** Runs until it has read this many records, and is suspended. */
+  async once(count: number): Promise<void> {
     await this.begin();
-    await this.catchUp(...topics);
+    await this.catchUp(count);
     await this.suspend();
   }
 

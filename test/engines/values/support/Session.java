@@ -35,8 +35,10 @@ import org.apache.flink.core.execution.DefaultExecutorServiceLoader;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.core.execution.JobListener;
 import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.Gauge;
 import org.apache.flink.runtime.metrics.dump.QueryScopeInfo;
+import org.apache.flink.runtime.metrics.dump.QueryScopeInfo.OperatorQueryScopeInfo;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.flink.table.api.EnvironmentSettings;
@@ -98,6 +100,8 @@ public final class Session implements JobListener {
       case "cancel":
         job.cancel();
         return end.handle((result, error) -> true).get();
+      case "read":
+        return read();
       case "offsets":
         return offsets();
       case "checkpoint":
@@ -125,8 +129,7 @@ public final class Session implements JobListener {
     }
     Map<String, Object> offsets = new LinkedHashMap<>();
     try {
-      Object metrics = Internals.get(Internals.get(Internals.get(job, "miniCluster"), "metricRegistry"), "queryService");
-      ((Map<?, ?>) Internals.get(metrics, "gauges")).forEach((gauge, name) -> {
+      ((Map<?, ?>) Internals.get(metrics(), "gauges")).forEach((gauge, name) -> {
         Matcher topic = OFFSET.matcher(name.toString() + ((Tuple2<QueryScopeInfo, ?>) name).f0.scope);
         if (topic.find()) {
           offsets.merge(topic.group(1), ((Gauge<?>) gauge).getValue(), (a, b) -> Math.min((Long) a, (Long) b));
@@ -137,6 +140,22 @@ public final class Session implements JobListener {
       offsets.clear();
     }
     return offsets;
+  }
+
+  /** How many records the job's sources have taken since they started. Throws what the job failed with. */
+  private static long read() throws Exception {
+    if (end.isDone()) {
+      end.get();
+    }
+    return Map.copyOf((Map<?, ?>) Internals.get(metrics(), "counters")).entrySet().stream().filter(counter -> {
+      Tuple2<?, ?> name = (Tuple2<?, ?>) counter.getValue();
+      return "numRecordsIn".equals(name.f1) && name.f0 instanceof OperatorQueryScopeInfo
+          && ((OperatorQueryScopeInfo) name.f0).operatorName.startsWith("Source");
+    }).mapToLong(counter -> ((Counter) counter.getKey()).getCount()).sum();
+  }
+
+  private static Object metrics() {
+    return Internals.get(Internals.get(Internals.get(job, "miniCluster"), "metricRegistry"), "queryService");
   }
 
   /** False while the job's tasks are starting. Throws what the job failed with. */
