@@ -21,6 +21,10 @@ export function addCheckCommand(program: Command): void {
         .choices(VERSION_PAIRS.map(({ hudi }) => hudi))
         .default("1.2"),
     )
+    .option(
+      "--encoding <name>",
+      "that of scripts with no byte order mark, such as gbk or windows-1252 (default: UTF-8)",
+    )
     .option("--strict", "let warnings block too", false)
     .option("--planner", "also have Flink's own planner judge each job; needs Java, and no cluster", false)
     .optionsGroup("With --planner:")

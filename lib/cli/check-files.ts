@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "n
 import { basename, join } from "node:path";
 import { annotationsOf } from "../model/annotations";
 import type { Script } from "../model/script";
-import { decodeSql, sizeProblem } from "../sql/decode";
+import { decodeSql, EncodingError, sizeProblem } from "../sql/decode";
 import { scriptOf } from "../sql/script";
 import { positionsIn, SqlTextError } from "../sql/tokens";
 
@@ -41,6 +41,8 @@ class Reader implements Input {
   /** Whether each real path has scripts. A file that is reached twice would be its own rival. */
   private readonly seen = new Map<string, boolean>();
 
+  constructor(private readonly encoding?: string) {}
+
   readArgument(path: string): void {
     const isProjectFile = isProject(path) && /\.ya?ml$/.test(path);
     if (!isProjectFile && this.visit(path, true)) return;
@@ -64,8 +66,9 @@ class Reader implements Input {
       return this.seen.get(real)!;
     } catch (error) {
       const { code, syscall, message } = error as NodeJS.ErrnoException;
-      if (syscall === undefined) throw error;
-      this.unreadable.push({ file: path, message: CAUSES[code ?? ""] ?? message });
+      const position = error instanceof EncodingError ? error.position : undefined;
+      if (syscall === undefined && !position) throw error;
+      this.unreadable.push({ file: path, ...position, message: CAUSES[code ?? ""] ?? message });
       return true;
     }
   }
@@ -79,11 +82,11 @@ class Reader implements Input {
   }
 
   private readFile(file: string, refusal: string | undefined): void {
-    const text = refusal === undefined ? decodeSql(readFileSync(file)) : undefined;
-    if (text === undefined || text.includes("\0")) {
-      this.unreadable.push({ file, message: refusal ?? "It is not UTF-8, UTF-16 or GBK text. Save it as UTF-8." });
+    if (refusal !== undefined) {
+      this.unreadable.push({ file, message: refusal });
       return;
     }
+    const text = decodeSql(readFileSync(file), this.encoding, "--encoding gbk");
     const refuse = (problems: readonly { at: number; message: string }[]): void => {
       const positionOf = positionsIn(text);
       for (const { at, message } of problems) this.unreadable.push({ file, ...positionOf(at), message });
@@ -101,8 +104,8 @@ class Reader implements Input {
 }
 
 /** The files that are named, and the `.sql` files in the folders that are, each once. */
-export function readInput(paths: readonly string[]): Input {
-  const reader = new Reader();
+export function readInput(paths: readonly string[], encoding?: string): Input {
+  const reader = new Reader(encoding);
   for (const path of paths) reader.readArgument(path);
   return { scripts: reader.scripts, unreadable: reader.unreadable };
 }

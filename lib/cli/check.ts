@@ -6,6 +6,7 @@ import { blocks } from "../rules/finding";
 import { raised } from "../rules/levels";
 import { reviewScripts } from "../rules/scripts";
 import { type Outcome, today } from "../rules/waivers";
+import { encodingProblem } from "../sql/decode";
 import { type Input, isProject, readInput } from "./check-files";
 import { asGithub, asJson, asText, type Report, unreadableLine } from "./check-formats";
 import { asSarif } from "./check-sarif";
@@ -18,6 +19,7 @@ const FORMATS = { text: asText, json: asJson, sarif: asSarif, github: asGithub }
 export interface CheckOptions extends PlannerOptions, Omit<RenderOptions, "out"> {
   readonly format: keyof typeof FORMATS;
   readonly hudi: Versions["hudi"];
+  readonly encoding?: string;
   readonly strict: boolean;
   readonly planner: boolean;
 }
@@ -44,6 +46,12 @@ function refuseIdleOptions({ planner, mavenUrl, jars, stack, inputs, config }: C
   if (forProject) throw new CommandError(`--${forProject} is for a Pulumi project. Name one, with --planner.`);
 }
 
+function checkEncoding({ encoding }: CheckOptions, files: number): void {
+  if (encoding === undefined) return;
+  const problem = files > 0 ? encodingProblem(encoding) : "It is for scripts. In a project, set encoding on the job.";
+  if (problem) throw new CommandError(`--encoding: ${problem}`);
+}
+
 async function planned(jobs: readonly Job[], projects: readonly string[], options: CheckOptions): Promise<Outcome[]> {
   const { planProject, planScripts } = await import("./planner.js");
   const outcomes: Outcome[] = jobs.length > 0 ? [{ findings: await planScripts(jobs, options), waived: [] }] : [];
@@ -64,7 +72,9 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
   const versions = VERSION_PAIRS.find((pair) => pair.hudi === hudi)!;
   const projects = planner ? paths.filter(isProject) : [];
   refuseIdleOptions(options, projects.length);
-  const input = readInput(paths.filter((path) => !projects.includes(path)));
+  const files = paths.filter((path) => !projects.includes(path));
+  checkEncoding(options, files.length);
+  const input = readInput(files, options.encoding);
   const scripts = input.scripts.map(({ file, script }) => checkedScript(file, script, versions));
   const jobs = scripts.map(({ job }) => job);
   const outcomes = [

@@ -1,12 +1,15 @@
 import { readFileSync } from "node:fs";
+import { decodeText, EncodingError } from "../sql/decode";
 import { CommandError } from "./exit";
 
-/** Also reads what Windows PowerShell's `>` writes, which is UTF-16. */
+/** Also reads what Windows PowerShell's `>` writes, which is UTF-16 with a byte order mark. */
 export function readText(file: string): string {
   try {
-    const bytes = readFileSync(file);
-    return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "utf8").replace(/^\uFEFF/, "");
+    return decodeText(readFileSync(file));
   } catch (error) {
+    if (error instanceof EncodingError) {
+      throw new CommandError(`Cannot read ${file}, at line ${error.position.line}: ${error.message}`);
+    }
     const { code, message } = error as NodeJS.ErrnoException;
     const cause = { ENOENT: "it does not exist.", EISDIR: "it is a folder." }[code ?? ""] ?? message;
     throw new CommandError(`Cannot read ${file}: ${cause}`);

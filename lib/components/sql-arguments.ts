@@ -5,7 +5,7 @@ import { columnEntries } from "../model/columns";
 import { tableStateTtl } from "../model/job-schema";
 import { formatPath, isPlainObject } from "../model/plain";
 import type { Script } from "../model/script";
-import { decodeSql, sizeProblem } from "../sql/decode";
+import { decodeSql, EncodingError, encodingProblem, sizeProblem } from "../sql/decode";
 import { expressionProblem } from "../sql/expression";
 import { parseScript } from "../sql/script";
 import { withStateTtls } from "../sql/state-ttl";
@@ -26,17 +26,26 @@ export function checkExpressions(draft: Draft): void {
 }
 
 function readSqlFile(draft: Draft, file: string): string | undefined {
+  const { encoding } = draft.args;
+  if (encoding !== undefined && typeof encoding !== "string") return undefined;
+  const unknown = encoding === undefined ? undefined : encodingProblem(encoding);
+  if (unknown) {
+    draft.problem("encoding", unknown);
+    return undefined;
+  }
   try {
     const tooLarge = sizeProblem(statSync(file).size);
     if (tooLarge) {
       draft.problem("sqlFile", `${resolve(file)}: ${tooLarge}`);
       return undefined;
     }
-    const text = decodeSql(readFileSync(file));
-    if (text === undefined)
-      draft.problem("sqlFile", `${resolve(file)} is not UTF-8, UTF-16 or GBK text. Save it as UTF-8.`);
-    return text;
+    return decodeSql(readFileSync(file), encoding, 'encoding: "gbk"');
   } catch (error) {
+    if (error instanceof EncodingError) {
+      const { line, column } = error.position;
+      draft.problem("sqlFile", `${file}, line ${line}, column ${column}: ${error.message}`);
+      return undefined;
+    }
     const { code, message } = error as NodeJS.ErrnoException;
     const cause =
       code === "ENOENT" ? "There is no such file. A relative path starts at the program's folder." : message;

@@ -20,15 +20,13 @@ CREATE TABLE dwd_ticket (${COLUMNS}) WITH ('connector' = 'hudi', 'path' = 's3a:/
 ${JOB}`;
 
 const chinese = (text) => text.replace("note", "中文，；");
-const gbk = (text) => Buffer.from(text.replace("note", "\xd6\xd0\xce\xc4\xa3\xac\xa3\xbb"), "latin1");
 
 const SAVED = {
   "a byte order mark": (text) => `\uFEFF${text}`,
   CRLF: (text) => text.replaceAll("\n", "\r\n"),
   CR: (text) => text.replaceAll("\n", "\r"),
   "UTF-16": (text) => Buffer.from(`\uFEFF${chinese(text).replaceAll("\n", "\r\n")}`, "utf16le"),
-  "big-endian UTF-16 with no mark": (text) => Buffer.from(chinese(text), "utf16le").swap16(),
-  GBK: gbk,
+  "big-endian UTF-16": (text) => Buffer.from(`\uFEFF${chinese(text)}`, "utf16le").swap16(),
   "Chinese comments": chinese,
   "lower case": (text) => text.toLowerCase(),
   tabs: (text) => text.replace(/ (?=[A-Z=])/g, "\t"),
@@ -129,13 +127,52 @@ test("lines end at LF, CRLF or CR, and columns count characters from 1", () => {
 
 test.each([
   ["too large", (file) => truncateSync(file, MAX_SIZE + 1), "larger than 8 MiB"],
-  ["binary", (file) => truncateSync(file, 100), "not UTF-8, UTF-16 or GBK"],
+  ["binary", (file) => truncateSync(file, 100), "not UTF-8 text"],
 ])("a file that is %s is refused", async (_, spoil, cause) => {
   const file = saved(JOB.slice(0, 50));
   spoil(file);
 
   expect(readInput([file]).unreadable).toMatchObject([{ message: expect.stringContaining(cause) }]);
   expect((await refusal(() => pipeline({ job: { sql: undefined, sqlFile: file } }))).message).toContain(cause);
+});
+
+describe("a file's encoding", () => {
+  const around = (text) => `-- note\nINSERT INTO dwd_ticket SELECT * FROM ods_ticket WHERE status = '${text}'`;
+  const bytes = (text) => Buffer.from(around(text), "latin1");
+  const job = (content, encoding) => ({ job: { sql: undefined, sqlFile: saved(content), encoding } });
+
+  test.each([
+    ["windows-1252", bytes("Z\xfcrich \x80"), "Zürich €"],
+    ["gbk", bytes("\xd6\xd0\xce\xc4"), "中文"],
+    ["utf-16le", Buffer.from(around("中文"), "utf16le"), "中文"],
+    ["gbk", Buffer.from(`\uFEFF${around("中文")}`), "中文"],
+    [undefined, Buffer.from(around("\uFFFD")), "\uFFFD"],
+  ])("is %s, unless it has a byte order mark", async (encoding, content, text) => {
+    const { one } = await rendered(job(content, encoding));
+
+    expect(jobFileOf(one("FlinkDeployment")).inserts[0]).toContain(`'${text}'`);
+    expect(readInput([saved(content)], encoding).scripts[0].script.text).toBe(around(text));
+  });
+
+  test.each([
+    [bytes("Z\xfcrich"), 2, 66],
+    [bytes("\xd6\xd0\xce\xc4"), 2, 65],
+    [Buffer.from(around("a"), "utf16le"), 1, 2],
+  ])("is never guessed (%#)", async (content, line, column) => {
+    const { message } = await refusal(() => pipeline(job(content)));
+
+    expect(message).toMatch(new RegExp(`line ${line}, column ${column}: These bytes are not UTF-8 .*encoding: "`));
+    expect(readInput([saved(content)]).unreadable).toMatchObject([
+      { line, column, message: expect.stringContaining("--encoding") },
+    ]);
+  });
+
+  test.each([
+    [() => job(JOB, "ansi"), 'encoding: "ansi" is no known encoding'],
+    [() => ({ job: { encoding: "gbk" } }), "encoding: It is that of sqlFile"],
+  ])("is refused where it cannot apply (%#)", async (changes, cause) => {
+    expect((await refusal(() => pipeline(changes()))).message).toContain(cause);
+  });
 });
 
 test("a job's SQL is refused for a directive that cannot be read", async () => {
