@@ -1,5 +1,5 @@
 import type { Options } from "./options";
-import type { Comment, Statement } from "./syntax";
+import type { Comment, Identifier, Statement } from "./syntax";
 
 /** A table's name where a statement uses it, with the `OPTIONS` hint that follows it. */
 export interface TableUse {
@@ -21,6 +21,8 @@ export interface Script {
   readonly syntax: readonly Statement[];
   /** In written order. Hints are no comments. */
   readonly comments: readonly Comment[];
+  /** The names with no backticks that a release of Flink reserves, for each statement that has any. */
+  readonly reservedNames: ReadonlyMap<Statement, readonly Identifier[]>;
   /** Everything that runs before the inserts, in order. */
   readonly statements: readonly string[];
   readonly inserts: readonly Insert[];

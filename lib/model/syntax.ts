@@ -241,7 +241,7 @@ export interface OtherStatement extends Span {
   readonly options: readonly OptionSyntax[];
 }
 
-/** A statement that the parser could not read, with what is still certain. Flink may well accept it. */
+/** A statement that the parser could not read, with what is still certain. */
 export interface Unanalysed extends Span {
   readonly kind: "unanalysed";
   /** Its first word, in upper case. */
@@ -249,6 +249,8 @@ export interface Unanalysed extends Span {
   /** Where reading stopped, and a sentence on why. It repeats no string's content. */
   readonly at: number;
   readonly reason: string;
+  /** Whether it is syntax that the parser knows of and leaves alone, such as `PIVOT`. Any other is taken for a mistake. */
+  readonly known: boolean;
   /** What an `INSERT` writes, with its hints. */
   readonly target?: TableReference;
   readonly statementSet?: number;

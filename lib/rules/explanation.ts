@@ -18,8 +18,9 @@ export const LEVEL_MEANINGS = {
 const UNREAD: Explained = {
   id: NOT_ANALYSED,
   level: "not-evaluated",
-  summary: "Every statement of a script is one that the rules could read.",
-  reason: "The rules have not judged a statement that their parser does not know, though Flink may well accept it.",
+  summary: "Every statement of a script is of a kind that the rules analyse.",
+  reason:
+    "The rules do not judge valid syntax that they leave alone, such as UPDATE, PIVOT or a query in the Hive dialect.",
   fix: "Have Flink judge it, with `flink-hudi check --planner`.",
 };
 

@@ -4,6 +4,7 @@ import type { Job } from "../model/job";
 import type { CheckedScript } from "../model/script-job";
 import { Stack } from "../model/stack";
 import { asWritten } from "../model/unknown";
+import { isMistake } from "../sql/analysis";
 import { evaluateScript, type Judgement } from "./evaluate";
 import type { Finding } from "./finding";
 import { placeOf } from "./place";
@@ -14,7 +15,7 @@ export const NOT_ANALYSED = "sql/not-analysed";
 
 function unanalysed(job: Job): Judgement[] {
   return job.script.syntax.flatMap((statement) => {
-    if (statement.kind !== "unanalysed") return [];
+    if (statement.kind !== "unanalysed" || isMistake(job, statement)) return [];
     const finding: Finding = {
       rule: NOT_ANALYSED,
       level: "not-evaluated",

@@ -61,7 +61,11 @@ export function parseScript(text: string): Script {
     if (first.key === "SET") checkSetting(statement);
     else if (first.key !== "INSERT") checkDefinition(statement, first, afterInsert);
     else if (targetOf(statement)) afterInsert = true;
-    else throw new SqlTextError("Expected a table's name after INSERT INTO.", tokens[2]?.start ?? statement.end);
+    else
+      throw new SqlTextError(
+        "Expected a table's name after INSERT INTO. One that is a reserved word needs backticks.",
+        tokens[2]?.start ?? statement.end,
+      );
     tokens.forEach(refusePlaceholder);
   });
   if (script.inserts.length === 0)

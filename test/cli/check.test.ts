@@ -148,11 +148,37 @@ describe("input", () => {
   });
 
   test("a statement that was not analysed is pointed at, and does not block", () => {
-    const { status, stdout } = check({ "a.sql": `${CLEAN}SELECT a FROM t WHERE WHERE` }, "--strict", "a.sql");
+    const { status, stdout } = check({ "a.sql": `${CLEAN}DELETE FROM t WHERE a = 1` }, "--strict", "a.sql");
 
     expect(status).toBe(0);
     expect(stdout).toMatch(new RegExp(`^a.sql:${CLEAN.split("\n").length}:\\d+: sql/not-analysed \\(not-evaluated\\)`));
     expect(stdout).toContain("not analysed: 1");
+  });
+
+  test("a statement that cannot be read blocks, at its place, until it is waived", () => {
+    const slip = "INSERT INTO t SELECT * FORM s";
+    const { status, stdout } = check({ "a.sql": `${CLEAN}${slip}` }, "a.sql");
+
+    expect(status).toBe(1);
+    expect(stdout).toContain(`a.sql:${CLEAN.split("\n").length}:29: sql/syntax (error)`);
+    expect(stdout).toContain('Did you mean "FROM"?');
+    const waived = check({ "a.sql": `${CLEAN}-- flink-hudi waive sql/syntax: Our own dialect.\n${slip}` }, "a.sql");
+    expect(waived.stdout).toContain("sql/syntax (waived)");
+    expect(waived.stdout).not.toContain("sql/syntax (error)");
+  });
+
+  test("a file that is not UTF-8 is read once --encoding names what it is", () => {
+    const files = { "a.sql": Buffer.from(`${CLEAN}-- Zürich`, "latin1") };
+
+    expect(check(files, "a.sql")).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(`a.sql:${CLEAN.split("\n").length}:5: .*--encoding`),
+    });
+    expect(check(files, "--encoding", "windows-1252", "a.sql").status).toBe(0);
+    expect(check(files, "--encoding", "ansi", "a.sql")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('"ansi" is no known encoding'),
+    });
   });
 });
 

@@ -163,7 +163,7 @@ test("a Hudi source has its table's storage options, and none of the writer's", 
       platform,
       sources,
       sinks: [new JdbcTable("target", DATABASE)],
-      sql: "INSERT INTO target SELECT * FROM stream",
+      sql: "INSERT INTO target SELECT * FROM `stream`",
     });
   });
   const options = optionsIn(sql, "stream");

@@ -18,7 +18,7 @@ async function record(): Promise<void> {
   const lake = lakeName("stored");
   const columns = { detail: "ROW<id INT, tags ARRAY<VARCHAR(9)>>" };
   const sql =
-    "CREATE VIEW open AS SELECT * FROM ods_ticket WHERE status = 'open'; INSERT INTO dwd_ticket SELECT * FROM open";
+    "CREATE VIEW `open` AS SELECT * FROM ods_ticket WHERE status = 'open'; INSERT INTO dwd_ticket SELECT * FROM `open`";
   const pipeline = await Pipeline.create(
     lake,
     edits(

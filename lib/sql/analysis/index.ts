@@ -3,7 +3,7 @@ import { optionsOf } from "../../model/created-table";
 import { lookUp, settingsAt, type View } from "../../model/definitions";
 import type { Job } from "../../model/job";
 import type { Options } from "../../model/options";
-import type { Call, Statement } from "../../model/syntax";
+import type { Call, Statement, Unanalysed } from "../../model/syntax";
 import { hintOptions } from "../../model/table-uses";
 import type { Context } from "./context";
 import { queryRows } from "./query";
@@ -47,6 +47,11 @@ export function settingsFor(job: Job, { start }: Statement): Options {
 
 export function usesHiveDialect(settings: Options): boolean {
   return settings["table.sql-dialect"]?.toLowerCase() === "hive";
+}
+
+/** Whether it was not read because it is wrong. Hive's grammar is not known here, so nothing in its dialect is. */
+export function isMistake(job: Job, statement: Unanalysed): boolean {
+  return !statement.known && !usesHiveDialect(settingsFor(job, statement));
 }
 
 function readsIn(steps: readonly Step[]): TableRead[] {
@@ -160,7 +165,7 @@ class Analyser {
     const context = this.writing(statement);
     const { at, reason, verb, target } = statement;
     // The checker of scripts says so itself, for all rules at once.
-    if (!this.job.scripted) {
+    if (!this.job.scripted && !isMistake(this.job, statement)) {
       const message = `This ${verb} was not analysed, so the rules on queries have not judged it. ${reason}`;
       this.report({
         at,

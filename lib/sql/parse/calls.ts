@@ -38,6 +38,8 @@ export function plainCall(cursor: Cursor, start: number, name: string, args: Exp
 export function call(cursor: Cursor, start: number, parts: string[]): Call {
   const name = parts.at(-1)!.toUpperCase();
   const special = parts.length === 1 && cursor.peek(-1).kind === "word" ? name : "";
+  // Many of Flink's own functions are named with reserved words.
+  if (special) cursor.reservedNames.delete(cursor.peek(-1));
   cursor.open();
   const distinct = cursor.takeAny("DISTINCT", "ALL") === "DISTINCT";
   const args: Expression[] = [];
@@ -64,7 +66,7 @@ function skipNullTreatment(cursor: Cursor): void {
 
 function keyword(cursor: Cursor): Keyword {
   const { start, end } = cursor.peek();
-  return { kind: "keyword", value: cursor.word().toUpperCase(), start, end };
+  return { kind: "keyword", value: cursor.keyword().toUpperCase(), start, end };
 }
 
 /** Fills `args`, and returns any `ORDER BY` among them. */

@@ -1,6 +1,8 @@
 import type { Identifier, Name, Span } from "../../model/syntax";
+import { didYouMean } from "../../model/suggest";
 import { quoteName, quoteText } from "../quote";
 import { SqlTextError, type Token } from "../tokens";
+import { isReservedInAny } from "./reserved";
 
 /** Brackets, `CASE` and repeated operators, inside one another. */
 export const MAX_NESTING = 200;
@@ -8,8 +10,8 @@ export const MAX_NESTING = 200;
 export const words = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
 
 /**
- * The words that give a statement its structure, and so are no names without quotes. Flink reserves hundreds more; to
- * take those as names loses nothing.
+ * The words that give a statement its structure, and so are no names without quotes. Flink reserves hundreds more. Those
+ * are read as names, and noted.
  */
 const RESERVED =
   words(`ALTER AND AS BETWEEN BY CASE CREATE CROSS DISTINCT DROP ELSE END EXCEPT FETCH FOR FROM FULL GROUP
@@ -22,6 +24,8 @@ export class Unreadable extends Error {
   constructor(
     message: string,
     readonly offset: number,
+    /** Whether it is valid syntax, which the parser leaves alone. */
+    readonly known = false,
   ) {
     super(message);
   }
@@ -39,6 +43,8 @@ export function isPlaceholder(token: Token): boolean {
 /** A place in one statement's tokens. Every choice is made by looking ahead, so reading takes linear time. */
 export class Cursor {
   at = 0;
+  /** The names that were read with no backticks, and that a release of Flink reserves. */
+  readonly reservedNames = new Set<Token>();
   private readonly last: Token;
   /** For the index of each `(`, that of its `)`. */
   private readonly closers = new Map<number, number>();
@@ -122,7 +128,27 @@ export class Cursor {
     const { kind, key, start } = this.peek();
     const shown = RESERVED.has(key) ? key : /^[!-~]+$/.test(key) && kind === "symbol" ? `"${key}"` : undefined;
     const found = this.done ? "the end" : (shown ?? `a ${kind === "raw" ? "word" : kind}`);
-    throw new Unreadable(`Expected ${wanted}, found ${found}.`, start);
+    throw new Unreadable(`Expected ${wanted}, found ${found}.${this.advice(wanted)}`, start);
+  }
+
+  /** A misspelled keyword is often read as an alias, so that reading stops at the word after it. */
+  private advice(wanted: string): string {
+    if (RESERVED.has(this.key) && /^(a name|an expression)$/.test(wanted)) {
+      return " As a name, this word needs backticks.";
+    }
+    const slips = [this.peek(), this.peek(-1)].filter(({ kind, key }) => kind === "word" && !isReservedInAny(key));
+    const sameLetters = (a: string, b: string): boolean => [...a].sort().join() === [...b].sort().join();
+    const meant = ({ key }: Token): string =>
+      didYouMean(
+        key,
+        [...RESERVED].filter((word) => sameLetters(word, key)),
+      ) || didYouMean(key, RESERVED, 1);
+    return (
+      slips
+        .filter(({ key }) => key.length > 2 && key.length < 20)
+        .map(meant)
+        .find(Boolean) ?? ""
+    );
   }
 
   isName(ahead = 0): boolean {
@@ -132,8 +158,18 @@ export class Cursor {
 
   /** Where nothing but a name can stand, so that any word is one. */
   word(): string {
+    this.noteName(this.peek());
+    return this.keyword();
+  }
+
+  /** Any word, as a part of the syntax and no name. */
+  keyword(): string {
     const { kind } = this.peek();
     return kind === "name" || kind === "word" ? this.next().value : this.fail("a name");
+  }
+
+  noteName(token: Token): void {
+    if (isReservedInAny(token.key)) this.reservedNames.add(token);
   }
 
   identifier(): Identifier {

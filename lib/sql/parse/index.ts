@@ -1,5 +1,5 @@
-/** A tolerant parser of Flink SQL. Flink is the judge of what is valid: what this cannot read, it marks as unanalysed. */
-import type { Comment, Expression, Statement } from "../../model/syntax";
+/** A tolerant parser of Flink SQL. What it cannot read it marks as unanalysed, and goes on with the next statement. */
+import type { Comment, Expression, Identifier, Statement } from "../../model/syntax";
 import { sizeProblem } from "../decode";
 import { Scanner, tokenize } from "../scanner";
 import { SqlTextError, startsWith, type Token } from "../tokens";
@@ -13,6 +13,7 @@ export interface ParsedSql {
   readonly text: string;
   readonly syntax: readonly Statement[];
   readonly comments: readonly Comment[];
+  readonly reservedNames: ReadonlyMap<Statement, readonly Identifier[]>;
 }
 
 /** Sees each statement with its tokens, and with those before them that leave no node, such as `EXECUTE`. */
@@ -28,11 +29,15 @@ function executionPrefix(tokens: readonly Token[]): number {
   return startsWith(tokens, 0, "EXECUTE") && !startsWith(tokens, 1, "PLAN") ? 1 : 0;
 }
 
-function read(tokens: readonly Token[], statementSet: number | undefined): Statement {
+function reservedIn({ reservedNames }: Cursor): Identifier[] {
+  return [...reservedNames].map(({ value, start, end }) => ({ kind: "identifier", name: value, start, end }));
+}
+
+function read(cursor: Cursor, statementSet: number | undefined): Statement {
   try {
-    return statement(new Cursor(tokens), statementSet);
+    return statement(cursor, statementSet);
   } catch (error) {
-    if (error instanceof Unreadable) return unanalysed(tokens, error, statementSet);
+    if (error instanceof Unreadable) return unanalysed(cursor.tokens, error, statementSet);
     throw error;
   }
 }
@@ -59,6 +64,7 @@ export function parseSql(text: string, visit?: Visitor): ParsedSql {
   if (problem) throw new SqlTextError(problem, 0);
   const scanner = new Scanner(text);
   const syntax: Statement[] = [];
+  const reservedNames = new Map<Statement, Identifier[]>();
   let sets = 0;
   let statementSet: number | undefined;
   for (let all; (all = scanner.statement());) {
@@ -68,7 +74,10 @@ export function parseSql(text: string, visit?: Visitor): ParsedSql {
     else if (all[0]!.key === "END") [skipped, statementSet] = [1, undefined];
     const tokens = skipped > 0 ? all.slice(skipped) : all;
     if (tokens.length === 0) continue;
-    const found = explained ? otherStatement(new Cursor(tokens)) : read(tokens, statementSet);
+    const cursor = new Cursor(tokens);
+    const found = explained ? otherStatement(cursor) : read(cursor, statementSet);
+    // Before the place where reading stopped, a keyword may have been taken for a name.
+    if (cursor.reservedNames.size > 0 && found.kind !== "unanalysed") reservedNames.set(found, reservedIn(cursor));
     if (found.kind === "set" && found.option.key === "table.sql-dialect") {
       scanner.hive = found.option.value.toLowerCase() === "hive";
     }
@@ -76,17 +85,31 @@ export function parseSql(text: string, visit?: Visitor): ParsedSql {
     syntax.push(found);
     visit?.(found, tokens, all.slice(0, skipped));
   }
-  return { text, syntax, comments: scanner.comments };
+  return { text, syntax, comments: scanner.comments, reservedNames };
 }
 
-/** One expression, such as a computed column's. Undefined when it cannot be read. */
-export function parseExpression(text: string): Expression | undefined {
+export interface ReadExpression {
+  /** Either this, or the reason why it cannot be read. */
+  readonly expression?: Expression;
+  readonly reason?: string;
+  readonly reservedNames: readonly Identifier[];
+}
+
+/** One expression, such as a computed column's. */
+export function readExpression(text: string): ReadExpression {
   try {
     const cursor = new Cursor(tokenize(text), text.length);
     const found = expression(cursor);
-    return cursor.done ? found : undefined;
+    if (!cursor.done) cursor.fail("the end of the expression");
+    return { expression: found, reservedNames: reservedIn(cursor) };
   } catch (error) {
-    if (error instanceof Unreadable || error instanceof SqlTextError) return undefined;
+    if (error instanceof Unreadable || error instanceof SqlTextError)
+      return { reason: error.message, reservedNames: [] };
     throw error;
   }
+}
+
+/** Undefined when it cannot be read. */
+export function parseExpression(text: string): Expression | undefined {
+  return readExpression(text).expression;
 }

@@ -22,7 +22,7 @@ function option(cursor: Cursor, freeKeys: boolean): OptionSyntax {
   const key = cursor.peek().kind === "string" ? cursor.next().value : text(cursor);
   cursor.expect("=");
   if (!freeKeys) refuseSpacedKey(key, start);
-  const value = text(cursor);
+  const value = cursor.is("TRUE") || cursor.is("FALSE") ? cursor.keyword() : text(cursor);
   // With nothing between them, the quotes of 'a'='b''c'='d' make one string of the value and the next key.
   const joined = cursor.is("=") && value.includes("'");
   if (joined || ((cursor.peek().kind === "string" || cursor.isName()) && cursor.peek(1).key === "=")) {
@@ -67,5 +67,6 @@ export function hints(cursor: Cursor): Hint[] {
   const inside = new Cursor(inner, end - 2);
   const found = inside.list(() => hint(inside));
   if (!inside.done) inside.fail("the end of the hint");
+  for (const token of inside.reservedNames) cursor.noteName(token);
   return found;
 }

@@ -7,6 +7,8 @@ import { intervalUnits, isUnit, typeSyntax } from "./types";
 
 const WITHOUT_BRACKETS = words(`CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP LOCALTIME LOCALTIMESTAMP CURRENT_CATALOG
   CURRENT_PATH CURRENT_ROLE CURRENT_SCHEMA CURRENT_USER SESSION_USER SYSTEM_USER`);
+/** Flink reserves these, and still reads each as a column where there is one. */
+const CONTEXT_VALUES = words("USER CURRENT_DEFAULT_TRANSFORM_GROUP");
 const TYPED_STRINGS = new Map<string, Literal["type"]>([
   ["DATE", "date"],
   ["TIME", "time"],
@@ -50,10 +52,12 @@ export function primary(cursor: Cursor): Expression {
       break;
     case "LEFT":
     case "RIGHT":
+    case "INSERT":
       if (after.key === "(") return call(cursor, start, [cursor.next().value]);
       break;
     case "RUNNING":
     case "FINAL":
+    case "SPECIFIC":
       if (cursor.isName(1) && cursor.peek(2).key === "(") cursor.next();
       return named(cursor);
   }
@@ -73,7 +77,7 @@ function literal(cursor: Cursor, start: number, type: Literal["type"], value: st
 function named(cursor: Cursor): Expression {
   const { start } = cursor;
   if (!cursor.isName()) cursor.fail("an expression");
-  const parts = [cursor.word()];
+  const parts = [CONTEXT_VALUES.has(cursor.key) ? cursor.keyword() : cursor.word()];
   while (cursor.take(".")) {
     if (cursor.take("*")) return { kind: "star", qualifier: parts, ...cursor.span(start) };
     parts.push(cursor.word());

@@ -53,7 +53,10 @@ function term(cursor: Cursor): Query {
   if (cursor.is("SELECT")) return select(cursor);
   if (cursor.take("TABLE")) return everythingOf(tableName(cursor), cursor.span(start));
   if (cursor.take("VALUES")) {
+    const { at } = cursor;
     const rows = expressions(cursor).map((item) => (item.kind === "call" && item.name === "ROW" ? item.args : [item]));
+    for (const token of cursor.tokens.slice(at, cursor.at))
+      if (token.key === "DEFAULT") cursor.reservedNames.delete(token);
     return { kind: "values", rows, orderBy: [], ...cursor.span(start) };
   }
   if (!cursor.is("(")) cursor.fail("a query");

@@ -64,7 +64,7 @@ function relation(cursor: Cursor, applied = false): Relation {
   found = aliased(cursor, found, start);
   if (cursor.take("MATCH_RECOGNIZE")) found = aliased(cursor, matchRecognize(cursor, found, start), start);
   if (cursor.take("TABLESAMPLE")) {
-    do cursor.word();
+    do cursor.keyword();
     while (cursor.skipBrackets() && cursor.is("REPEATABLE"));
   }
   return found;
@@ -114,7 +114,7 @@ function matchRecognize(cursor: Cursor, input: Relation, start: number): Relatio
   const measures = cursor.take("MEASURES") ? cursor.list(() => measure(cursor)) : [];
   const allRows = cursor.take("ALL", "ROWS", "PER", "MATCH");
   cursor.take("ONE", "ROW", "PER", "MATCH");
-  if (cursor.take("AFTER", "MATCH", "SKIP")) while (!cursor.is("PATTERN")) cursor.word();
+  if (cursor.take("AFTER", "MATCH", "SKIP")) while (!cursor.is("PATTERN")) cursor.keyword();
   cursor.expect("PATTERN");
   const { at } = cursor;
   if (!cursor.skipBrackets()) cursor.fail('"("');

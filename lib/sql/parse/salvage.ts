@@ -3,6 +3,7 @@ import type { ObjectKind, OptionSyntax, OtherStatement, TableReference, Unanalys
 import type { Token } from "../tokens";
 import { Cursor, Unreadable } from "./cursor";
 import { hints, optionList } from "./options";
+import { isKnownSyntax } from "./unread";
 
 function attempt<T>(read: () => T): T | undefined {
   try {
@@ -60,6 +61,7 @@ export function unanalysed(tokens: readonly Token[], cause: Unreadable, statemen
     verb,
     at: cause.offset,
     reason: cause.message,
+    known: cause.known || isKnownSyntax(tokens, cause.offset),
     target: verb === "INSERT" || verb === "UPSERT" ? attempt(() => insertTarget(cursor)) : undefined,
     statementSet,
     defines: ["CREATE", "REPLACE", "ALTER"].includes(verb) ? attempt(() => defined(cursor)) : undefined,

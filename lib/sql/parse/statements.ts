@@ -6,7 +6,7 @@ import { tableName } from "./relations";
 import { otherStatement } from "./salvage";
 import { alterTable, comment, createTable, partitionValues } from "./tables";
 
-const OTHER_VERBS = words(`SHOW DESC DESCRIBE EXPLAIN LOAD UNLOAD REMOVE ANALYZE STOP CALL TRUNCATE COMPILE HELP CLEAR
+const OTHER_VERBS = words(`SHOW DESC DESCRIBE EXPLAIN REMOVE ANALYZE STOP CALL TRUNCATE COMPILE HELP CLEAR
   QUIT EXIT`);
 
 /** @throws Unreadable */
@@ -43,10 +43,16 @@ function byVerb(cursor: Cursor, statementSet: number | undefined): Statement {
     case "ADD":
       cursor.expect("JAR");
       return { kind: "add-jar", path: settingText(cursor), ...cursor.span(start) };
+    case "LOAD":
+    case "UNLOAD":
+      cursor.expect("MODULE");
+      cursor.word();
+      return otherStatement(cursor);
     case "UPDATE":
     case "DELETE":
     case "MERGE":
-      throw new Unreadable(`${key} statements are not read.`, start);
+    case "EXECUTE":
+      throw new Unreadable(`${key} statements are not read.`, start, true);
     default:
       throw new Unreadable("Expected a statement, such as CREATE, INSERT or SET.", start);
   }
@@ -85,7 +91,7 @@ function create(cursor: Cursor, start: number): Statement {
   if (object === "function") {
     cursor.expect("AS");
     const className = cursor.string();
-    if (cursor.take("LANGUAGE")) cursor.word();
+    if (cursor.take("LANGUAGE")) cursor.keyword();
     const jars = cursor.take("USING") ? cursor.list(() => (cursor.expect("JAR"), cursor.string())) : [];
     return { kind: "create-function", ...head, className, jars, ...cursor.span(start) };
   }

@@ -179,7 +179,7 @@ export function alterTable(cursor: Cursor): Body<AlterTable> {
   } else if (verb === "RENAME") {
     const [from, , to] = [cursor.name().parts, cursor.expect("TO"), cursor.name().parts];
     if (from.length + to.length > 2)
-      throw new Unreadable("A change to a field inside a column is not followed.", start);
+      throw new Unreadable("A change to a field inside a column is not followed.", start, true);
     change.renameColumn = { from: from[0]!, to: to[0]! };
   } else if (verb === "SET") {
     change.options = optionList(cursor, [], cursor.take("TBLPROPERTIES"));

@@ -48,7 +48,7 @@ function skipAngles(cursor: Cursor): boolean {
 
 function skipSuffix(cursor: Cursor): boolean {
   if (cursor.is(",") || cursor.is(")")) return false;
-  if (cursor.take("CHARACTER", "SET")) return cursor.word() !== "";
+  if (cursor.take("CHARACTER", "SET")) return cursor.keyword() !== "";
   return cursor.skipBrackets() || skipAngles(cursor) || SUFFIXES.some((suffix) => cursor.take(...suffix));
 }
 
@@ -61,13 +61,27 @@ function columnType(text: string): DataType | undefined {
   }
 }
 
+/** In the type that was read since an index, a name is what starts each field of a `ROW`. */
+function noteFieldNames(cursor: Cursor, from: number): void {
+  const inRow: boolean[] = [];
+  for (let at = from + 1; at < cursor.at; at++) {
+    const { key } = cursor.tokens[at]!;
+    if (key === "<" || key === "(") inRow.push(cursor.tokens[at - 1]!.key === "ROW");
+    if (key === ">" || key === ")") inRow.pop();
+    else if (inRow.at(-1) && ["<", "(", ","].includes(key)) cursor.noteName(cursor.tokens[at + 1]!);
+  }
+}
+
 /** Finds where a type ends, and leaves its meaning to the model. */
 export function typeSyntax(cursor: Cursor): TypeSyntax {
   const { start, at } = cursor;
   if (cursor.take("INTERVAL")) intervalUnits(cursor);
-  else if (cursor.isName()) cursor.name();
-  else cursor.fail("a type");
+  else if (!cursor.isName()) cursor.fail("a type");
+  else
+    do cursor.keyword();
+    while (cursor.take("."));
   while (skipSuffix(cursor));
+  noteFieldNames(cursor, at);
   const text = cursor.textSince(at);
   return { kind: "type", text, dataType: columnType(text), ...cursor.span(start) };
 }

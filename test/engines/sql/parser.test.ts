@@ -7,7 +7,8 @@ import { promisify } from "node:util";
 import fc from "fast-check";
 import { walk } from "../../../lib/model/syntax-walk";
 import { parseSql } from "../../../lib/sql/parse";
-import { conditions, CORPUS, mutants, statements } from "../../support/sql/samples";
+import { RESERVED_WORDS } from "../../../lib/sql/parse/reserved";
+import { conditions, CORPUS, LEFT_ALONE, mutants, statements } from "../../support/sql/samples";
 import { flinkHome, java11Home } from "../install";
 
 /** Multiplies the number of samples. */
@@ -19,6 +20,34 @@ const KEYWORDS = [
   "SELECT §, §.§, a §, f(§) AS § FROM § § JOIN b § ON §",
   "CREATE TABLE § (§ INT, § AS §)",
   "SELECT §(a)",
+  "SELECT § UPPER(a)",
+  "SELECT {fn §(a, 1, 1, b)}",
+];
+const EVERY_KEYWORD = "SELECT 1 /* § */";
+/** The places of a name. */
+const NAMES = [
+  "SELECT 1 AS §",
+  "INSERT INTO § SELECT 1",
+  "INSERT INTO db.§ SELECT 1",
+  "INSERT INTO t (a, §) SELECT 1, 2",
+  "INSERT INTO t PARTITION (§ = 1) SELECT 1",
+  "SELECT 1 FROM § WHERE a",
+  "SELECT 1 FROM t § WHERE a",
+  "SELECT a §, b FROM t",
+  "SELECT a, §, b FROM t",
+  "SELECT t.§ FROM t",
+  "SELECT a, §.b FROM t",
+  "SELECT a[1].§ FROM t",
+  "SELECT a FROM t JOIN u USING (§)",
+  "SELECT /*+ BROADCAST(§) */ a FROM t",
+  "SELECT CAST(a AS ROW<b MAP<INT, INT>, § INT>) FROM t",
+  "SELECT SUM(a) OVER § FROM t",
+  "WITH § AS (SELECT 1) SELECT 2",
+  "CREATE VIEW § AS SELECT 1",
+  "CREATE TABLE § (a INT)",
+  "CREATE TABLE t (a INT, § INT)",
+  "CREATE TABLE t (a INT, WATERMARK FOR § AS a)",
+  "CREATE FUNCTION § AS 'a.B'",
 ];
 
 /** With brackets around each operation, as we read it. If Flink reads it as we do, they change nothing. */
@@ -41,7 +70,18 @@ async function acceptedBy(flink) {
     const [input, output] = [join(folder, "texts.json"), join(folder, "trees.json")];
     writeFileSync(
       input,
-      JSON.stringify([...new Set([...CORPUS, ...GENERATED, ...[...BRACKETED].flat(), ...MUTANTS, ...KEYWORDS])]),
+      JSON.stringify([
+        ...new Set([
+          ...CORPUS,
+          ...GENERATED,
+          ...[...BRACKETED].flat(),
+          ...MUTANTS,
+          ...LEFT_ALONE,
+          ...KEYWORDS,
+          EVERY_KEYWORD,
+          ...NAMES,
+        ]),
+      ]),
     );
     const flags = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", `-Djava.io.tmpdir=${folder}`];
     const args = [
@@ -68,13 +108,26 @@ function outcomeOf(text) {
   }
 }
 
+/** What `sql/syntax` or `sql/reserved-word` would say. */
+function faultOf(text, flink) {
+  try {
+    const { syntax, reservedNames } = parseSql(text);
+    const reserved = [...reservedNames.values()]
+      .flat()
+      .find(({ name }) => RESERVED_WORDS[flink].has(name.toUpperCase()));
+    return syntax.find(({ kind, known }) => kind === "unanalysed" && !known)?.reason ?? reserved?.name;
+  } catch (error) {
+    return error.message;
+  }
+}
+
 const trees = {};
 beforeAll(async () => {
   [trees["1.17"], trees["1.20"]] = await Promise.all([acceptedBy("1.17"), acceptedBy("1.20")]);
 });
 
 test("every statement of the corpus is one that a Flink accepts", () => {
-  expect(CORPUS.filter((text) => !trees["1.17"].has(text) && !trees["1.20"].has(text))).toEqual([]);
+  expect([...CORPUS, ...LEFT_ALONE].filter((text) => !trees["1.17"].has(text) && !trees["1.20"].has(text))).toEqual([]);
 });
 
 describe.each(["1.17", "1.20"])("of what Flink %s accepts", (flink) => {
@@ -82,13 +135,38 @@ describe.each(["1.17", "1.20"])("of what Flink %s accepts", (flink) => {
 
   test("we refuse nothing but whitespace in a key, and analyse all but one in a hundred", () => {
     const outcomes = [...trees[flink].keys()].map(outcomeOf);
-    const unread = outcomes.filter((outcome) => outcome.unread);
+    const unread = outcomes.filter((outcome) => outcome.unread && !LEFT_ALONE.includes(outcome.text));
     const notes = unread.map((outcome) => `  ${outcome.unread}\n`).join("");
     process.stderr.write(`Flink ${flink} accepts ${outcomes.length} texts. Not analysed: ${unread.length}.\n${notes}`);
 
     expect(outcomes.filter(({ refused }) => refused && !refused.includes("key has whitespace"))).toEqual([]);
     expect(MUTANTS.filter((text) => trees[flink].has(text)).length).toBeGreaterThan(100);
     expect(unread.length > outcomes.length / 100 ? unread : []).toEqual([]);
+  });
+
+  test("we find no fault in the corpus, in what the grammar makes, or in what we leave alone", () => {
+    const texts = [...CORPUS, ...GENERATED, ...LEFT_ALONE].filter((text) => trees[flink].has(text));
+    expect(texts.filter((text) => faultOf(text, flink))).toEqual([]);
+  });
+
+  test("we take no word for a reserved name", () => {
+    const isReserved = (fault = "") => RESERVED_WORDS[flink].has(fault.toUpperCase());
+    expect([...trees[flink].keys()].filter((text) => isReserved(faultOf(text, flink)))).toEqual([]);
+  });
+
+  const keywords = () => [...trees[flink].keys()].flatMap((text) => /^SELECT 1 \/\* (\w+) \*\/$/.exec(text)?.[1] ?? []);
+
+  test("its reserved words are ours", () => {
+    const refused = keywords().filter((word) => !trees[flink].has(`SELECT 1 AS ${word}`));
+    expect([...RESERVED_WORDS[flink]].sort()).toEqual(refused.sort());
+  });
+
+  test.each(NAMES)("we find a fault in %s for just the words that it refuses there", (template) => {
+    const differing = keywords().filter((word) => {
+      const text = template.replace("§", word);
+      return trees[flink].has(text) === (faultOf(text, flink) !== undefined);
+    });
+    expect(differing).toEqual([]);
   });
 
   test("we analyse all that the grammar makes", () => {

@@ -93,7 +93,7 @@ export const CASES = {
       sql("CREATE TABLE copy WITH ('connector' = 'print') AS SELECT id FROM trips; SELECT id FROM copy"),
     ],
     notEvaluated: [
-      job("INSERT INTO dwd_ticket SELECT * FROM ods_ticket WHERE status ~~ 'x'"),
+      job("INSERT INTO dwd_ticket SELECT * FROM ods_ticket PIVOT (COUNT(*) FOR status IN ('x'))"),
       sql(`${CATALOG} SELECT anything FROM elsewhere`),
       sql("SELECT t.id, anything FROM trips t JOIN ods.elsewhere e ON e.id = t.id"),
       sql("SELECT * FROM trips_${stage}"),

@@ -5,6 +5,22 @@ import fc from "fast-check";
 
 export const CORPUS = readFileSync(join(__dirname, "corpus.sql"), "utf8").trim().split("\n\n").slice(1);
 
+/** Statements that a Flink accepts, and that we know and do not analyse. */
+export const LEFT_ALONE = [
+  "UPDATE t SET a = 1",
+  "DELETE FROM t WHERE a = 1",
+  "MERGE INTO t USING u ON TRUE WHEN MATCHED THEN UPDATE SET a = 1",
+  "EXECUTE PLAN 'plan.json'",
+  "CREATE MATERIALIZED TABLE t FRESHNESS = INTERVAL '1' MINUTE AS SELECT 1",
+  "ALTER MATERIALIZED TABLE t SUSPEND",
+  "CREATE TEMPORARY MODEL m WITH ('a' = 'b') AS SELECT 1",
+  "SELECT * FROM t PIVOT (SUM(a) AS s FOR b IN (1, 2))",
+  "SELECT * FROM t UNPIVOT INCLUDE NULLS (a FOR b IN (c, d))",
+  "INSERT INTO t (a.b, c) SELECT 1, 2",
+  "ALTER TABLE t MODIFY (a.b INT AFTER c.d)",
+  "ALTER TABLE t RENAME a.b TO a.c",
+];
+
 type Text = fc.Arbitrary<string>;
 
 const oneOf = (choices: string): Text => fc.constantFrom(...choices.split("|"));
