@@ -1,3 +1,4 @@
+import { type Inherited, inherited } from "../model/change";
 import { type HudiTable, pathOf, qualifiedName, tableLocation } from "../model/hudi-table";
 import type { Job } from "../model/job";
 import { locationOf } from "../model/paths";
@@ -6,9 +7,11 @@ import type { Platform } from "../model/platform";
 import type { JobRecord, TableRecord } from "../model/records";
 import type { Model } from "../model/stack";
 import { isUnknown } from "../model/unknown";
+import { deploymentOf } from "../model/workload";
 import { compareJob, compareTable, compareWriters, type Known } from "../rules/compare";
 import type { Judgement } from "../rules/evaluate";
 import type { Outcome } from "../rules/waivers";
+import { jobPlan } from "../sql/plans";
 import { jobRecord, tableRecord } from "../sql/records";
 import type { Declaration } from "./declaration";
 import { Guard } from "./guard";
@@ -45,8 +48,16 @@ async function resolvedView(declarations: readonly Declaration[]): Promise<View>
   };
 }
 
-function against<Record>(guard: Guard<Record>, compare: (before: Record, view: View) => Judgement[]): Watch["compare"] {
-  return guard.before.then((before) => (view) => (before === undefined ? [] : compare(before, view)));
+function against<Record>(
+  guard: Guard<Record>,
+  compare: (before: Record, view: View) => Judgement[],
+  onRead?: (before: Record) => void,
+): Watch["compare"] {
+  return guard.before.then((before) => {
+    if (before === undefined) return () => [];
+    onRead?.(before);
+    return (view) => compare(before, view);
+  });
 }
 
 /** Only paths come from Outputs, and masking any other field would look like a change. */
@@ -60,12 +71,6 @@ function placeName(table: HudiTable, platform: Platform): string {
   const [location, warehouse] = [tableLocation(table), `${locationOf(platform.warehouseUri)}/`];
   const inside = location.startsWith(warehouse) ? location.slice(warehouse.length).split("/") : [];
   return inside.length === 2 ? inside.join(".") : location.replace(/:+/g, ":");
-}
-
-/** The job's record with this one table, so that a job with many does not repeat them all for each. */
-function writerRecord({ model, declared }: Known<Job>, table: HudiTable): JobRecord {
-  const only = (job: Job): Job => ({ ...job, writes: job.writes.filter((write) => write.declared.id === table.id) });
-  return jobRecord(only(model), only(declared));
 }
 
 interface Place {
@@ -82,6 +87,9 @@ export class Guards {
   private readonly names = new Set<string>();
   private readonly pending: Watch[] = [];
   private readonly newlyWritten: Place[] = [];
+  /** The records in each job's guard and in its tables'. A renamed component has only the latter. */
+  private readonly earlier = new Map<Declaration<Job>, JobRecord[]>();
+  private readonly inheritances = new Map<Declaration<Job>, Inherited>();
 
   constructor(private readonly review: Review) {}
 
@@ -108,8 +116,12 @@ export class Guards {
     recordJob(name, job);
     this.pending.push({
       about: [job],
-      compare: against(guard, (before, view) => compareJob(view.of(job), before)),
-      save: (view) => save(guard, jobRecord(view.of(job).model, job.model), view),
+      compare: against(
+        guard,
+        (before, view) => compareJob(view.of(job), before),
+        (before) => this.noteEarlier([job], [before]),
+      ),
+      save: (view) => save(guard, this.recordOf(job, view), view),
     });
     const written = sinks.filter((sink) => job.model.writes.some(({ declared }) => declared.id === sink.model.id));
     for (const table of written) {
@@ -119,6 +131,13 @@ export class Guards {
     }
   }
 
+  /** What a job takes over from its last deployment. Call it once the change rules have passed the job. */
+  inheritedBy(job: Declaration<Job>): Inherited {
+    const found = this.inheritances.get(job) ?? inherited(jobPlan(job.model, job.model), this.lastRecordOf(job));
+    this.inheritances.set(job, found);
+    return found;
+  }
+
   /** Takes all that was declared since the last call, and gives the step that compares it. */
   collect(): () => Promise<Comparisons> {
     const watches = [
@@ -126,6 +145,20 @@ export class Guards {
       ...this.newlyWritten.splice(0).map((place) => this.watchWriters(place)),
     ];
     return () => this.check(watches);
+  }
+
+  private recordOf(job: Declaration<Job>, view: View, only?: HudiTable): JobRecord {
+    return { ...jobRecord(view.of(job).model, job.model, only), ...this.inheritedBy(job) };
+  }
+
+  private noteEarlier(jobs: readonly Declaration<Job>[], records: readonly JobRecord[]): void {
+    for (const job of jobs) this.earlier.set(job, [...(this.earlier.get(job) ?? []), ...records]);
+  }
+
+  /** The record of the same deployment, or else of the only one that the job can have moved from. */
+  private lastRecordOf(job: Declaration<Job>): JobRecord | undefined {
+    const records = new Map(this.earlier.get(job)?.map((record) => [record.deployment, record]));
+    return records.get(deploymentOf(job.model)) ?? (records.size === 1 ? [...records.values()][0] : undefined);
   }
 
   private writersOf(table: Declaration<HudiTable>): Declaration<Job>[] {
@@ -140,11 +173,15 @@ export class Guards {
     recordWriters(name, table, jobs);
     return {
       about: [table, ...jobs],
-      compare: against(guard, (before, view) => compareWriters(table.model, jobs.map(view.of), before, table.stack)),
-      save(view) {
+      compare: against(
+        guard,
+        (before, view) => compareWriters(table.model, jobs.map(view.of), before, table.stack),
+        (before) => this.noteEarlier(jobs, before),
+      ),
+      save: (view) => {
         save(
           guard,
-          jobs.map((job) => writerRecord(view.of(job), table.model)),
+          jobs.map((job) => this.recordOf(job, view, table.model)),
           view,
         );
         save(tableGuard, tableRecord(view.of(table).model, table.model), view);

@@ -66,6 +66,8 @@ export interface FlinkSqlJobArgs extends WorkloadArgs {
   readonly sql?: string;
   /** The path of a file with the SQL, from the program's folder. Give this or `sql`. */
   readonly sqlFile?: string;
+  /** That of `sqlFile`, such as `"gbk"` or `"windows-1252"`. A byte order mark overrules it. Default: UTF-8. */
+  readonly encoding?: string;
   /** A batch job runs once: to its end, and again only when its SQL, its tables or `restartNonce` change. Default: `"streaming"`. */
   readonly mode?: "streaming" | "batch";
   /** Has a batch job write Parquet files with no index lookups, into tables that are empty. Default: false, so it upserts. */
@@ -76,6 +78,11 @@ export interface FlinkSqlJobArgs extends WorkloadArgs {
   readonly jars?: readonly string[];
   /** Default: the largest partition count among the sources, so that each subtask reads one; else 1. */
   readonly parallelism?: number;
+  /**
+   * The most subtasks that an operator can ever have. Only a reset changes it. Default: that of the job's state; for a job
+   * that starts with none, 720, or the first multiple of it that leaves room to grow fourfold.
+   */
+  readonly maxParallelism?: number;
   readonly taskManager?: TaskManagerArgs;
   readonly jobManager?: JobManagerArgs;
   readonly checkpoint?: CheckpointArgs;

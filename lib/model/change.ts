@@ -31,6 +31,10 @@ export interface JobPlan extends Declared<"FlinkSqlJob"> {
   readonly statesRestore: boolean;
   /** Where its `restore` starts it from, if that is for the job as it now is. */
   readonly from?: (typeof RESTORE_KINDS)[number];
+  /** For a savepoint that is an Output: its decision as a record of release 0.1.0 has it. */
+  readonly decisionByComponent?: string;
+  /** Where it states one. */
+  readonly maxParallelism?: number;
   readonly allowNonRestoredState: boolean;
   readonly existing: boolean;
   /** The sources that start at the latest offset, as findings name them. */
@@ -58,13 +62,42 @@ export interface JobChange {
 /** The option with which Hudi's own check of the key encoding is turned off. */
 export const KEY_CHECK = "hoodie.write.complex.keygen.validation.enable";
 
+/** Whether the job has a `restore` that its deployment already has. */
+export function repeatsDecision({ before, after, job }: JobChange): boolean {
+  const isSame = before.decision !== undefined && [after.decision, job.decisionByComponent].includes(before.decision);
+  return isSame && before.deployment === after.deployment;
+}
+
 /** Whether this deployment leaves the job's state. A decision that is already deployed does not do so again. */
-export function leavesState({ before, after, job: { from } }: JobChange): boolean {
-  const startsAnew = from !== undefined && from !== "last-savepoint";
-  return startsAnew && (before.decision !== after.decision || before.deployment !== after.deployment);
+export function leavesState(change: JobChange): boolean {
+  const { from } = change.job;
+  return from !== undefined && from !== "last-savepoint" && !repeatsDecision(change);
+}
+
+/** Whether the job goes on from the state that `before` describes. One that moves takes it along in a savepoint. */
+export function keepsState(change: JobChange): boolean {
+  const { before, after, job } = change;
+  if (before.run !== undefined) return false;
+  return before.deployment === after.deployment ? !leavesState(change) : job.from === "savepoint";
 }
 
 /** Whether this deployment starts the job with no state at all. */
 export function resets(change: JobChange): boolean {
   return leavesState(change) && change.job.from !== "savepoint";
+}
+
+/** The parts of a job's record that depend on its earlier deployments. */
+export type Inherited = Pick<JobRecord, "start" | "state">;
+
+export function inherited(job: JobPlan, before: JobRecord | undefined): Inherited {
+  const { record, from } = job;
+  const change = before && { before, after: record, job };
+  const stays = change && before.deployment === record.deployment;
+  const startsEmpty = stays ? resets(change) : from !== "savepoint" && from !== "last-savepoint";
+  const kept = change && keepsState(change) ? before.state?.maxParallelism : undefined;
+  return {
+    start: change && repeatsDecision(change) ? (before.start ?? before.decision) : record.start,
+    state:
+      record.state && (startsEmpty ? record.state : { ...record.state, maxParallelism: job.maxParallelism ?? kept }),
+  };
 }

@@ -19,6 +19,7 @@ export const FLINK = {
   runtimeMode: key(oneOf(["STREAMING", "BATCH", "AUTOMATIC"], "any case"), "execution.runtime-mode"),
   parallelism: key(POSITIVE, "parallelism.default"),
   tableParallelism: key(INTEGER, "table.exec.resource.default-parallelism"),
+  maxParallelism: key(INTEGER, "pipeline.max-parallelism"),
   slots: key(POSITIVE, "taskmanager.numberOfTaskSlots"),
   restartStrategy: key(STRING, "restart-strategy.type", "restart-strategy"),
   restartDelay: key(DURATION, "restart-strategy.failure-rate.delay"),

@@ -10,6 +10,7 @@ export const METRICS_PORT = 9249;
 export interface Tuning {
   readonly mode: "streaming" | "batch";
   readonly checkpoint: { readonly interval?: number; readonly timeout?: number };
+  readonly maxParallelism?: number;
   readonly stateTtl?: number;
   readonly miniBatch?: { readonly size: number; readonly latency: number };
   readonly topNCacheSize?: number;
@@ -56,6 +57,7 @@ export function generatedConfiguration(settings: Tuning, workload: Workload): Op
     [FLINK.highAvailability, "kubernetes"],
     [FLINK.haDir, `${state}/ha`],
     ...streaming([FLINK.savepointOnDeletion, true]),
+    [FLINK.maxParallelism, settings.maxParallelism],
     [FLINK.stateTtl, stateTtl === undefined ? undefined : formatDuration(stateTtl)],
     [FLINK.miniBatch, miniBatch && true],
     [FLINK.miniBatchSize, miniBatch?.size],

@@ -2,15 +2,13 @@ import * as z from "zod";
 import { SHAPING_SETTING } from "./fingerprint";
 import { FLINK, FLINK_CATALOGUE, settingProblem } from "./flink-keys";
 import { jars } from "./jars";
+import { MOST_SUBTASKS } from "./max-parallelism";
 import { isPlainObject } from "./plain";
 import { rawOptions } from "./raw-options";
 import { restoreSchema } from "./restore";
 import { choose, cores, count, crossChecked, duration, durationOrZero, identifier, object, size, text } from "./schema";
 import { isUnknown } from "./unknown";
 import { workloadShape } from "./workload";
-
-/** Flink's own bound on parallelism. */
-const MAX_PARALLELISM = 32_768;
 
 const forever = z.literal("forever").transform(() => 0);
 
@@ -25,13 +23,15 @@ const jobArguments = object({
   sinks: z.unknown().optional(),
   sql: z.string().optional(),
   sqlFile: text.optional(),
+  encoding: z.string().optional(),
   mode: z.enum(["streaming", "batch"]).default("streaming"),
   bulkLoad: z.boolean().default(false),
   after: z.unknown().optional(),
   jars,
   maxLag: count.optional(),
   deploymentName: z.string().optional(),
-  parallelism: count.max(MAX_PARALLELISM).optional(),
+  parallelism: count.max(MOST_SUBTASKS).optional(),
+  maxParallelism: count.max(MOST_SUBTASKS).optional(),
   taskManager: object({ cpu: cores.optional(), memory: size.optional(), slots: count.optional() }).default({}),
   jobManager: object({ cpu: cores.optional(), memory: size.optional(), replicas: count.optional() }).default({}),
   stateTtl: ttl.optional(),
@@ -57,13 +57,24 @@ const jobArguments = object({
   existing: z.boolean().default(false),
 });
 
-const STREAMING_ONLY = ["stateTtl", "tableStateTtl", "miniBatch", "topNCacheSize", "maxLag", "restore", "existing"];
+const STREAMING_ONLY = [
+  "maxParallelism",
+  "stateTtl",
+  "tableStateTtl",
+  "miniBatch",
+  "topNCacheSize",
+  "maxLag",
+  "restore",
+  "existing",
+];
 
 export const jobSchema = crossChecked(jobArguments, (args, report) => {
   const { existing, restore, mode, checkpoint } = args;
   const checkpoints = isPlainObject(checkpoint) && Object.values(checkpoint).some((value) => value !== undefined);
   const unused = [...STREAMING_ONLY.filter((name) => args[name] ?? false), ...(checkpoints ? ["checkpoint"] : [])];
   for (const name of mode === "batch" ? unused : []) report([name], "Only a streaming job uses it. Remove it.");
+  if (args.encoding !== undefined && args.sqlFile === undefined)
+    report(["encoding"], "It is that of sqlFile. Remove it.");
   if (mode === "streaming" && args.bulkLoad === true) {
     report(["bulkLoad"], 'A bulk load commits when its input ends. Set mode to "batch".');
   }

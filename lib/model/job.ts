@@ -3,7 +3,6 @@ import type { Declared, Identity } from "./declared";
 import { type Definitions, readDefinitions, tablesOf } from "./definitions";
 import { fingerprintOf } from "./fingerprint";
 import { FLINK, FLINK_CATALOGUE } from "./flink-keys";
-import { shortHash } from "./hash";
 import { isHudiSource } from "./hudi-source";
 import { type HudiTable, isUpserted, withOverrides } from "./hudi-table";
 import { generatedConfiguration } from "./job-configuration";
@@ -227,12 +226,6 @@ export function takeTurns(one: Job, other: Job): boolean {
 /** The job's `restore`, if it was stated for the job as it now is. */
 export function activeRestore({ restore, fingerprint }: Job): Restore | undefined {
   return restore?.for === fingerprint ? restore : undefined;
-}
-
-/** Tells one decision from another. Pass the job as declared, so that it does not depend on an Output's value. */
-export function decisionOf(job: Job): string | undefined {
-  const restore = activeRestore(job);
-  return restore && shortHash(JSON.stringify([restore.for, restore.from]), 12);
 }
 
 /** Undefined for a script that leaves it to its deployment. */

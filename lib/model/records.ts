@@ -32,6 +32,8 @@ export interface SourceRecord {
   /** Its topics, or its pattern. */
   readonly topics: readonly string[];
   readonly startFrom: string;
+  /** A hash of its bootstrap servers, which may be a secret. Absent while they are unknown, and in release 0.1.0. */
+  readonly brokers?: string;
 }
 
 /** A Hudi table that is read as a stream. */
@@ -42,6 +44,37 @@ export interface ReaderRecord {
   readonly startFrom: string;
 }
 
+export const KEEPER_KINDS = [
+  "aggregate",
+  "join",
+  "rank",
+  "over",
+  "versions",
+  "source",
+  "sink",
+  "index",
+  "query",
+] as const;
+
+/** A part of a job whose state a TTL can clear. */
+export interface Keeper {
+  readonly kind: (typeof KEEPER_KINDS)[number];
+  /** The first table that its rows come from, or the one that they go to. */
+  readonly table: string;
+  /** Where it does not have the job's. */
+  readonly ttl?: number;
+}
+
+export interface StateRecord {
+  /** That of its widest operator. */
+  readonly parallelism: number;
+  /** Absent for state that was begun elsewhere, or by release 0.1.0. */
+  readonly maxParallelism?: number;
+  /** In milliseconds. 0 is for ever. */
+  readonly ttl: number;
+  readonly keepers: readonly Keeper[];
+}
+
 export interface JobRecord {
   /** `<namespace>/<deployment name>`, which also names its state. */
   readonly deployment: string;
@@ -49,6 +82,10 @@ export interface JobRecord {
   readonly fingerprint: string;
   /** A hash of the `restore` that it was deployed with. */
   readonly decision?: string;
+  /** The hash that this decision had when it was first deployed, which its FlinkDeployment keeps. Absent in release 0.1.0. */
+  readonly start?: string;
+  /** Absent for a batch job, and in release 0.1.0. */
+  readonly state?: StateRecord;
   readonly sources: readonly SourceRecord[];
   readonly tables: readonly TableRecord[];
   /** Absent where there are none. */

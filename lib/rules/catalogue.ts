@@ -20,6 +20,7 @@ import { RETENTION_RULES } from "./retention";
 import type { Rule } from "./rule";
 import { SIZING_RULES } from "./sizing";
 import { SQL_RULES } from "./sql";
+import { STATE_CHANGE_RULES } from "./state-changes";
 import { TABLE_CHANGE_RULES } from "./table-changes";
 
 export const RULES: readonly Rule[] = [
@@ -45,4 +46,5 @@ export const RULES: readonly Rule[] = [
   ...CONNECTOR_RULES,
   ...TABLE_CHANGE_RULES,
   ...JOB_CHANGE_RULES,
+  ...STATE_CHANGE_RULES,
 ];

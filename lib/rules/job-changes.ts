@@ -1,4 +1,4 @@
-import { type JobChange, type JobPlan, leavesState, resets } from "../model/change";
+import { type JobChange, type JobPlan, keepsState, leavesState, repeatsDecision, resets } from "../model/change";
 import { activeRestore } from "../model/job";
 import { isSamePlace, type SourceRecord } from "../model/records";
 import { list, notKnownYet, type Rule, type Verdicts } from "./rule";
@@ -11,6 +11,27 @@ const RESETS = '{ timestamp: "<ISO time>" }, "committed-offsets" or "startFrom"'
 
 function decide(job: { fingerprint: string }, stated: boolean): string {
   return `${stated ? "Replace it with this line" : "Add this line to the job"}, to try its savepoint:\n    ${restoreLine(job, '"last-savepoint"')}\n  Or set from to { savepoint: "<uri>" } for another one, or to ${RESETS} to drop the state.`;
+}
+
+/** The end of a fix, after "Or". */
+export function resetFix(change: JobChange): string {
+  const used = repeatsDecision(change) ? " The restore that it has is already applied, so from must differ." : "";
+  return `reset the job, which builds its state anew from ${RESETS}.${used}\n    ${restoreLine(change.after, '"startFrom"')}`;
+}
+
+/** Release 0.1.0 hashed the component's name in the place of an Output, and left no record of that name. */
+function unmatchedDecision(change: JobChange): Verdicts {
+  const { before, after, job } = change;
+  const isOld = before.decision !== undefined && before.start === undefined;
+  return (
+    isOld &&
+    job.decisionByComponent !== undefined &&
+    before.fingerprint === after.fingerprint &&
+    leavesState(change) && {
+      message: `An earlier release deployed ${after.deployment} with a restore, and it cannot be told whether that was this one. Applied again, it would rewind the job.`,
+      fix: "Remove restore, and deploy. If it is a new one, add it again after that.",
+    }
+  );
 }
 
 function moveFaults(change: JobChange): Verdicts {
@@ -97,7 +118,33 @@ function backfillFaults(change: JobChange, path: string): Verdicts {
   ];
 }
 
+export const BROKER_CHECK =
+  "As it restores, the job compares the ids of the Kafka cluster and of its topics with those in its state. If they are the same, it runs on. Otherwise it stops before it writes, and prints an acceptGaps line for the source.";
+
+/** The job's own check of the cluster is what protects it, so this only says what to expect. */
+function brokerChanges(change: JobChange): Verdicts {
+  const moved = sourceChanges(change).filter(
+    ([then, now]) => then.brokers && now.brokers && then.brokers !== now.brokers,
+  );
+  const names = list(moved.map(([, { tableName }]) => tableName));
+  if (moved.length === 0 || !keepsState(change)) return false;
+  return {
+    message: `The brokers of ${names} change. ${BROKER_CHECK}`,
+    fix: `None, if they lead to the same cluster. For another cluster, ${resetFix(change)}`,
+  };
+}
+
 export const JOB_CHANGE_RULES: readonly Rule[] = [
+  {
+    id: "change/kafka-brokers",
+    level: "warn",
+    summary:
+      "A job that keeps its offsets keeps its brokers, or is known to reach the same cluster through the new ones.",
+    reason:
+      "Offsets mean nothing in another cluster. The preview cannot see where an address leads, so the job finds out as it starts, and stops if it is another cluster.",
+    fix: "None for the same cluster. For another, reset the job with restore.",
+    jobChange: brokerChanges,
+  },
   {
     id: "change/table-path",
     level: "error",
@@ -164,7 +211,7 @@ export const JOB_CHANGE_RULES: readonly Rule[] = [
       if (!bothStream(change)) return modeFault(change);
       return [
         !moved && !leavesState(change) && readerFaults(change),
-        moved && moveFaults(change),
+        moved ? moveFaults(change) : unmatchedDecision(change),
         resets(change) && resetFaults(job),
         !moved &&
           !leavesState(change) &&

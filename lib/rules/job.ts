@@ -3,6 +3,7 @@ import { subjectOf } from "../model/declared";
 import { FLINK } from "../model/flink-keys";
 import { HUDI } from "../model/hudi-keys";
 import { type Job, knownParallelism } from "../model/job";
+import { highestParallelism, MOST_SUBTASKS, statedMaxParallelism } from "../model/max-parallelism";
 import { nameIn, read } from "../model/options";
 import type { Stack } from "../model/stack";
 import { fetchedSetsOf } from "../model/workload-jars";
@@ -115,6 +116,23 @@ export const JOB_RULES: readonly Rule[] = [
         fix: "Remove table.exec.legacy-cast-behaviour, and write TRY_CAST where NULL is wanted.",
         option: FLINK.legacyCast.spellings[0],
       },
+  },
+  {
+    id: "job/max-parallelism",
+    level: "locked",
+    summary: "A stated max parallelism is at least the parallelism of every operator, and at most 32,768.",
+    reason: "Flink refuses the job as it starts.",
+    fix: "Raise maxParallelism, or pipeline.max-parallelism in a script, or leave it out.",
+    job(job) {
+      const [stated, highest] = [statedMaxParallelism(job), highestParallelism(job)];
+      if (stated === undefined || (stated >= highest && stated <= MOST_SUBTASKS)) return false;
+      const option = nameIn(job.configuration, FLINK.maxParallelism);
+      return {
+        message: `The max parallelism is ${stated}. Flink needs one from ${highest}, the parallelism of the job's widest operator, up to ${MOST_SUBTASKS}.`,
+        fix: `Set ${worded(job, "maxParallelism", option)} within that range, or leave it out.`,
+        option,
+      };
+    },
   },
   {
     id: "job/autoscaler",

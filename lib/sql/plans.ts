@@ -1,11 +1,13 @@
 import { type JobPlan, KEY_CHECK, type TablePlan } from "../model/change";
 import { HUDI_READ } from "../model/connector-keys";
+import { decisionByComponent } from "../model/decision";
 import { type Declared, type Kind, subjectOf } from "../model/declared";
 import { HUDI } from "../model/hudi-keys";
 import { streamsHudi } from "../model/hudi-source";
 import { type HudiTable, keyOf, partitionColumnsOf, usesStateIndex } from "../model/hudi-table";
 import { activeRestore, type Job } from "../model/job";
 import { KAFKA } from "../model/kafka-keys";
+import { statedMaxParallelism } from "../model/max-parallelism";
 import { read } from "../model/options";
 import { type Policy, policyOf } from "../model/policy";
 import { jobRecord, tableRecord } from "./records";
@@ -39,6 +41,8 @@ export function jobPlan(job: Job, declared: Job): JobPlan {
     tables: job.writes.map((write, index) => tablePlan(write.declared, declared.writes[index]!.declared)),
     statesRestore: job.restore !== undefined,
     from: typeof from !== "object" ? from : "savepoint" in from ? "savepoint" : "timestamp",
+    decisionByComponent: decisionByComponent(declared),
+    maxParallelism: statedMaxParallelism(job),
     allowNonRestoredState: restore?.allowNonRestoredState ?? false,
     existing: job.existing,
     latestSources: [

@@ -1,10 +1,11 @@
 import { storedColumns } from "../model/columns";
 import { type DataType, mapType } from "../model/data-type";
+import { decisionOf } from "../model/decision";
 import { HUDI_READ } from "../model/connector-keys";
 import { shortHash } from "../model/hash";
 import { streamsHudi } from "../model/hudi-source";
 import { type HudiTable, pathOf, qualifiedName, tableLocation } from "../model/hudi-table";
-import { decisionOf, type Job } from "../model/job";
+import type { Job } from "../model/job";
 import { KAFKA } from "../model/kafka-keys";
 import { type KafkaTable, topicsOf } from "../model/kafka-source";
 import { layoutOf } from "../model/layout";
@@ -15,6 +16,7 @@ import type { JobRecord, ReaderRecord, SourceRecord, TableRecord } from "../mode
 import { isUnknown } from "../model/unknown";
 import { deploymentOf } from "../model/workload";
 import { typeText } from "./ddl";
+import { stateRecord } from "./kept-state";
 
 /** Without the comments, lengths and spellings that make no difference to what Hudi stores. */
 function storedType(type: DataType): string {
@@ -48,6 +50,12 @@ export function tableRecord(table: HudiTable, declared: HudiTable): TableRecord 
   };
 }
 
+/** The same for any order of the same brokers. */
+export function brokersHash(servers: string | undefined): string | undefined {
+  if (servers === undefined || isUnknown(servers)) return undefined;
+  return shortHash([...new Set(servers.toLowerCase().split(/[\s,]+/))].sort().join(), 20);
+}
+
 function sourceRecord(source: KafkaTable): SourceRecord {
   const pattern = textOf(source.options, KAFKA.topicPattern);
   const start = [KAFKA.startup, KAFKA.startTimestamp, KAFKA.startOffsets].map((key) => textOf(source.options, key));
@@ -55,6 +63,7 @@ function sourceRecord(source: KafkaTable): SourceRecord {
     tableName: source.tableName,
     topics: pattern === undefined ? topicsOf(source) : [pattern],
     startFrom: start.filter(Boolean).join(" "),
+    brokers: brokersHash(textOf(source.options, KAFKA.bootstrapServers)),
   };
 }
 
@@ -66,16 +75,24 @@ function readerRecord(table: OtherTable): ReaderRecord {
   };
 }
 
-/** @param declared The same job before its Outputs were known. */
-export function jobRecord(job: Job, declared: Job): JobRecord {
+/**
+ * @param declared The same job before its Outputs were known.
+ * @param only The one table to record, so that a job with many does not repeat them all in the guard of each.
+ */
+export function jobRecord(job: Job, declared: Job, only?: HudiTable): JobRecord {
+  const decision = decisionOf(declared);
   const readers = declared.others.filter(streamsHudi).map(readerRecord);
   return {
     deployment: deploymentOf(job),
     suspended: job.suspended,
     fingerprint: job.fingerprint,
-    decision: decisionOf(declared),
+    decision,
+    start: decision,
+    state: job.batch ? undefined : stateRecord(declared),
     sources: job.sources.map(sourceRecord),
-    tables: job.writes.map((write, index) => tableRecord(write.declared, declared.writes[index]!.declared)),
+    tables: job.writes.flatMap(({ declared: table }, index) =>
+      only && table.id !== only.id ? [] : tableRecord(table, declared.writes[index]!.declared),
+    ),
     readers: readers.length > 0 ? readers : undefined,
     run: job.batch ? runOf(declared) : undefined,
   };

@@ -22,11 +22,12 @@ const LEVELS = {
   locked: `change/frozen-property hudi/bucket-hash-field hudi/column-type hudi/definitions-agree
     hudi/hive-sync-complete hudi/index-type hudi/lock-provider hudi/operation hudi/partial-update hudi/path
     hudi/primary-key hudi/read-range hudi/single-writer hudi/state-index-flink-only jdbc/flush
-    job/checkpointing job/memory-model job/mini-batch job/name kafka/bad-records kafka/exactly-once kafka/sink-topic
+    job/checkpointing job/max-parallelism job/memory-model job/mini-batch job/name kafka/bad-records kafka/exactly-once kafka/sink-topic
     kafka/topic-or-pattern kafka/updates-need-upsert maintenance/changelog-needs-flink
     maintenance/no-overlap maintenance/retention-agrees maintenance/schedule maintenance/spark-speculation
     maintenance/writer-schedules options/invalid-value sql/references`,
-  error: `change/hudi-version change/schema change/state-compatibility change/state-loss change/table-path
+  error: `change/hudi-version change/max-parallelism change/schema change/state-compatibility change/state-loss
+    change/table-path change/ttl-shortened change/ttl-switched
     clickhouse/append-only clickhouse/names elasticsearch/options external/pre-created hive/read-write
     hudi/changelog-both-sides hudi/cow-dedup hudi/delete-order hudi/growing-needs-time-partition hudi/hive-sync-disabled
     hudi/ignore-failed hudi/key-not-null hudi/lowercase-names hudi/partition-key-immutable
@@ -37,8 +38,10 @@ const LEVELS = {
     maintenance/archive-required maintenance/clean-required maintenance/compaction-required
     maintenance/cpu-memory-ratio maintenance/daily maintenance/retention-order options/unknown redis/options
     sql/aggregate-over-updates sql/bounded-in-stream-join sql/column-order sql/hive-dialect sql/hudi-lookup-size
-    sql/lookup-join-count sql/narrowing sql/nesting-depth sql/null-comparison sql/stream-join-count`,
-  warn: `clickhouse/batch clickhouse/several-hosts doris/checkpoint-interval doris/names hbase/buffered
+    sql/lookup-join-count sql/narrowing sql/nesting-depth sql/null-comparison sql/reserved-word
+    sql/stream-join-count sql/syntax`,
+  warn: `change/kafka-brokers
+    clickhouse/batch clickhouse/several-hosts doris/checkpoint-interval doris/names hbase/buffered
     hbase/lookup hbase/security hive/names hudi/bucket-count hudi/bucket-size hudi/concurrent-partitions
     hudi/file-sizes hudi/global-index hudi/hive-sync hudi/partition-fit hudi/partition-granularity
     hudi/partition-type hudi/precombine-orders hudi/read-rate-limit hudi/state-index-size jdbc/shared-sink

@@ -241,3 +241,77 @@ describe("change/state-loss", () => {
     expect(await findingsOf({}, latest)).toMatchObject([{ rule: "change/state-loss", level: "warn" }]);
   });
 });
+
+describe("a TTL", () => {
+  const SUM =
+    "INSERT INTO dwd_ticket SELECT ticket_id, MAX(status), MAX(update_time), MAX(created_day) FROM ods_ticket GROUP BY ticket_id";
+  const summed = (stateTtl, more = {}) => job({ sql: SUM, stateTtl, ...more });
+  const perTable = (ttl) => summed("30 d", { tableStateTtl: { ods_ticket: ttl } });
+  const indexed = (ttl) => table({ index: { type: "state", ttl } });
+  const [SWITCHED, SHORTENED] = ["change/ttl-switched", "change/ttl-shortened"];
+
+  test.each([
+    [summed("forever"), summed("30 d"), undefined, [SWITCHED]],
+    [summed("30 d"), summed("forever"), "last-savepoint", [SWITCHED]],
+    [summed("30 d"), summed("30 d", { flinkConfiguration: { "table.exec.state.ttl": "0" } }), undefined, [SWITCHED]],
+    [summed("30 d"), summed("30 d", { sql: `SET 'table.exec.state.ttl' = '1 h'; ${SUM}` }), undefined, [SHORTENED]],
+    [summed("30 d"), perTable("forever"), "last-savepoint", [SWITCHED]],
+    [perTable("2 d"), perTable("1 d"), "last-savepoint", [SHORTENED]],
+    [indexed(undefined), indexed("90 d"), undefined, [SWITCHED]],
+    [indexed("90 d"), indexed("30 d"), undefined, [SHORTENED]],
+    [summed("forever"), summed("30 d"), "startFrom", []],
+    [summed("1 h"), summed("30 d"), undefined, []],
+    [summed(undefined), summed("forever"), undefined, []],
+    [perTable("2 d"), job({ ...perTable("2 d").job, stateTtl: "forever" }), undefined, []],
+    [{}, job({ stateTtl: "1 h" }), undefined, []],
+  ])("case %#", async (first, second, from, rules) => {
+    expect((await findingsOf(first, second, from)).map(({ rule }) => rule)).toEqual(rules);
+  });
+
+  test("that is shortened says what is dropped", async () => {
+    expect(await messagesOf(SHORTENED, summed("30 d"), summed("1 h"))).toEqual([
+      expect.stringMatching(/the aggregate over "ods_ticket" falls from 30 d to 1 h, .* is dropped/),
+    ]);
+  });
+
+  test("that is turned on prints the line that resets the job", async () => {
+    const [{ fix }] = await findingsOf(summed("forever"), summed("1 h"));
+    expect(fix).toContain(`restore: { for: "${await fingerprintOf(summed("1 h"))}", from: "startFrom" },`);
+  });
+});
+
+describe("change/max-parallelism", () => {
+  test.each([
+    [{}, job({ parallelism: 200 }), undefined, []],
+    [
+      {},
+      job({ parallelism: 721 }),
+      undefined,
+      ["max parallelism of 720. Flink cannot restore it at a parallelism of 721"],
+    ],
+    [{}, options({ "write.tasks": 800 }), undefined, ["at a parallelism of 800"]],
+    [{}, job({ parallelism: 721 }), "committed-offsets", []],
+    [job({ parallelism: 400 }), job({ parallelism: 1600 }), undefined, []],
+    [job({ maxParallelism: 8 }), job({ parallelism: 9 }), "last-savepoint", ["max parallelism of 8"]],
+    [{}, job({ maxParallelism: 720 }), "last-savepoint", []],
+    [{}, job({ maxParallelism: 1024 }), "last-savepoint", ["with a maxParallelism of 1024"]],
+    [{}, job({ flinkConfiguration: { "pipeline.max-parallelism": 64 } }), "last-savepoint", ["maxParallelism of 64"]],
+    [job({ suspended: true }), job({ deploymentName: "b", parallelism: 721 }), { savepoint: "s3a://a/b" }, ["of 720"]],
+  ])("%j to %j, restoring from %j", async (first, second, from, faults) => {
+    expect(await messagesOf("change/max-parallelism", first, second, from)).toEqual(
+      faults.map((fault) => expect.stringContaining(fault)),
+    );
+  });
+});
+
+test.each([
+  [["other:9092"], undefined, 1],
+  [["other:9092"], "startFrom", 0],
+  [["b:9092", "a:9092"], undefined, 0],
+  [[unknownOutput()], undefined, 0],
+])("change/kafka-brokers says what the job will check (%#)", async (bootstrapServers, from, count) => {
+  const first = source({ bootstrapServers: ["a:9092", "b:9092"] });
+  expect(await messagesOf("change/kafka-brokers", first, source({ bootstrapServers }), from)).toEqual(
+    Array(count).fill(expect.stringMatching(/ids of the Kafka cluster.*stops before it writes.*acceptGaps/)),
+  );
+});

@@ -10,12 +10,13 @@ import { jobId, lineageOf, neighboursOf, reachable, tableId } from "./lineage";
 import { type CronJobDiff, type DiffReport, isAffected, type ItemDiff, worst } from "./report";
 import { maskUrls } from "./secrets";
 import type { Render, Snapshot } from "./snapshot";
+import { withStates } from "./state";
 import { compareTables } from "./tables";
 import { sameIfUnchanged, sameSpelling } from "./values";
 
 function comparisonOf(before: Snapshot, rendered: Render): Comparison {
   const after = { ...rendered, plan: withNewPlaces(rendered.plan, before) };
-  const guarded = runGuards(after.plan, before);
+  const guarded = runGuards(after.plan, withStates(before, after.plan));
   const undefinedIn = ({ plan }: Snapshot): string =>
     JSON.stringify(plan?.missing.filter(({ got }) => got === "undefined") ?? []);
   return {

@@ -69,7 +69,7 @@ export function rulesRefusing({ findings }: Comparison, subjects: readonly strin
 
 export function waivedChanges({ guarded }: Comparison, subject: string): Ground[] {
   const waived = guarded.waived.filter((finding) => finding.subject === subject && finding.level === "error");
-  return waived.map(({ rule }) => ["state-at-risk", `A waiver lets ${rule} through.`]);
+  return waived.map(({ rule, message }) => ["state-at-risk", `A waiver lets ${rule} through. ${message}`]);
 }
 
 /** The worst verdict, with the grounds for that one. A refusal's grounds are its findings. */

@@ -16,7 +16,8 @@ import {
 } from "./comparison";
 import type { Change, JobDiff } from "./report";
 import { workloadSettings } from "./settings";
-import type { Snapshot, Workload } from "./snapshot";
+import { deploymentIn } from "./snapshot";
+import { brokerGround, guessedMaxParallelism } from "./state";
 
 export interface ComparedJob {
   readonly diff: Omit<JobDiff, "downstream">;
@@ -39,10 +40,6 @@ const ENCRYPTED = [
   "could-not-compare",
   "Its spec holds a secret, so the export has it encrypted. Export with --show-secrets, or compare two renders.",
 ] as const;
-
-function deploymentIn({ workloads }: Snapshot, deployment: string): Workload | undefined {
-  return workloads.find(({ kind, name }) => kind === "FlinkDeployment" && name === deployment);
-}
 
 function stateGrounds(change: JobChange, restarts: boolean): Ground[] {
   const { before, after, job } = change;
@@ -113,6 +110,8 @@ function compared(comparison: Comparison, planned: PlannedJob, old: Deployed | u
     ...(change && batch && !isNew && (differs || moved) ? loadGrounds(change) : []),
     ...(change && !batch && !isNew ? stateGrounds(change, restarts) : []),
     change && !batch && changes?.restarts && !moved && restartGround(change, changes),
+    change && !batch && changes && brokerGround(change, changes.options),
+    change && old.planned && old.planned.plan.maxParallelism === undefined && guessedMaxParallelism(change),
     differs && !restarts && ["no-restart", "The operator applies these settings while it runs."],
     isNew &&
       (job.existing || deploymentIn(before, job.record.deployment) !== undefined) && [

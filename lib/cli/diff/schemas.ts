@@ -3,7 +3,7 @@ import * as z from "zod";
 import { RESTORE_KINDS } from "../../model/change";
 import { formatPath } from "../../model/plain";
 import { versions } from "../../model/platform";
-import type { JobRecord, TableRecord } from "../../model/records";
+import { type JobRecord, KEEPER_KINDS, type TableRecord } from "../../model/records";
 import type { Outcome } from "../../rules/waivers";
 import { CommandError } from "../exit";
 import type { Plan } from "../plan-file";
@@ -32,7 +32,16 @@ export const jobRecord: z.ZodType<JobRecord> = z.object({
   suspended: flag,
   fingerprint: text,
   decision: text.optional(),
-  sources: z.array(z.object({ tableName: text, topics: texts, startFrom: text })),
+  start: text.optional(),
+  state: z
+    .object({
+      parallelism: z.int(),
+      maxParallelism: z.int().optional(),
+      ttl: z.number(),
+      keepers: z.array(z.object({ kind: z.enum(KEEPER_KINDS), table: text, ttl: z.number().optional() })),
+    })
+    .optional(),
+  sources: z.array(z.object({ tableName: text, topics: texts, startFrom: text, brokers: text.optional() })),
   tables: z.array(tableRecord),
   readers: z.array(z.object({ tableName: text, place: text, startFrom: text })).optional(),
   run: text.optional(),
@@ -67,6 +76,8 @@ const jobPlan = z.object({
   tables: z.array(tablePlan),
   statesRestore: flag,
   from: z.enum(RESTORE_KINDS).optional(),
+  decisionByComponent: text.optional(),
+  maxParallelism: z.int().optional(),
   allowNonRestoredState: flag,
   existing: flag,
   latestSources: texts,

@@ -35,3 +35,7 @@ export interface Render extends Snapshot {
   readonly plan: Plan;
   readonly outcome: Outcome;
 }
+
+export function deploymentIn({ workloads }: Snapshot, deployment: string): Workload | undefined {
+  return workloads.find(({ kind, name }) => kind === "FlinkDeployment" && name === deployment);
+}

@@ -94,6 +94,8 @@ export interface Over extends Common {
   readonly input: Rows;
   /** Whether the passing of time clears its state. */
   readonly expires: Maybe;
+  /** Whether it aggregates in event time or over a bounded frame. Flink then applies a TTL with timers. */
+  readonly usesTimers: boolean;
 }
 
 export interface TopN extends Common {

@@ -230,7 +230,8 @@ class Block {
     }));
     const ranks = RANKS.has(call.name);
     const windowed = ranks && isWindowed(partition, input);
-    const ranged = (own.frame ?? base?.frame) === "RANGE" && first(({ bounds }) => bounds)[0]?.distance !== undefined;
+    const framed = first(({ bounds }) => bounds)[0]?.distance !== undefined;
+    const ranged = (own.frame ?? base?.frame) === "RANGE" && framed;
     this.rows = {
       ...input,
       step: {
@@ -241,6 +242,7 @@ class Block {
         call,
         input,
         expires: anyOf(ranged, windowed),
+        usesTimers: !ranks && (framed || order[0]?.value.time === "event"),
       },
       rankings: ranks
         ? [...input.rankings, { call, value: evaluator.value(call), partition, order, windowed }]

@@ -1,0 +1,61 @@
+package flinkhudi;
+
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.runtime.checkpoint.Checkpoints;
+import org.apache.flink.runtime.checkpoint.OperatorState;
+import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
+import org.apache.flink.runtime.state.CompletedCheckpointStorageLocation;
+import org.apache.flink.runtime.state.filesystem.AbstractFsCheckpointStorageAccess;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Gives a job that states no max parallelism a generous one if it starts empty, and that of its state otherwise. Flink
+ * refuses any other for saved state, and only here is it known whether the job has some.
+ */
+final class MaxParallelism {
+  private MaxParallelism() {
+  }
+
+  /** Adds it to the settings that are laid over the cluster's. Those may say where the job restores from. */
+  static void addTo(Configuration settings, int whenEmpty) {
+    ReadableConfig cluster = StreamExecutionEnvironment.getExecutionEnvironment().getConfiguration();
+    if (cluster.getOptional(PipelineOptions.MAX_PARALLELISM).isPresent()) {
+      return;
+    }
+    String state = Optional.ofNullable(restorePath(settings)).orElse(restorePath(cluster));
+    (state == null ? Optional.of(whenEmpty) : of(state)).ifPresent(value -> {
+      LoggerFactory.getLogger(MaxParallelism.class).info("The job's max parallelism is {}.", value);
+      settings.set(PipelineOptions.MAX_PARALLELISM, value);
+    });
+  }
+
+  private static String restorePath(ReadableConfig settings) {
+    return SavepointRestoreSettings.fromConfiguration(settings).getRestorePath();
+  }
+
+  /** Left unset, each restored operator keeps its own, but one that an edit has added gets Flink's small default. */
+  private static Optional<Integer> of(String state) {
+    try {
+      CompletedCheckpointStorageLocation location = AbstractFsCheckpointStorageAccess.resolveCheckpointPointer(state);
+      try (DataInputStream in = new DataInputStream(location.getMetadataHandle().openInputStream())) {
+        // An operator that can only run once has a max parallelism of 1, whatever the job's is.
+        Set<Integer> values = Checkpoints.loadCheckpointMetadata(in, MaxParallelism.class.getClassLoader(), state)
+            .getOperatorStates().stream().map(OperatorState::getMaxParallelism).filter(value -> value > 1)
+            .collect(Collectors.toSet());
+        return values.size() == 1 ? values.stream().findAny() : Optional.empty();
+      }
+    } catch (IOException | IllegalStateException e) {
+      // After a failover Flink has a newer checkpoint, and this state may be gone. Otherwise Flink fails the job for
+      // it, in the way that the operator can see.
+      return Optional.empty();
+    }
+  }
+}
