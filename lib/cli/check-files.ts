@@ -86,7 +86,7 @@ class Reader implements Input {
       this.unreadable.push({ file, message: refusal });
       return;
     }
-    const text = decodeSql(readFileSync(file), this.encoding, "--encoding gbk");
+    const text = decodeSql(readFileSync(file), this.encoding, "--encoding");
     const refuse = (problems: readonly { at: number; message: string }[]): void => {
       const positionOf = positionsIn(text);
       for (const { at, message } of problems) this.unreadable.push({ file, ...positionOf(at), message });

@@ -39,7 +39,7 @@ function readSqlFile(draft: Draft, file: string): string | undefined {
       draft.problem("sqlFile", `${resolve(file)}: ${tooLarge}`);
       return undefined;
     }
-    return decodeSql(readFileSync(file), encoding, 'encoding: "gbk"');
+    return decodeSql(readFileSync(file), encoding, "the argument encoding");
   } catch (error) {
     if (error instanceof EncodingError) {
       const { line, column } = error.position;

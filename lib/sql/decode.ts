@@ -40,14 +40,17 @@ function decoded(bytes: Uint8Array, encoding: string, fatal: boolean): string {
 /**
  * A file's text, in the encoding that its byte order mark says, or else in the given one.
  *
- * @param naming How the user can name another encoding, if there is a way.
+ * @param naming The argument that names another encoding, if there is one.
  * @throws EncodingError
  */
 export function decodeText(bytes: Uint8Array, given = "utf-8", naming?: string): string {
   const marked = Object.entries(MARKS).find(([, mark]) => mark.every((byte, at) => bytes[at] === byte))?.[0];
   const encoding = marked ?? given;
   const misfit = (text: string, character: string): EncodingError => {
-    const fix = marked || !naming ? "Save it as UTF-8." : `Save it as UTF-8, or name its encoding, as in ${naming}.`;
+    const fix =
+      marked || !naming
+        ? "Save it as UTF-8."
+        : `Save it as UTF-8, or name its encoding with ${naming}: for instance gbk or windows-1252.`;
     const message = `These bytes are not ${encoding.toUpperCase()} text${marked ? ", as the file's byte order mark says" : ""}. ${fix}`;
     return new EncodingError(message, positionOf(text, text.indexOf(character)));
   };

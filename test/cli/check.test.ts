@@ -105,7 +105,6 @@ describe("input", () => {
       `\uFEFF${text.replaceAll("\n", "\r\n")}`,
       Buffer.from(`\uFEFF${text}`, "utf16le"),
       Buffer.from(`\uFEFF${text}`, "utf16le").swap16(),
-      gbk,
       text
         .replace(/CREATE TABLE|INSERT INTO|PRIMARY KEY|WITH|SET /g, (words) => words.toLowerCase())
         .replaceAll("\n  ", "\n\t\t"),
@@ -114,6 +113,7 @@ describe("input", () => {
 
     expect(findings).toContainEqual(expect.objectContaining({ rule: "hudi/ignore-failed", line: LINE + 1 }));
     for (const bytes of saved) expect(json({ "a.sql": bytes }, "a.sql").findings).toEqual(findings);
+    expect(json({ "a.sql": gbk }, "--encoding", "gbk", "a.sql").findings).toEqual(findings);
   });
 
   test("each unreadable file is reported with its position and cause, and the others are still judged", () => {
@@ -133,7 +133,7 @@ describe("input", () => {
     expect(status).toBe(2);
     expect(stderr.trimEnd().split("\n")).toEqual(
       [
-        /^error: binary.sql: It is not UTF-8/,
+        /^error: binary.sql:1:1: These bytes are not UTF-8/,
         /^error: comma.sql:3:3: A comma is missing/,
         /^error: huge.sql: .*larger than/,
         /^error: waiver.sql:2:1: A waiver needs a rule and a reason/,

@@ -161,7 +161,9 @@ describe("a file's encoding", () => {
   ])("is never guessed (%#)", async (content, line, column) => {
     const { message } = await refusal(() => pipeline(job(content)));
 
-    expect(message).toMatch(new RegExp(`line ${line}, column ${column}: These bytes are not UTF-8 .*encoding: "`));
+    expect(message).toMatch(
+      new RegExp(`line ${line}, column ${column}: These bytes are not UTF-8 .*argument encoding`),
+    );
     expect(readInput([saved(content)]).unreadable).toMatchObject([
       { line, column, message: expect.stringContaining("--encoding") },
     ]);
