@@ -105,7 +105,6 @@ describe("input", () => {
       `\uFEFF${text.replaceAll("\n", "\r\n")}`,
       Buffer.from(`\uFEFF${text}`, "utf16le"),
       Buffer.from(`\uFEFF${text}`, "utf16le").swap16(),
-      gbk,
       text
         .replace(/CREATE TABLE|INSERT INTO|PRIMARY KEY|WITH|SET /g, (words) => words.toLowerCase())
         .replaceAll("\n  ", "\n\t\t"),
@@ -114,6 +113,7 @@ describe("input", () => {
 
     expect(findings).toContainEqual(expect.objectContaining({ rule: "hudi/ignore-failed", line: LINE + 1 }));
     for (const bytes of saved) expect(json({ "a.sql": bytes }, "a.sql").findings).toEqual(findings);
+    expect(json({ "a.sql": gbk }, "--encoding", "gbk", "a.sql").findings).toEqual(findings);
   });
 
   test("each unreadable file is reported with its position and cause, and the others are still judged", () => {
@@ -133,7 +133,7 @@ describe("input", () => {
     expect(status).toBe(2);
     expect(stderr.trimEnd().split("\n")).toEqual(
       [
-        /^error: binary.sql: It is not UTF-8/,
+        /^error: binary.sql:1:1: These bytes are not UTF-8/,
         /^error: comma.sql:3:3: A comma is missing/,
         /^error: huge.sql: .*larger than/,
         /^error: waiver.sql:2:1: A waiver needs a rule and a reason/,
@@ -148,11 +148,37 @@ describe("input", () => {
   });
 
   test("a statement that was not analysed is pointed at, and does not block", () => {
-    const { status, stdout } = check({ "a.sql": `${CLEAN}SELECT a FROM t WHERE WHERE` }, "--strict", "a.sql");
+    const { status, stdout } = check({ "a.sql": `${CLEAN}DELETE FROM t WHERE a = 1` }, "--strict", "a.sql");
 
     expect(status).toBe(0);
     expect(stdout).toMatch(new RegExp(`^a.sql:${CLEAN.split("\n").length}:\\d+: sql/not-analysed \\(not-evaluated\\)`));
     expect(stdout).toContain("not analysed: 1");
+  });
+
+  test("a statement that cannot be read blocks, at its place, until it is waived", () => {
+    const slip = "INSERT INTO t SELECT * FORM s";
+    const { status, stdout } = check({ "a.sql": `${CLEAN}${slip}` }, "a.sql");
+
+    expect(status).toBe(1);
+    expect(stdout).toContain(`a.sql:${CLEAN.split("\n").length}:29: sql/syntax (error)`);
+    expect(stdout).toContain('Did you mean "FROM"?');
+    const waived = check({ "a.sql": `${CLEAN}-- flink-hudi waive sql/syntax: Our own dialect.\n${slip}` }, "a.sql");
+    expect(waived.stdout).toContain("sql/syntax (waived)");
+    expect(waived.stdout).not.toContain("sql/syntax (error)");
+  });
+
+  test("a file that is not UTF-8 is read once --encoding names what it is", () => {
+    const files = { "a.sql": Buffer.from(`${CLEAN}-- Zürich`, "latin1") };
+
+    expect(check(files, "a.sql")).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(`a.sql:${CLEAN.split("\n").length}:5: .*--encoding`),
+    });
+    expect(check(files, "--encoding", "windows-1252", "a.sql").status).toBe(0);
+    expect(check(files, "--encoding", "ansi", "a.sql")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('"ansi" is no known encoding'),
+    });
   });
 });
 
