@@ -1,11 +1,13 @@
 /** What the runner reads: a job's statements, and what it checks before it runs them. */
+import { appendedOthers, appendedTables } from "../model/appends";
 import { storedColumns } from "../model/columns";
 import { FLINK } from "../model/flink-keys";
 import { HUDI } from "../model/hudi-keys";
 import { isHudiSource } from "../model/hudi-source";
 import { pathOf } from "../model/hudi-table";
 import { activeRestore, type Job } from "../model/job";
-import { appendedOthers, appendedTables, runOf } from "../model/load";
+import { runOf } from "../model/load";
+import { initialMaxParallelism } from "../model/max-parallelism";
 import { read } from "../model/options";
 import { type Restore, startsAnew } from "../model/restore";
 import { secretPath, secretReference } from "../model/secrets";
@@ -65,7 +67,7 @@ export function jobFile(job: Job): string {
     tables,
     acceptGaps: unlessEmpty(job.acceptGaps),
     databases: unlessEmpty(databases),
-    ...(job.batch ? { load: loadOf(job) } : { state: stateOf(job) }),
+    ...(job.batch ? { load: loadOf(job) } : { state: stateOf(job), maxParallelism: initialMaxParallelism(job) }),
   };
   return JSON.stringify(file, null, 1);
 }

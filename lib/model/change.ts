@@ -41,6 +41,8 @@ export interface JobPlan extends Declared<"FlinkSqlJob"> {
   readonly latestSources: readonly string[];
   /** The tables whose state index is not loaded from storage, likewise. */
   readonly unloadedIndexes: readonly string[];
+  /** The SQL names of the sinks that hold a row twice if it is written twice. */
+  readonly appended?: readonly string[];
   /** The SQL names of its tables that a batch job loads first. */
   readonly backfilled?: readonly string[];
 }

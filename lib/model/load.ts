@@ -2,11 +2,10 @@
 import { HUDI_READ } from "./connector-keys";
 import { shortHash } from "./hash";
 import { HUDI } from "./hudi-keys";
-import { type HudiTable, isUpserted, pathOf, tableLocation, withOverrides } from "./hudi-table";
+import { type HudiTable, pathOf, tableLocation, withOverrides } from "./hudi-table";
 import type { Job } from "./job";
 import { KAFKA } from "./kafka-keys";
 import { read, textOf, toOptions } from "./options";
-import type { Statement } from "./syntax";
 
 const INPUT = [
   ...[KAFKA.topic, KAFKA.topicPattern, KAFKA.startup, KAFKA.startTimestamp, KAFKA.startOffsets],
@@ -30,24 +29,6 @@ export function runOf(job: Job): string {
 
 export function isBulkLoaded(table: HudiTable): boolean {
   return read(table.options, HUDI.operation) === "bulk_insert";
-}
-
-function overwrites(statement: Statement): boolean {
-  return statement.kind === "insert" && statement.overwrite;
-}
-
-/** The names of the Hudi tables that would hold a row twice if the job wrote it twice. */
-export function appendedTables({ writes }: Job): string[] {
-  const appending = writes.filter(({ table, statement }) => !isUpserted(table) && !overwrites(statement));
-  return [...new Set(appending.map(({ table }) => table.tableName))];
-}
-
-/** The same of its topics and databases. */
-export function appendedOthers({ others, script }: Job): string[] {
-  return others
-    .filter(({ kind, primaryKey }) => ["KafkaSinkTable", "JdbcTable"].includes(kind) && primaryKey.length === 0)
-    .map(({ tableName }) => tableName)
-    .filter((name) => script.inserts.some(({ table, local }) => local && table === name));
 }
 
 const FOR_EVER = 1_000_000;

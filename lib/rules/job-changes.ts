@@ -70,6 +70,24 @@ function resetFaults({ from, latestSources, unloadedIndexes }: JobPlan): Verdict
   ];
 }
 
+/** Only the offsets at which the job stopped fit what it has appended. */
+function repeatFaults({ before, after, job }: JobChange): Verdicts {
+  const isNew = (name: string): boolean =>
+    after.tables.some((table) => table.tableName === name && !before.tables.some((old) => isSamePlace(old, table)));
+  const repeated = (job.appended ?? []).filter((name) => !isNew(name));
+  const topics = before.sources.flatMap((source) => source.topics);
+  const rereads =
+    after.readers !== undefined || after.sources.some((source) => source.topics.some((it) => topics.includes(it)));
+  return (
+    rereads &&
+    job.from !== "committed-offsets" &&
+    repeated.length > 0 && {
+      message: `The reset reads records again that the job may have written, and ${list(repeated)} would get their rows twice.`,
+      fix: `Go on from where the job stops:\n    ${restoreLine(after, '"committed-offsets"')}\n  Or write to a new table or topic. If those rows are not there, waive this rule for one deployment.`,
+    }
+  );
+}
+
 /** A batch job keeps no state. */
 function bothStream({ before, after }: JobChange): boolean {
   return before.run === undefined && after.run === undefined;
@@ -119,7 +137,7 @@ function backfillFaults(change: JobChange, path: string): Verdicts {
 }
 
 export const BROKER_CHECK =
-  "As it restores, the job compares the ids of the Kafka cluster and of its topics with those in its state. If they are the same, it runs on. Otherwise it stops before it writes, and prints an acceptGaps line for the source.";
+  "As it restores, the job compares the ids of the Kafka cluster and of its topics with those in its state. If they are the same, it runs on. Otherwise it stops before it writes, and prints an acceptGaps line for the job.";
 
 /** The job's own check of the cluster is what protects it, so this only says what to expect. */
 function brokerChanges(change: JobChange): Verdicts {
@@ -212,7 +230,7 @@ export const JOB_CHANGE_RULES: readonly Rule[] = [
       return [
         !moved && !leavesState(change) && readerFaults(change),
         moved ? moveFaults(change) : unmatchedDecision(change),
-        resets(change) && resetFaults(job),
+        resets(change) && [resetFaults(job), repeatFaults(change)],
         !moved &&
           !leavesState(change) &&
           sourceChanges(change).map(([then, now]) => {

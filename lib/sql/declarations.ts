@@ -28,7 +28,7 @@ export interface Generated {
 }
 
 /** The table behind the view that a rate-limited source becomes. */
-export function unlimitedName(source: TableDefinition): string {
+export function unlimitedName(source: Pick<TableDefinition, "tableName">): string {
   return `${source.tableName}__unlimited`;
 }
 

@@ -7,6 +7,7 @@ import { streamsHudi } from "../model/hudi-source";
 import { type HudiTable, keyOf, partitionColumnsOf, usesStateIndex } from "../model/hudi-table";
 import { activeRestore, type Job } from "../model/job";
 import { KAFKA } from "../model/kafka-keys";
+import { appendedOthers, appendedTables } from "../model/appends";
 import { statedMaxParallelism } from "../model/max-parallelism";
 import { read } from "../model/options";
 import { type Policy, policyOf } from "../model/policy";
@@ -45,6 +46,7 @@ export function jobPlan(job: Job, declared: Job): JobPlan {
     maxParallelism: statedMaxParallelism(job),
     allowNonRestoredState: restore?.allowNonRestoredState ?? false,
     existing: job.existing,
+    appended: [...appendedTables(job), ...appendedOthers(job)],
     latestSources: [
       ...job.sources.filter(({ options }) => read(options, KAFKA.startup) === "latest-offset"),
       ...job.others.filter((table) => streamsHudi(table) && read(table.options, HUDI_READ.startCommit) === undefined),

@@ -32,7 +32,7 @@ const LEVELS = {
     hudi/changelog-both-sides hudi/cow-dedup hudi/delete-order hudi/growing-needs-time-partition hudi/hive-sync-disabled
     hudi/ignore-failed hudi/key-not-null hudi/lowercase-names hudi/partition-key-immutable
     hudi/precombine-field hudi/state-index-bootstrap hudi/state-index-ttl hudi/streaming-needs-mor
-    hudi/table-name hudi/types-survive jdbc/types job/aligned-checkpoints job/autoscaler job/checkpoint-duration
+    hudi/table-name hudi/types-survive jdbc/primary-key jdbc/types job/aligned-checkpoints job/autoscaler job/checkpoint-duration
     job/checkpoint-timeout job/durable-state job/plaintext-secret job/state-ttl job/write-memory
     kafka/definitions-agree kafka/group-id kafka/message-size kafka/replication kafka/startup
     maintenance/archive-required maintenance/clean-required maintenance/compaction-required

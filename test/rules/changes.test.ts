@@ -218,6 +218,7 @@ describe("change/state-loss", () => {
   const stopped = job({ suspended: true });
   const renamed = job({ deploymentName: "other" });
   const latest = source({ startFrom: "latest" });
+  const appended = table({ operation: "insert", primaryKey: undefined, precombineField: undefined, index: undefined });
   const noBootstrap = table({ index: { type: "state" }, options: { "index.bootstrap.enabled": false } });
 
   test.each([
@@ -227,6 +228,11 @@ describe("change/state-loss", () => {
     [stopped, renamed, { savepoint: "s3a://acme/savepoint-1" }, []],
     [latest, latest, "startFrom", ["is the latest offset"]],
     [latest, latest, "committed-offsets", []],
+    [appended, appended, "startFrom", ['"dwd_ticket" would get their rows twice']],
+    [appended, appended, { timestamp: "2026-01-01T00:00:00Z" }, ["would get their rows twice"]],
+    [appended, appended, "committed-offsets", []],
+    [appended, { ...appended, ...source({ topic: "other" }) }, "startFrom", []],
+    [appended, table({ ...appended.table, path: "s3a://acme/other" }), "startFrom", []],
     [noBootstrap, noBootstrap, "startFrom", ["drops the state index"]],
     [{}, source({ topic: "other" }), undefined, ['no longer reads "ods_ticket"']],
     [{}, source({ topic: "other" }), "startFrom", []],

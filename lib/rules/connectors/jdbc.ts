@@ -3,10 +3,10 @@ import { JDBC } from "../../model/connector-keys";
 import type { Job } from "../../model/job";
 import { nameIn, read, textOf } from "../../model/options";
 import { branchesOf, isNullLiteral } from "../../sql/analysis";
-import { list, type Rule, type Verdict } from "../rule";
+import { list, type Rule, type Verdict, worded } from "../rule";
 import { typeFaults } from "./jdbc-types";
 import { peers, runTogether, scoped } from "./peers";
-import { type Sink, sinksOf, tablesOf, writableOf } from "./uses";
+import { isBatch, type Sink, sinksOf, tablesOf, writableOf } from "./uses";
 import { atOption, atUse, eachOf, nameOf } from "./verdicts";
 
 /** The database's table, whatever parameters the connection has. */
@@ -64,6 +64,25 @@ export const JDBC_RULES: readonly Rule[] = [
       "The connector refuses other types as the job starts, or at the first row. A type that it takes, and the database has no column for, is a warning.",
     fix: "Declare the column with a type that the dialect has, and convert its values in the query.",
     job: (job) => tablesOf(job, "JDBC", "DWS").map(typeFaults),
+  },
+  {
+    id: "jdbc/primary-key",
+    level: "error",
+    summary: "A stream writes a database table by its key. In a script this is a warning.",
+    reason:
+      "The sink writes outside Flink's checkpoints, so after each restart it gets some rows again. With no key it inserts them twice.",
+    fix: "Declare the table's unique constraint as its primary key. Waive the rule where repeated rows do no harm.",
+    job: (job) =>
+      sinksOf(job, "JDBC", "DWS").map(
+        (sink) =>
+          sink.table.primaryKey.length === 0 &&
+          !isBatch(job, sink.insert) && {
+            level: job.scripted ? "warn" : undefined,
+            message: `${nameOf(sink)} has no primary key, so each restart inserts the rows since the last checkpoint again.`,
+            fix: `Declare a unique constraint of the database's table as ${worded(job, "its primaryKey", "its PRIMARY KEY")}, or waive the rule where repeated rows do no harm.`,
+            ...atUse(sink),
+          },
+      ),
   },
   {
     id: "jdbc/shared-sink",

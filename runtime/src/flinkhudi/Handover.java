@@ -18,26 +18,35 @@ import org.apache.hudi.configuration.HadoopConfigurations;
 import org.apache.hudi.sink.event.WriteMetadataEvent;
 
 /**
- * A start from "committed-offsets". It is exact only if the sinks hold just the rows before those offsets, yet a sink
- * and the consumer group each commit by themselves, after the checkpoint. So the last saved state is the judge.
+ * The saved state that a job leaves, wholly or in part, while it is meant to go on from there. A start from
+ * "committed-offsets" is exact only if the sinks hold just the rows before those offsets, yet a sink and the consumer
+ * group each commit by themselves, after the checkpoint. So that state is the judge.
  */
 public final class Handover implements Serializable {
-  /** Set for such a start: the job's newest checkpoint or savepoint, or an empty text. */
+  /** Set for a start from "committed-offsets": the job's newest checkpoint or savepoint, or an empty text. */
   static final ConfigOption<String> SAVED_STATE =
       ConfigOptions.key("flink-hudi.handover").stringType().noDefaultValue();
+
+  /** Set where Flink may drop state that fits no operator: the checkpoint or savepoint that the job restores. */
+  static final ConfigOption<String> PARTLY_RESTORED =
+      ConfigOptions.key("flink-hudi.partly-restored").stringType().noDefaultValue();
 
   private static final long serialVersionUID = 1L;
   private static final String WAY_ON = " Resume the job as it was from \"last-savepoint\" and suspend it, or reset it"
       + " from a timestamp.";
 
+  /** Whether a source with no state takes the saved offsets. Otherwise it only may not start elsewhere unasked. */
+  public final boolean continues;
   private final String savedState;
 
-  private Handover(String savedState) {
+  private Handover(String savedState, boolean continues) {
+    this.continues = continues;
     this.savedState = savedState;
   }
 
   public static Optional<Handover> in(ReadableConfig settings) {
-    return settings.getOptional(SAVED_STATE).map(Handover::new);
+    return settings.getOptional(SAVED_STATE).map(state -> new Handover(state, true))
+        .or(() -> settings.getOptional(PARTLY_RESTORED).map(state -> new Handover(state, false)));
   }
 
   public Optional<SavedOperators> saved() throws IOException {

@@ -44,7 +44,11 @@ final class StartCheck {
   Configuration run() {
     ReadableConfig cluster = StreamExecutionEnvironment.getExecutionEnvironment().getConfiguration();
     Configuration settings = new Configuration();
-    if (SavepointRestoreSettings.fromConfiguration(cluster).restoreSavepoint()) {
+    SavepointRestoreSettings given = SavepointRestoreSettings.fromConfiguration(cluster);
+    if (given.restoreSavepoint()) {
+      if (given.allowNonRestoredState()) {
+        settings.set(Handover.PARTLY_RESTORED, given.getRestorePath());
+      }
       return settings;
     }
     try {

@@ -142,13 +142,35 @@ test("brokers of another cluster stop the job, and another list of the same brok
   expect(await run.ids()).toEqual(range(1, 4));
 });
 
+test("a source whose offsets an edit has dropped stops, and committed offsets keep them", async () => {
+  const run = await copying(session, { startFrom: "latest" }, { delivery: "at-least-once" });
+  await run.begin();
+  await run.started();
+  await run.send("t_in", records([1, 2]));
+  await run.catchUp(2);
+  await run.suspend();
+  await run.send("t_in", records([3]));
+
+  // With no chaining, every operator has another id.
+  await run.begin({
+    settings: { "pipeline.operator-chaining": "false", "execution.savepoint.ignore-unclaimed-state": "true" },
+  });
+  expect(await run.failure()).toContain("was read up to offset 2 by state that no longer fits the job");
+  run.reset("committed-offsets");
+  await run.once(1);
+  expect(await run.ids()).toEqual([1, 2, 3]);
+});
+
 test("the state of Flink's own connector restores, and its empty partition loses nothing", async () => {
   const released = jarAt(
     "org.apache.flink:flink-sql-connector-kafka:3.0.0-1.17@sha256:ac80e49ceb5a116050e7ecacaa32af0d40eeaeb9c9241caaeb9cf454955ee419",
   );
   await installJars("the released connector", [released]);
   const before = new Session({ kafkaJar: versionPair().flink === "1.17" ? released.file : undefined });
-  const old = await copying(before, { partitions: 2, startFrom: "latest" });
+  const old = new Run(before, {
+    sources: { t_in: { columns: COLUMNS, partitions: 2, startFrom: "latest" } },
+    tables: { t: { columns: COLUMNS } },
+  });
   try {
     await old.begin({ plain: true });
     // One that is sent before the source has found the end is not read.
@@ -166,5 +188,5 @@ test("the state of Flink's own connector restores, and its empty partition loses
   const run = Object.assign(old, { session });
   await run.send("t_in", [...records([2, 3], 1), ...records([4])]);
   await run.once(3);
-  expect((await run.ids()).filter(Boolean)).toEqual(range(2, 4));
+  expect((await run.rows("t")).map(({ id }) => id).filter(Boolean)).toEqual(range(2, 4));
 });

@@ -1,4 +1,4 @@
-/** A start from committed offsets, and a batch job that runs again, are exact or stop. */
+/** A start from committed offsets, a drain and a batch job that runs again, are exact or stop. */
 import { readdirSync, rmSync } from "node:fs";
 import * as kafka from "../cluster/client/kafka";
 import { Session } from "../values/support/session";
@@ -55,6 +55,28 @@ test('"committed-offsets" skips no checkpointed row, and repeats none when the g
   rmSync(run.state(""), { recursive: true });
   run.reset("committed-offsets");
   expect(await run.refusal()).toContain("rows would be appended twice");
+});
+
+test("a table is not drained without a write that its writer has checkpointed", async () => {
+  const run = new Run(session, { sources: { t_in: { columns: COLUMNS } }, tables: { t: { columns: COLUMNS } } });
+  await run.send("t_in", records([1]));
+  await run.begin();
+  await run.catchUp(1);
+  await run.committed();
+  await run.send("t_in", records([2]));
+  await run.read(2);
+  await run.saveWithoutCommit();
+  await run.crash();
+
+  const { t0 } = (await run.drain()).tables;
+  expect(t0).toMatchObject({
+    status: "failed",
+    plans: 0,
+    error: expect.stringContaining("has not committed the rows"),
+  });
+  const acceptGaps = JSON.parse(/acceptGaps: (.*)/.exec(t0.error)[1]);
+  expect((await run.drain({ acceptGaps })).tables.t0).toMatchObject({ status: "ok", plans: 1 });
+  expect(await ids(run)).toEqual([1]);
 });
 
 test("a load appends its rows once: after a crash behind its commit, and when it is run again", async () => {

@@ -126,6 +126,10 @@ export const CASES = {
     ],
     notEvaluated: [typed("mariadb", "INT"), jdbc({ url: "${url}" }), typed("mysql", "${type}")],
   },
+  "jdbc/primary-key": {
+    broken: [inJob(JDBC), { ...jdbc(), level: "warn" }],
+    held: [inJob(JDBC, { columns: KEYED }), jdbc({}, { columns: KEYED }), script(reading(JDBC))],
+  },
   "jdbc/shared-sink": {
     broken: [
       twoWriters({ from: CHANGES }, { from: CHANGES }),

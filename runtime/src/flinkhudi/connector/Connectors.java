@@ -96,7 +96,7 @@ public final class Connectors implements Module, DynamicTableSourceFactory, Dyna
         context.getClassLoader(), context.isTemporary());
     Map<String, String> options = table.getOptions();
     ReadableConfig settings = context.getConfiguration();
-    Optional<Handover> handover = Handover.in(settings);
+    Optional<Handover> handover = Handover.in(settings).filter(it -> it.continues);
     if (options.containsKey(HudiSinks.SETTINGS)) {
       handover.ifPresent(it -> it.checkHudiSink(options, job.gaps));
       return Appends.once(HudiSinks.create(table, flinks, settings), options, settings, job.gaps);

@@ -34,7 +34,7 @@ public final class KafkaSources {
   /**
    * @param flinks Makes Flink's own source of a table.
    * @param ofTables What the tables that get every record ask of its values.
-   * @param handover Null unless the job starts from "committed-offsets".
+   * @param handover Null unless the job leaves saved state that it is meant to go on from.
    */
   @SuppressWarnings("unchecked")
   public static DynamicTableSource create(ResolvedCatalogTable table,

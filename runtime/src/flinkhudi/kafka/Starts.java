@@ -36,29 +36,39 @@ final class Starts {
   }
 
   List<Bookmark> of(Set<TopicPartition> partitions) throws IOException {
-    boolean resetsToEnd = source.start.getAutoOffsetResetStrategy() == OffsetResetStrategy.LATEST;
-    JsonNode firstEnds = resetsToEnd && source.startTime == null ? firstEnds(partitions) : null;
     Map<TopicPartition, Long> stated = source.start.getPartitionOffsets(partitions, logs.offsets);
     boolean ofGroup = stated.containsValue(COMMITTED_OFFSET);
     Map<TopicPartition, Long> committed = ofGroup ? logs.offsets.committedOffsets(partitions) : Map.of();
-    Map<TopicPartition, Bookmark> saved = ofGroup ? handedOver(partitions) : Map.of();
+    boolean resetsToEnd = source.start.getAutoOffsetResetStrategy() == OffsetResetStrategy.LATEST;
+    JsonNode firstEnds = resetsToEnd && source.startTime == null ? firstEnds(partitions) : null;
+    boolean continues = source.handover != null && source.handover.continues;
+    // An upsert topic is read again from its start, since each key's last row was in the state too.
+    Map<TopicPartition, Bookmark> saved = continues && !ofGroup ? Map.of() : handedOver(partitions);
 
     List<Bookmark> starts = new ArrayList<>();
     for (TopicPartition partition : partitions) {
-      Bookmark start = new Bookmark(partition, committed.getOrDefault(partition, stated.get(partition)));
-      if (saved.containsKey(partition)) {
-        start = later(saved.get(partition), start);
-      } else if (firstEnds != null && !committed.containsKey(partition)) {
-        // One that the first attempt did not find is new, so all of it came later.
-        start.offset = firstEnds.path(keyOf(partition)).asLong(0);
-      } else if (start.offset == COMMITTED_OFFSET) {
-        start.offset = withoutCommit(partition);
-      } else if (source.startTime != null) {
-        checkTime(start);
+      Bookmark start = committed.containsKey(partition) ? new Bookmark(partition, committed.get(partition))
+          : resolve(new Bookmark(partition, stated.get(partition)), firstEnds);
+      Bookmark before = saved.get(partition);
+      if (before != null) {
+        start = continues ? later(before, start) : inPlaceOf(before, start);
       }
       starts.add(start);
     }
     return starts;
+  }
+
+  /** @param firstEnds Null unless the source starts at the end. */
+  private Bookmark resolve(Bookmark stated, JsonNode firstEnds) {
+    if (firstEnds != null) {
+      // A partition that the first attempt did not find is new, so all of it came later.
+      return stated.at(firstEnds.path(keyOf(stated.partition)).asLong(0));
+    } else if (stated.offset == COMMITTED_OFFSET) {
+      return stated.at(withoutCommit(stated.partition));
+    } else if (source.startTime != null) {
+      checkTime(stated);
+    }
+    return stated;
   }
 
   private JsonNode firstEnds(Set<TopicPartition> partitions) throws IOException {
@@ -88,6 +98,14 @@ final class Starts {
           + Instant.ofEpochMilli(source.startTime) + ", so later ones may be among those deleted, up to offset "
           + (start.offset - 1));
     }
+  }
+
+  private Bookmark inPlaceOf(Bookmark saved, Bookmark start) {
+    if (saved.offset != Math.max(start.offset, logs.starts.get(start.partition))) {
+      gaps.report(saved, "dropped", "was read up to offset " + saved.offset + " by state that no longer fits the job,"
+          + " and would be read from the source's startFrom");
+    }
+    return start;
   }
 
   /** The group trails the job's state when its last commit is lost. It leads only if something else has moved it. */

@@ -28,7 +28,7 @@ final class Subscription implements Serializable {
   final Properties client;
   final JobContext job;
   final FirstStart firstStart;
-  /** Null unless the job starts from "committed-offsets". */
+  /** Null unless the job leaves saved state that it is meant to go on from. */
   final Handover handover;
 
   Subscription(String table, Map<String, String> options, KafkaSource<?> kafka, JobContext job, Handover handover) {

@@ -1,6 +1,6 @@
 const k8s = require("@pulumi/kubernetes");
 const pulumi = require("@pulumi/pulumi");
-const { CompactionCronJob, FlinkPlatform, FlinkSqlJob, HudiSinkTable, KafkaSource } = require("pulumi-flink-hudi");
+const { CompactionCronJob, FlinkPlatform, FlinkSqlJob, HudiSinkTable, KafkaSinkTable, KafkaSource } = require("pulumi-flink-hudi");
 
 const spec = JSON.parse(new pulumi.Config().require("spec"));
 let platform;
@@ -32,13 +32,14 @@ module.exports = async () => {
   platform = new FlinkPlatform("lake", argumentsOf(spec.platform));
   const sources = each(spec.sources, (name, args) => new KafkaSource(name, args));
   const tables = each(spec.tables, (name, args) => new HudiSinkTable(name, { platform, ...args }));
+  const topics = each(spec.topics, (name, args) => new KafkaSinkTable(name, args));
   each(
     spec.cronJobs,
     (name, args) => new CompactionCronJob(name, { platform, tables: Object.values(tables), ...args }),
   );
   if (spec.pause) await new Promise((resolve) => setTimeout(resolve, 500));
   each(spec.jobs, (name, { writes = Object.keys(tables), ...args }) => {
-    const sinks = writes.map((table) => tables[table]);
+    const sinks = [...writes.map((table) => tables[table]), ...Object.values(topics)];
     return new FlinkSqlJob(name, { platform, sources: Object.values(sources), sinks, ...args });
   });
 };

@@ -133,19 +133,29 @@ export class Lake {
 
   /** The CronJob's own run, over every log file. */
   async compact(overrides = {}): Promise<void> {
-    const entries = this.maintenance.tables
-      .filter(({ compact, options }) => compact && options["write.operation"] !== "insert")
-      .map(({ path, options }) => ({
+    for (const { path } of this.compacted()) dropOpenWrite(join(fileURLToPath(path), ".hoodie"));
+    const { tables } = succeeded(await this.drain({}, overrides));
+    expect(Object.values(tables).some(({ plans }) => plans > 0)).toBe(true);
+  }
+
+  /** As for retired tables, which it names t0, t1 and so on. */
+  async drain(settings = {}, overrides = {}) {
+    const entries = this.compacted().map(({ path, options }, at) => [
+      `t${at}`,
+      {
         path,
         drain: true,
+        ...settings,
         options: { ...options, ...overrides, "hoodie.client.heartbeat.interval_in_ms": "1000" },
-      }));
-    for (const { path } of entries) dropOpenWrite(join(fileURLToPath(path), ".hoodie"));
+      },
+    ]);
     pod ??= await createPod();
-    const named = Object.fromEntries(entries.map((entry, at) => [`t${at}`, entry]));
     // Java names local files in the locale's encoding.
-    const { tables } = succeeded(await pod.maintain(named, { env: { LC_ALL: "C.UTF-8" } }));
-    expect(Object.values(tables).some(({ plans }) => plans > 0)).toBe(true);
+    return pod.maintain(Object.fromEntries(entries), { env: { LC_ALL: "C.UTF-8" } });
+  }
+
+  private compacted() {
+    return this.maintenance.tables.filter(({ compact, options }) => compact && options["write.operation"] !== "insert");
   }
 
   /** Through a HudiSourceTable, or with `stock` through Hudi's own connector under the same DDL. */
