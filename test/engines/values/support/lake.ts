@@ -112,10 +112,15 @@ export class Lake {
 
   /** Hudi commits after its checkpoint, and then deletes its markers. */
   async committed(): Promise<void> {
-    const written = Object.keys(this.spec.tables).map((table) => join(this.path(table), ".hoodie", ".temp"));
-    await waitFor("the commits", () =>
-      written.every((markers) => !existsSync(markers) || readdirSync(markers).length === 0),
-    );
+    const isWriting = (hoodie: string): boolean => {
+      const names = (folder) => (existsSync(join(hoodie, folder)) ? readdirSync(join(hoodie, folder)) : []);
+      const commits = [...names("."), ...names("timeline")].filter((name) => /^[\d_]+\.(delta)?commit$/.test(name));
+      const last = commits.sort().at(-1)?.slice(0, 17) ?? "";
+      // Hudi 1.2 leaves those of a write that it has given up.
+      return names(".temp").some((time) => time >= last);
+    };
+    const folders = Object.keys(this.spec.tables).map((table) => join(this.path(table), ".hoodie"));
+    await waitFor("the commits", () => !folders.some(isWriting));
   }
 
   protected async stop(folder: string): Promise<void> {
