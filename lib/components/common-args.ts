@@ -68,6 +68,8 @@ export interface WorkloadArgs extends ComponentArgs {
   readonly deploymentName?: string;
   /** Stops the workload without deleting it. A job stops with a savepoint, and resumes from it. Default: false. */
   readonly suspended?: boolean;
+  /** The gaps to go on past. A workload that finds rows gone stops, and prints the gap's name. Default: none. */
+  readonly acceptGaps?: readonly string[];
   /** A namespace that exists, and holds the Secrets that are named. Default: the platform's. */
   readonly namespace?: string;
   /** Default: the platform's. */

@@ -5,7 +5,7 @@ import { FIXED_FIELDS, flinkDeployment, START_ANNOTATION } from "../manifests/fl
 import { jobFile } from "../manifests/job-file";
 import { FLINK } from "../model/flink-keys";
 import type { HudiTable } from "../model/hudi-table";
-import { activeRestore, decisionOf, type Job, jobModel } from "../model/job";
+import { activeRestore, type Job, jobModel } from "../model/job";
 import { jobSchema } from "../model/job-schema";
 import type { KafkaTable } from "../model/kafka-source";
 import { read } from "../model/options";
@@ -95,16 +95,17 @@ export class FlinkSqlJob extends pulumi.ComponentResource {
 
     run.checkAtEnd(this, () => evaluateSettled(model, stack));
     run.guards.watchJob(declaration, sinks);
-    const start = startsAnew(activeRestore(model)) ? decisionOf(model) : undefined;
+    const replaces = startsAnew(activeRestore(model));
+    const start = (): string | undefined => (replaces ? run.guards.inheritedBy(declaration).start : undefined);
     this.deployment = createWorkload(
       declaration,
       platform,
       { apiVersion: "flink.apache.org/v1beta1", kind: "FlinkDeployment" },
-      (job) => flinkDeployment(job, loadRuntime(), start, transform.apply),
+      (job) => flinkDeployment(job, loadRuntime(), start(), transform.apply),
       {
         customTimeouts: { ...timeouts(model), ...opts?.customTimeouts },
-        replaceOnChanges: start ? [`metadata.annotations["${START_ANNOTATION}"]`] : undefined,
-        deleteBeforeReplace: start ? true : undefined,
+        replaceOnChanges: replaces ? [`metadata.annotations["${START_ANNOTATION}"]`] : undefined,
+        deleteBeforeReplace: replaces ? true : undefined,
         import: model.existing ? deploymentOf(model) : undefined,
       },
       (args.after ?? []).map(({ deployment }) => deployment),

@@ -41,6 +41,7 @@ export function maintenanceFile(cronJob: CronJob, commitInterval: CommitInterval
     clean: true,
     archive: true,
     drain: table.retired,
+    acceptGaps: table.retired ? cronJob.acceptGaps : undefined,
     options: optionsOf(asMaintained(table, cronJob, commitInterval(table))),
   }));
   const file = {

@@ -1,5 +1,6 @@
 package flinkhudi.maintenance;
 
+import flinkhudi.Gaps;
 import flinkhudi.Json;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -51,6 +52,7 @@ final class Settings {
     final boolean archive;
     /** Its writer is stopped for good, so nothing else will plan for the log files that are left. */
     final boolean drain;
+    final Gaps gaps;
     /** The writer's options, as the engine reads them. Hudi stores neither retention nor codec in the table. */
     final Map<String, String> options;
     final Map<String, String> spark;
@@ -65,6 +67,7 @@ final class Settings {
       clean = Json.flag(node, "clean");
       archive = Json.flag(node, "archive");
       drain = node.has("drain") && Json.flag(node, "drain");
+      gaps = new Gaps(Json.textsOrNone(node, "acceptGaps"));
       options = texts(node, "options");
     }
   }

@@ -43,11 +43,15 @@ final class TableServices {
       return Summary.Status.ABSENT;
     }
     HoodieTableMetaClient atStart = clients.timeline();
-    if (atStart.getCommitsTimeline().filterCompletedInstants().empty()) {
+    boolean empty = atStart.getCommitsTimeline().filterCompletedInstants().empty();
+    boolean drains = table.drain && !empty && atStart.getTableType() == HoodieTableType.MERGE_ON_READ;
+    if (table.drain && !drains) {
+      Drain.requireFinished(clients, table.gaps);
+    }
+    if (empty) {
       return Summary.Status.OK;
     }
     clients.loadSchema(atStart);
-    boolean drains = table.drain && atStart.getTableType() == HoodieTableType.MERGE_ON_READ;
     Drain drain = drains ? new Drain(clients, fence) : null;
     if (table.compact || drains) {
       // Plans made from here on wait for the next run, so that a busy writer cannot keep this one from ending.
@@ -56,7 +60,7 @@ final class TableServices {
       }
     }
     if (drains) {
-      Option<String> plan = drain.plan();
+      Option<String> plan = drain.plan(table.gaps);
       if (plan.isPresent()) {
         compact(clients, plan.get());
         drain.requireNoWriter();
