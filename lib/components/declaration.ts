@@ -7,12 +7,12 @@ import type { ArgumentProblem } from "../model/problems";
 import type { RuleSet } from "../model/rule-set";
 import { expected, parseArguments } from "../model/schema";
 import type { Model, Stack } from "../model/stack";
-import { placeholder } from "../model/unknown";
 import { evaluate } from "../rules/evaluate";
 import { checkWaivers, distinct, type Outcome } from "../rules/waivers";
 import { ArgumentError } from "./errors";
-import { capture, type Inputs, redact, type Resolutions, resolveAll, substitute } from "./inputs";
+import { capture, type Inputs, type Resolutions, resolveAll, substitute } from "./inputs";
 import { type Court, judgementsOf } from "./judgements";
+import { masked, redacted } from "./redaction";
 import { currentRegistry, shared } from "./registry";
 import { fail, throwIfBlocked, waiverPolicy } from "./reporting";
 import type { Run } from "./run";
@@ -65,6 +65,8 @@ export class Draft {
   readonly args: Readonly<Record<string, unknown>>;
   /** A platform sets them; everything else takes its platform's. */
   ruleSets: readonly RuleSet[] = [];
+  /** A workload's: see `Workload`. */
+  cluster?: string;
   private policy?: Policy;
   private readonly registry = currentRegistry();
   private readonly run = this.registry.currentRun();
@@ -81,7 +83,7 @@ export class Draft {
     private readonly origin?: string,
   ) {
     this.identity = { name, id: this.registry.unique(`${kind}:${name}`) };
-    const captured = capture(keepContracts(args ?? {}), (path) => placeholder(this.registry.unique(`${name}.${path}`)));
+    const captured = capture(keepContracts(args ?? {}), (path) => this.registry.placeholder(`${name}.${path}`));
     this.ownInputs = captured.inputs;
     this.args = isPlainObject(captured.args) ? captured.args : {};
     if (typeof name !== "string" || name === "") this.problem("name", expected("the component's name", name));
@@ -134,7 +136,8 @@ export class Draft {
       this.throwIfInvalid(parsed.problems, resolutions);
       const model = build(this.identity, (parsed as { value: Settings }).value, resolve);
       this.throwIfInvalid([], resolutions);
-      return this.policy ? deepFreeze<M>({ ...model, policy: this.policy }) : model;
+      const { policy, cluster } = this;
+      return policy ? deepFreeze<M>({ ...model, policy, ...(cluster && { cluster }) }) : model;
     };
     return this.attempt(() => {
       const model = modelOf(this.args, (declaration) => declaration.model, new Map());
@@ -147,7 +150,10 @@ export class Draft {
   private throwIfInvalid(found: readonly ArgumentProblem[] = [], resolutions: Resolutions): void {
     // A property that was reported here is not reported again by the schema.
     const others = found.filter(({ path }) => !this.problems.some((problem) => problem.path === path));
-    const problems = redact([...others, ...this.problems], resolutions);
+    const problems = [...others, ...this.problems].map(({ path, message }) => ({
+      path,
+      message: masked(message, resolutions),
+    }));
     if (problems.length > 0) throw new ArgumentError(this.subject, problems);
   }
 
@@ -171,20 +177,21 @@ export class Draft {
     modelOf: (args: unknown, resolve: Resolve, resolutions: Resolutions) => M,
   ): Declaration<M> {
     const { stack, run, uses, ruleSets } = this;
-    const { review } = this.registry;
+    const { review, resolved: everyResolution } = this.registry;
     const inputs: Inputs = new Map([...this.ownInputs, ...uses.flatMap((used) => [...used.inputs])]);
     stack.add(model);
 
     const judgeAgain = async (): Promise<Resolved<M> & Outcome> => {
       const used = new Map(await Promise.all(uses.map(async (each) => [each, (await each.resolved).model] as const)));
       const resolutions = await resolveAll(inputs);
+      for (const [key, resolution] of resolutions) everyResolution.set(key, resolution);
       try {
         const known = modelOf(
           substitute(this.args, resolutions),
           (each) => used.get(each) as typeof each.model,
           resolutions,
         );
-        const final = redact(this.outcomeOf(known), resolutions);
+        const final = redacted(this.outcomeOf(known), everyResolution, [...outcome.findings, ...outcome.waived]);
         throwIfBlocked(final);
         stack.add(known);
         review.report(final, resource);

@@ -3,7 +3,7 @@ import { formatPath, mapLeaves } from "../model/plain";
 import { pending, pendingPlaceholder, placeholdersIn } from "../model/unknown";
 import { isRendering } from "./reporting";
 
-interface Resolution {
+export interface Resolution {
   readonly known: boolean;
   readonly value: unknown;
   readonly secret: boolean;
@@ -65,16 +65,6 @@ export function substitute(args: unknown, resolutions: Resolutions): unknown {
     const resolution = resolutions.get(pendingPlaceholder(leaf) ?? "");
     return resolution?.known ? resolution.value : leaf;
   });
-}
-
-/** A copy with each secret value masked in every string. */
-export function redact<T>(data: T, resolutions: Resolutions): T {
-  const values = [...resolutions.values()].filter(({ secret }) => secret).flatMap(({ value }) => value);
-  // The model drops the slashes at the end of a URI.
-  const secrets = values.flatMap((value) => (typeof value === "string" && value.replace(/\/+$/, "")) || []);
-  if (secrets.length === 0) return data;
-  const mask = (text: string): string => secrets.reduce((rest, secret) => rest.replaceAll(secret, "[secret]"), text);
-  return mapLeaves(data, (leaf) => (typeof leaf === "string" ? mask(leaf) : leaf)) as T;
 }
 
 /**

@@ -1,9 +1,11 @@
 import * as pulumi from "@pulumi/pulumi";
 import type { Issuer } from "../manifests/contract";
 import { Stack } from "../model/stack";
+import { argumentPlaceholder } from "../model/unknown";
 import { Claims } from "./claims";
 import type { Declaration } from "./declaration";
 import { Guards } from "./guards";
+import type { Resolution } from "./inputs";
 import { Review } from "./review";
 import { Run } from "./run";
 import { stackName } from "./stack-name";
@@ -15,22 +17,40 @@ export class Registry {
   readonly review = new Review();
   /** The declaration of each contract that has been made or read. */
   readonly contracts = new WeakMap<object, Declaration>();
+  /** Every Output that has resolved. A finding may quote any declaration, so it is masked for the secrets of all. */
+  readonly resolved = new Map<string, Resolution>();
   private readonly guards = new Guards(this.review);
   private readonly claims = new Claims();
-  private readonly uses = new Map<string, number>();
+  private readonly names = new Set<string>();
   private readonly summarized = new Set<string>();
-  private run?: Run;
+  private readonly runs: Run[] = [];
 
   /** The name itself the first time, and with a number after it from then on. */
   unique(name: string): string {
-    const uses = (this.uses.get(name) ?? 0) + 1;
-    this.uses.set(name, uses);
-    return uses === 1 ? name : `${name}-${uses}`;
+    return this.firstFree((count) => (count === 1 ? name : `${name}-${count}`));
+  }
+
+  /** For an Output in a component's arguments. No two are alike. */
+  placeholder(name: string): string {
+    const own = this.unique(name);
+    return this.firstFree((count) => argumentPlaceholder(own, count));
   }
 
   currentRun(): Run {
-    if (!this.run?.open) this.run = new Run(this.guards, this.claims, this.review, this.summarized);
-    return this.run;
+    if (!this.runs.at(-1)?.open) this.runs.push(new Run(this.guards, this.claims, this.review, this.summarized));
+    return this.runs.at(-1)!;
+  }
+
+  /** Resolves when every run so far has passed, and with it each change that concerns this declaration. */
+  async passed(declaration: Declaration): Promise<void> {
+    await Promise.all(this.runs.map((run) => run.passed(declaration)));
+  }
+
+  private firstFree(nameOf: (count: number) => string): string {
+    let count = 1;
+    while (this.names.has(nameOf(count))) count++;
+    this.names.add(nameOf(count));
+    return nameOf(count);
   }
 }
 

@@ -1,9 +1,30 @@
+const UNFIT = /[^\w.[\]-]/g;
+
 /**
  * The model is plain data, so a value that another resource has yet to produce stands in it as a named placeholder.
  * The model is built again once the value is known.
  */
 export function placeholder(name: string): string {
-  return `<unknown:${name.replace(/[^\w.[\]-]/g, "_")}>`;
+  // Two names must not give one placeholder, so a character that it cannot hold is given by its code.
+  const escaped = name
+    .replace(/(?<=\[)"|"(?=\])/g, "_")
+    .replace(UNFIT, (character) => `_u${character.charCodeAt(0).toString(16).padStart(4, "0")}_`);
+  return `<unknown:${escaped}>`;
+}
+
+/**
+ * For an Output in a component's arguments. Stored hashes cover this spelling, in which names such as `订单` and `用户`
+ * are alike.
+ *
+ * @param count Tells it from the others of that spelling.
+ */
+export function argumentPlaceholder(name: string, count: number): string {
+  return placeholder(name.replace(UNFIT, "_") + (count === 1 ? "" : `[[${count}]]`));
+}
+
+/** For a hash that is stored: it must not depend on what else the program declares, or in which order. */
+export function withoutCounts(text: string): string {
+  return text.replace(/(<unknown:[\w.[\]-]+)\[\[\d+\]\]>/g, "$1>");
 }
 
 export function placeholdersIn(text: string): string[] {
@@ -30,7 +51,9 @@ export function withPlaceholders(text: string): string {
 
 /** The reverse, for messages about a script. */
 export function asWritten(text: string): string {
-  return text.replace(/<unknown:([\w.-]+)(?:\[\w+\])?>/g, "${$1}");
+  const unescaped = (name: string): string =>
+    name.replace(/_u([0-9a-f]{4})_/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+  return text.replace(/<unknown:([\w.-]+)(?:\[\w+\])?>/g, (_, name: string) => `\${${unescaped(name)}}`);
 }
 
 let missed: Set<string> | undefined;
