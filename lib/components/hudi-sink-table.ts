@@ -13,6 +13,7 @@ import type { FlinkPlatform } from "./flink-platform";
 import { ownTables } from "./from-stack";
 import { partialUpdateSql } from "./partial-streams";
 import { reference } from "./references";
+import { publishRetention } from "./retention";
 import { checkExpressions } from "./sql-arguments";
 import { readContract, readContracts } from "./stack-outputs";
 
@@ -118,7 +119,7 @@ export class HudiSinkTable<const C extends Columns = Columns> extends pulumi.Com
     const declare = draft.judge(hudiTableSchema, (identity, settings, resolve) => {
       if (settings.hiveSync && !platform.model.catalog)
         draft.problem("hiveSync", "The platform has no catalog to sync to.");
-      return hudiTableModel(identity, settings, resolve(platform));
+      return { ...hudiTableModel(identity, settings, resolve(platform)), platformName: platform.model.name };
     });
     super("flink-hudi:index:HudiSinkTable", name, {}, opts);
     const declaration = declare(this);
@@ -133,9 +134,14 @@ export class HudiSinkTable<const C extends Columns = Columns> extends pulumi.Com
     this.registerOutputs({ contract: { ...this.contract, maintenance } });
 
     // The writer is declared after its table, and Pulumi reads a stack's outputs after both. Whoever reads this sooner
-    // fixes the retention, and the writer then follows, so that two stacks never disagree.
+    // fixes the retention, and the writer then follows, so that two stacks never disagree. Only a contract that is read
+    // can reach another stack, so that is also when the retention is published.
     Object.defineProperty(this.contract, "maintenance", {
-      get: (): MaintenanceTerms => (stack.settleInterval(model), maintenanceTerms(model, stack)),
+      get(): MaintenanceTerms {
+        stack.settleInterval(model);
+        const publishedIn = publishRetention(declaration, platform);
+        return { ...maintenanceTerms(model, stack), ...(publishedIn && { publishedIn }) };
+      },
     });
   }
 

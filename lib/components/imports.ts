@@ -1,5 +1,5 @@
 /** Declarations from contracts. They register nothing: the stack that exported them has the resources. */
-import type * as pulumi from "@pulumi/pulumi";
+import * as pulumi from "@pulumi/pulumi";
 import { CONTRACT_FORMAT, WITHHELD } from "../model/contract";
 import { type OtherKind, subjectOf } from "../model/declared";
 import type { HudiTable } from "../model/hudi-table";
@@ -105,7 +105,7 @@ function importTable(contract: RawContract): Declaration<HudiTable> {
   const declaration = draft.judge(hudiContractSchema, (identity, settings) => {
     noteWithheld(draft, "options", settings.options);
     commitInterval = settings.maintenance.commitInterval;
-    return importedTable(identity, settings, isThisStack);
+    return importedTable(identity, settings, isThisStack, !pulumi.runtime.getEngine());
   })();
   declaration.stack.settleInterval(declaration.model, commitInterval);
   return declaration;

@@ -2,6 +2,7 @@ import { asMaintained, type CronJob, threadsOf } from "../model/cron-job";
 import { shortHash } from "../model/hash";
 import { type HudiTable, isMergeOnRead, pathOf, qualifiedName, tableLocation } from "../model/hudi-table";
 import type { Resources } from "../model/job";
+import type { Options } from "../model/options";
 import { GIB, MIB, SECOND } from "../model/units";
 import { placeholdersIn } from "../model/unknown";
 import { accountName } from "./accounts";
@@ -10,6 +11,7 @@ import { KEYTAB } from "./hadoop";
 import { type FixedField, IDENTITY_FIELDS, type Manifest, metadata } from "./manifest";
 import { fileAnnotation, filePath, podParts } from "./pod";
 import { fromField } from "./pod-parts";
+import { retentionSource } from "./retention";
 import type { Runtime } from "./runtime";
 import { DRIVER, EXECUTOR_FILE, executorFile, sparkProperties, sparkSettings } from "./spark";
 
@@ -32,17 +34,21 @@ function timeoutSeconds(cronJob: CronJob): number {
 
 export function maintenanceFile(cronJob: CronJob, commitInterval: CommitInterval): string {
   const { engine, kerberos } = cronJob;
-  const optionsOf = (table: HudiTable): object => (engine === "spark" ? sparkProperties(table) : table.options);
-  const tables = cronJob.tables.map((table) => ({
-    name: qualifiedName(table),
-    path: pathOf(table),
-    lease: leaseName(table),
-    compact: isMergeOnRead(table),
-    clean: true,
-    archive: true,
-    drain: table.retired,
-    options: optionsOf(asMaintained(table, cronJob, commitInterval(table))),
-  }));
+  const optionsOf = (table: HudiTable): Options => (engine === "spark" ? sparkProperties(table) : table.options);
+  const tables = cronJob.tables.map((table) => {
+    const options = optionsOf(asMaintained(table, cronJob, commitInterval(table)));
+    return {
+      name: qualifiedName(table),
+      path: pathOf(table),
+      lease: leaseName(table),
+      compact: isMergeOnRead(table),
+      clean: true,
+      archive: true,
+      drain: table.retired,
+      options,
+      retention: retentionSource(cronJob, table, options),
+    };
+  });
   const file = {
     threads: threadsOf(cronJob),
     tableTimeoutSeconds: timeoutSeconds(cronJob),

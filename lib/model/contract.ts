@@ -73,6 +73,8 @@ export interface PlatformContract<Text = string> extends Contract<"FlinkPlatform
   /** What a workload in another namespace takes for its own account. */
   readonly serviceAccount: { readonly name: Text } | { readonly annotations: Readonly<Record<string, Text>> };
   readonly accounts: { readonly jobs: SharedAccount<Text>; readonly maintenance: SharedAccount<Text> };
+  /** The ConfigMap that owns the accounts. A stack that gives it an owner keeps them from being deleted. */
+  readonly holder?: string;
   readonly pod: PodData<Text>;
   readonly policy: Policy;
   /** Where stacks claim their tables and names. */
@@ -117,6 +119,11 @@ export interface OtherTableContract<Text = string> extends ConnectedContract<
   readonly versions?: Versions;
 }
 
+export interface Publication {
+  readonly namespace: string;
+  readonly name: string;
+}
+
 /** What the declaring stack has settled about a table's maintenance. Every writer and CronJob uses these very numbers. */
 export interface MaintenanceTerms {
   /** The checkpoint interval that the retention was worked out for. */
@@ -126,6 +133,8 @@ export interface MaintenanceTerms {
   readonly archiveMaxCommits: number;
   /** Whether the declaring stack has the table's CronJob. */
   readonly hasCronJob: boolean;
+  /** The Lease in which each deployment of the declaring stack publishes the retention, for another stack's CronJob. */
+  readonly publishedIn?: Publication;
 }
 
 export interface HudiTableContract<Text = string> extends TableContract<"HudiSinkTable", Text> {

@@ -28,6 +28,7 @@ const cronJobArguments = object({
   tableTimeout: duration.default(HOUR),
   engine: z.enum(["flink", "spark"]).default("flink"),
   executors: count.optional(),
+  retentionFrom: z.enum(["owner", "contract"]).default("owner"),
   sparkConfiguration: rawOptions({
     refuse: (key) => (key.startsWith("spark.") ? undefined : 'Expected a key that starts with "spark.".'),
   }),
@@ -54,6 +55,7 @@ export interface CronJob extends Declared<"CompactionCronJob">, Workload {
   /** Absent where one pod does all the work. */
   readonly executors?: number;
   readonly sparkConfiguration: Options;
+  readonly retentionFrom: "owner" | "contract";
 }
 
 export function cronJobModel(
@@ -87,6 +89,7 @@ export function cronJobModel(
     timeZone: settings.timeZone,
     resources: { cpu, memory: wholeMib(memory ?? cpu * 4 * GIB) },
     tableTimeout: settings.tableTimeout,
+    retentionFrom: settings.retentionFrom,
   });
 }
 

@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { badRecordsShape } from "./bad-records";
 import { checkStoredColumns, checkWatermark } from "./columns";
+import type { Publication } from "./contract";
 import type { Identity } from "./declared";
 import { HUDI } from "./hudi-keys";
 import { type HudiTable, withDefaults } from "./hudi-table";
@@ -48,6 +49,7 @@ export const platformContractSchema = tolerant(
     ...platformSchema.shape,
     workloadNamespace: dnsLabel.optional(),
     accounts: object({ jobs: account, maintenance: account }),
+    holder: objectName.optional(),
     policy: storedPolicy,
   }),
 );
@@ -128,6 +130,7 @@ export const hudiContractSchema = tolerant(
         archiveMinCommits: z.int(),
         archiveMaxCommits: z.int(),
         hasCronJob: z.boolean(),
+        publishedIn: object({ namespace: dnsLabel, name: objectName }).optional(),
       }),
       existing: z.boolean(),
       recreated: object({ reason: text }).optional(),
@@ -142,6 +145,12 @@ export const hudiContractSchema = tolerant(
 
 interface ImportedTable extends HudiTable {
   readonly hasOwnCronJob?: boolean;
+  readonly publication?: { readonly stack: string; readonly lease?: Publication };
+}
+
+/** For another stack's table: who decides its retention, and where it says so. Release 0.1.0 says it nowhere. */
+export function publicationOf(table: ImportedTable): ImportedTable["publication"] {
+  return table.publication;
 }
 
 /** Whether the stack that exported the table maintains it itself. */
@@ -149,11 +158,15 @@ export function hasOwnCronJob(table: ImportedTable): boolean {
   return table.hasOwnCronJob ?? false;
 }
 
-/** @param isThisStack Whether a `maintainedBy` names the stack that reads the contract. */
+/**
+ * @param isThisStack Whether a `maintainedBy` names the stack that reads the contract.
+ * @param mocked Whether this is a test's stack, in which no retention is published.
+ */
 export function importedTable(
   identity: Identity,
   contract: z.infer<typeof hudiContractSchema>,
   isThisStack: (name: string) => boolean,
+  mocked: boolean,
 ): HudiTable {
   const { stack, maintenance, maintainedBy, recreated, ...rest } = contract;
   const elsewhere = maintainedBy === undefined || isThisStack(maintainedBy) ? undefined : maintainedBy;
@@ -164,6 +177,7 @@ export function importedTable(
     recreated: recreated?.reason,
     maintainedBy: maintenance.hasCronJob ? stack : elsewhere,
     hasOwnCronJob: maintenance.hasCronJob,
+    publication: mocked || maintenance.hasCronJob ? undefined : { stack, lease: maintenance.publishedIn },
   };
   return deepFreeze(
     withDefaults(model, [

@@ -34,6 +34,15 @@ export function withRetention(table: HudiTable, commitInterval: number): HudiTab
   ]);
 }
 
+/**
+ * For a writer's DDL. Hudi 0.14 cleans once as a job starts, whatever it is told, and by that job's retention, which is
+ * out of date if another stack declares the table. It plans no clean until this many commits have been made.
+ */
+export function withoutCleanAtStart(table: HudiTable): HudiTable {
+  if (table.versions.hudi !== "0.14" || read(table.options, HUDI.cleans) !== false) return table;
+  return { ...table, options: { ...table.options, "hoodie.clean.max.commits": String(2 ** 31 - 1) } };
+}
+
 /** The table with the commit count that stands for its `compactEvery`. */
 export function withPlanTrigger(table: HudiTable, commitInterval: number): HudiTable {
   if (read(table.options, HUDI.planTrigger) === undefined) return table;

@@ -91,6 +91,17 @@ step("one CronJob maintains both teams' tables with their writers' retention, an
   );
 });
 
+step("a team's new retention reaches the CronJob's Lease, though its job is suspended", async () => {
+  const { spec } = await kubernetes.get("CronJob", lake, `team-tables-${lake}`);
+  const { tables } = JSON.parse(spec.jobTemplate.spec.template.metadata.annotations["flink-hudi/maintenance.json"]);
+  const { namespace, name } = tables[1].retention.lease;
+  billing.setConfig({ checkpointInterval: "1 min" });
+  await up(billing);
+
+  const { annotations } = (await kubernetes.get("Lease", namespace, name)).metadata;
+  expect(JSON.parse(annotations["flink-hudi/retention.flink"])).toMatchObject({ "clean.retain_commits": "240" });
+});
+
 step("a second writer of a table is refused, and changes nothing", async () => {
   const before = await ledger();
   billing.setConfig({ writesSharedTable: true });

@@ -13,7 +13,7 @@ import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLSocketFactory;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.node.ObjectNode;
 
-/** One kind of object in this pod's namespace, reached with the pod's service account. */
+/** One kind of object in one namespace, by default this pod's, reached with the pod's service account. */
 public final class KubernetesApi {
   private static final Path ACCOUNT =
       Path.of(System.getProperty("flinkhudi.serviceAccountDir", "/var/run/secrets/kubernetes.io/serviceaccount"));
@@ -26,9 +26,13 @@ public final class KubernetesApi {
 
   /** {@code group} is a path such as {@code /apis/apps/v1}; {@code rights} says in words what a denied call lacks. */
   public KubernetesApi(String group, String resource, String rights) {
+    this(group, env("POD_NAMESPACE"), resource, rights);
+  }
+
+  public KubernetesApi(String group, String namespace, String resource, String rights) {
     String host = env("KUBERNETES_SERVICE_HOST");
     this.collection = "https://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + env("KUBERNETES_SERVICE_PORT")
-        + group + "/namespaces/" + env("POD_NAMESPACE") + "/" + resource;
+        + group + "/namespaces/" + namespace + "/" + resource;
     this.resource = resource;
     this.rights = rights;
     try {

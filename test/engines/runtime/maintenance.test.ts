@@ -189,6 +189,43 @@ describe("a run over tables with history", () => {
     expect(files(resumed, /^(mon|tue)\//)).toEqual(files(tables.short, /^(mon|tue)\//));
   });
 
+  test("goes by the retention that a table's owner has published, and keeps everything if it cannot read it", async () => {
+    const owned = async (name: string, deployed: object, published?: object, namespace = pod.namespace) => {
+      const annotations = { "flink-hudi/retention.flink": JSON.stringify(published) };
+      if (published) await api("POST", pod.leases, { metadata: { name, annotations } });
+      const retention = { stack: "team/prod", lease: { namespace, name }, replaces: Object.keys(deployed) };
+      return { ...copy(history, { ...deployed }), retention };
+    };
+    const long = { "clean.retain_commits": "50", "archive.min_commits": "51", "archive.max_commits": "71" };
+    const byVersions = {
+      ...SHORT_RETENTION,
+      "clean.policy": "KEEP_LATEST_FILE_VERSIONS",
+      "clean.retain_file_versions": "1",
+    };
+    const owners = {
+      raised: await owned("now-long", byVersions, long),
+      lowered: await owned("now-short", long, SHORT_RETENTION),
+      missing: await owned("never-made", SHORT_RETENTION),
+      forbidden: await owned("elsewhere", SHORT_RETENTION, undefined, "default"),
+      unpublished: { ...copy(history, SHORT_RETENTION), retention: { stack: "team/prod", replaces: [] } },
+    };
+    const { tables: summaries } = await pod.maintain(owners);
+    for (const name of ["now-long", "now-short"]) await api("DELETE", `${pod.leases}/${name}`);
+
+    const { plans, cleaned, archived } = outcome.tables.short!;
+    const unknown = { status: "failed", plans, error: expect.stringContaining("the stack team/prod asks for") };
+    expect(summaries).toMatchObject({
+      raised: { status: "ok", plans },
+      lowered: { status: "ok", cleaned, archived },
+      missing: unknown,
+      forbidden: unknown,
+      unpublished: unknown,
+    });
+    for (const name of ["raised", "missing", "forbidden", "unpublished"] as const) {
+      expect(files(owners[name])).toEqual(expect.arrayContaining(files(history)));
+    }
+  });
+
   test("never rolls back the instant of a writer that is down", () => {
     expect(outcome.tables.stalled!.cleaned).toBeGreaterThan(0);
     expect(Object.keys(stalledFiles).join()).toContain("deltacommit.inflight");

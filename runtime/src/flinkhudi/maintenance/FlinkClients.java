@@ -39,9 +39,9 @@ final class FlinkClients extends WriteClients {
   }
 
   /** Returns null if there is no table yet. */
-  static WriteClients open(Settings.Table table) throws IOException {
+  static WriteClients open(Settings.Table table, Map<String, String> given) throws IOException {
     Replacements.install();
-    Configuration options = Configuration.fromMap(table.options);
+    Configuration options = Configuration.fromMap(given);
     FORCED.forEach(options::setString);
     options.set(FlinkOptions.CLEAN_ASYNC_ENABLED, false);
     options.set(FlinkOptions.PATH, table.path);

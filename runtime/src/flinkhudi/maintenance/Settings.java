@@ -54,6 +54,8 @@ final class Settings {
     /** The writer's options, as the engine reads them. Hudi stores neither retention nor codec in the table. */
     final Map<String, String> options;
     final Map<String, String> spark;
+    /** Where the table's owner publishes its retention. Null where that in the options holds. */
+    final JsonNode retention;
 
     private Table(JsonNode node, Map<String, String> spark) {
       this.spark = spark;
@@ -66,6 +68,7 @@ final class Settings {
       archive = Json.flag(node, "archive");
       drain = node.has("drain") && Json.flag(node, "drain");
       options = texts(node, "options");
+      retention = node.get("retention");
     }
   }
 }

@@ -51,8 +51,8 @@ final class SparkClients extends WriteClients {
   }
 
   /** Returns null if there is no table yet. */
-  static WriteClients open(Settings.Table table) throws IOException {
-    Map<String, String> options = new HashMap<>(table.options);
+  static WriteClients open(Settings.Table table, Map<String, String> given) throws IOException {
+    Map<String, String> options = new HashMap<>(given);
     options.putAll(FORCED);
     Configuration hadoop = Hadoop.settings(options);
     if (IS_1X) {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.stream.Collectors;
@@ -38,7 +39,7 @@ final class TableServices {
 
   Summary.Status run() throws Exception {
     Settings.Table table = summary.table;
-    WriteClients clients = open(table);
+    WriteClients clients = open(table, table.options);
     if (clients == null) {
       return Summary.Status.ABSENT;
     }
@@ -62,6 +63,17 @@ final class TableServices {
         drain.requireNoWriter();
       }
     }
+    trim(table, clients);
+    return Summary.Status.OK;
+  }
+
+  /** The owner's retention is read only now, since compacting may have taken long, and does not depend on it. */
+  private void trim(Settings.Table table, WriteClients asDeployed) throws Exception {
+    WriteClients clients = asDeployed;
+    if (table.retention != null) {
+      clients = open(table, OwnerRetention.optionsOf(table));
+      clients.loadSchema(clients.timeline());
+    }
     try (BaseHoodieWriteClient<?, ?, ?, ?> client = clients.create()) {
       if (table.clean) {
         clean(client, clients);
@@ -70,11 +82,10 @@ final class TableServices {
         archive(client, clients);
       }
     }
-    return Summary.Status.OK;
   }
 
-  private static WriteClients open(Settings.Table table) throws IOException {
-    return table.spark == null ? FlinkClients.open(table) : SparkClients.open(table);
+  private static WriteClients open(Settings.Table table, Map<String, String> options) throws IOException {
+    return table.spark == null ? FlinkClients.open(table, options) : SparkClients.open(table, options);
   }
 
   private void compact(WriteClients clients, String plan) throws Exception {

@@ -15,7 +15,13 @@ export interface Lease {
   spec: { holderIdentity: string; leaseDurationSeconds: number; renewTime?: string };
 }
 
-export type Entry = Table & { compact?: boolean; clean?: boolean; archive?: boolean; drain?: boolean };
+export type Entry = Table & {
+  compact?: boolean;
+  clean?: boolean;
+  archive?: boolean;
+  drain?: boolean;
+  retention?: object;
+};
 export type Summary = Record<"status" | "error", string> & Record<"plans" | "cleaned" | "archived", number>;
 export type Outcome = Exit & { readonly tables: Record<string, Summary> };
 
@@ -121,6 +127,7 @@ export async function createPod() {
 
   return {
     ...pod.metadata,
+    namespace,
     leases,
     start,
     maintain: (tables: Record<string, Entry>, options?: RunOptions) => start(tables, options).outcome,
