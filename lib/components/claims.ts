@@ -14,9 +14,11 @@ import type { Platform } from "../model/platform";
 import { isUnknown } from "../model/unknown";
 import { type Claim, contested, entriesOf, type Ledger, nameClaim, strongest, tableClaims } from "../rules/claims";
 import { lockSettings } from "../rules/hudi-writers";
+import { clusterSuffix } from "./clusters";
 import type { Declaration } from "./declaration";
 import { RuleViolationError } from "./errors";
 import { Guard } from "./guard";
+import { holdAnothers, ownedBy } from "./holds";
 import { knownValue } from "./inputs";
 import { isDeploying } from "./reporting";
 import { fullStackName } from "./stack-name";
@@ -25,6 +27,7 @@ type Workload = Declaration<Job | CronJob>;
 
 /** One ConfigMap of claims, in one cluster. */
 interface Place {
+  /** It depends on no other place, so that declaring one renames nothing. */
   readonly name: string;
   readonly namespace: string;
   readonly provider?: pulumi.ProviderResource;
@@ -35,6 +38,7 @@ interface Place {
 
 interface Request {
   readonly workload: Workload;
+  readonly platform: Platform;
   readonly place: Place;
   /** Requests that wait for the same Outputs are entered together, so that none waits for one that it does not need. */
   readonly waitsFor: string;
@@ -57,9 +61,11 @@ async function known(table: HudiTable, declaration: Declaration): Promise<HudiTa
 /** One stack's claims. They need a cluster, so a render and a mocked stack have none. */
 export class Claims {
   private readonly anchors = new Map<Declaration, pulumi.CustomResource>();
-  private readonly places: Place[] = [];
+  private readonly places = new Map<string, Place>();
   private readonly pending: Request[] = [];
   private readonly patches = new Map<string, pulumi.Resource>();
+  private readonly inherited = new Set<string>();
+  private readonly holds = new Map<string, pulumi.Resource>();
   private guard?: Guard<{ readonly stack: string }>;
   private saved = false;
 
@@ -72,26 +78,35 @@ export class Claims {
     if (!model.claims || !isDeploying()) return;
     const { namespace } = model.claims;
     const owned = namespace === model.namespace;
-    const owner = { apiVersion: role.apiVersion, kind: role.kind, name: role.metadata.name, uid: role.metadata.uid };
     const anchor = new k8s.core.v1.ConfigMapPatch(
       `${model.name}-claims`,
-      { metadata: { name: LEDGER_NAME, namespace, ownerReferences: owned ? [owner] : undefined } },
+      { metadata: { name: LEDGER_NAME, namespace, ownerReferences: owned ? ownedBy(role) : undefined } },
       { parent: resource, dependsOn: role, deletedWith: owned ? role : undefined },
     );
     this.anchors.set(platform, anchor);
   }
 
-  request(workload: Workload, platform: Declaration<Platform>, provider: pulumi.ProviderResource | undefined): void {
+  /** Gives the step that tells whether the workload's name was claimed before this update, if claims can tell. */
+  request(
+    workload: Workload,
+    platform: Declaration<Platform>,
+    provider: pulumi.ProviderResource | undefined,
+  ): () => Promise<boolean | undefined> {
     const { model, uses } = workload;
-    if (!platform.model.claims || !isDeploying()) return;
+    if (!platform.model.claims || !isDeploying()) return () => Promise.resolve(undefined);
     const place = this.placeAt(platform.model.claims.namespace, provider, this.anchors.get(platform));
-    this.pending.push({ workload, place, waitsFor: "", claims: () => Promise.resolve([nameClaim(model)]) });
+    const asker = { workload, platform: platform.model, place };
+    this.pending.push({ ...asker, waitsFor: "", claims: () => Promise.resolve([nameClaim(model)]) });
     for (const table of model.kind === "FlinkSqlJob" ? model.writes.map((write) => write.table) : model.tables) {
       const declaration = uses.find((used) => used.model.id === table.id)!;
       const claims = (): Promise<Claim[]> =>
         known(table, declaration).then((each) => (each ? tableClaims(model, each) : []));
-      this.pending.push({ workload, place, waitsFor: [...declaration.inputs.keys()].join(), claims });
+      this.pending.push({ ...asker, waitsFor: [...declaration.inputs.keys()].join(), claims });
     }
+    return async () => {
+      const { ledger } = await (place.read ??= this.read(place));
+      return Object.keys(ledger).length > 0 ? nameClaim(model).key in ledger : undefined;
+    };
   }
 
   /** Takes all that was requested since the last call, and gives the step that enters it. */
@@ -122,11 +137,9 @@ export class Claims {
   }
 
   private placeAt(namespace: string, provider?: pulumi.ProviderResource, anchor?: pulumi.CustomResource): Place {
-    const namesakes = this.places.filter((place) => place.namespace === namespace);
-    const name = `${LEDGER_NAME}.${namespace}${namesakes.length > 0 ? `.${namesakes.length + 1}` : ""}`;
-    const found = namesakes.find((place) => place.provider === provider);
-    if (!found) this.places.push({ name, namespace, provider, anchor });
-    return found ?? this.places.at(-1)!;
+    const name = `${LEDGER_NAME}.${namespace}${clusterSuffix(provider)}`;
+    if (!this.places.has(name)) this.places.set(name, { name, namespace, provider, anchor });
+    return this.places.get(name)!;
   }
 
   /** In a preview that has yet to create the anchor, the id is unknown and nothing is read. */
@@ -158,7 +171,8 @@ export class Claims {
     if (claims.length === 0) return [];
 
     const data = entriesOf(claims, stack);
-    const name = `claims-${shortHash(JSON.stringify([place.name, stack, data]), 12)}`;
+    const nameIn = (where: string): string => `claims-${shortHash(JSON.stringify([where, stack, data]), 12)}`;
+    const [name, former] = [nameIn(`${place.name}/entries`), nameIn(`${LEDGER_NAME}.${namespace}`)];
     const differing = Object.keys(data).filter((key) => ledger[key] !== data[key]);
     const annotations = withoutUndefined({
       // A new value has Pulumi apply the patch again, where entries that it once made have been lost.
@@ -171,10 +185,29 @@ export class Claims {
       new k8s.core.v1.ConfigMapPatch(
         name,
         { metadata: { name: LEDGER_NAME, namespace, annotations }, data },
-        { provider, dependsOn: anchor, ignoreChanges: differing.length > 0 ? [] : ["metadata.annotations"] },
+        {
+          provider,
+          dependsOn: [...(anchor ? [anchor] : []), ...new Set(requests.flatMap((request) => this.holdFor(request)))],
+          ignoreChanges: differing.length > 0 ? [] : ["metadata.annotations"],
+          aliases: this.inherits(former, place, differing.length === 0) ? [{ name: former }] : [],
+        },
       );
     this.patches.set(name, patch);
     return [patch];
+  }
+
+  /** Release 0.1.0 named a patch without its cluster. The one that it made belongs to the place that has its entries. */
+  private inherits(former: string, { namespace }: Place, entered: boolean): boolean {
+    const isAlone = [...this.places.values()].filter((place) => place.namespace === namespace).length === 1;
+    return (entered || isAlone) && !this.inherited.has(former) && Boolean(this.inherited.add(former));
+  }
+
+  /** Entries depend on it, and workloads on their entries, so another stack's platform outlasts both. */
+  private holdFor({ platform: { holder, namespace }, place: { provider } }: Request): pulumi.Resource[] {
+    if (holder === undefined) return [];
+    const key = `${namespace}/${holder}${clusterSuffix(provider)}`;
+    if (!this.holds.has(key)) this.holds.set(key, holdAnothers(holder, namespace, provider));
+    return [this.holds.get(key)!];
   }
 
   /** Remembers the stack's name once its entries bear it, so that after `pulumi stack rename` it knows its own. */

@@ -10,7 +10,8 @@ import { hasOwnCronJob } from "../model/imports";
 import { DEFAULT_CHECKPOINT_INTERVAL } from "../model/retention";
 import type { Duration, Size } from "../model/units";
 import type { Judgement } from "../rules/evaluate";
-import { createWorkload } from "./children";
+import { createWorkload, workloadOutputs } from "./children";
+import { clusterSuffix, workloadProvider } from "./clusters";
 import type { RawOptions, Transform, WorkloadArgs } from "./common-args";
 import { type Declaration, Draft } from "./declaration";
 import type { FlinkPlatform } from "./flink-platform";
@@ -46,6 +47,11 @@ export interface CompactionCronJobArgs extends WorkloadArgs {
   readonly sparkConfiguration?: RawOptions;
   /** How long one table may take before the run gives it up and goes on to the next. Default: `"1 h"`. */
   readonly tableTimeout?: Duration;
+  /**
+   * Where the retention of another stack's table comes from. `"contract"` is for an owner in another cluster, and keeps
+   * the retention of this stack's last deployment. Default: `"owner"`, so each run asks what that stack last deployed.
+   */
+  readonly retentionFrom?: "owner" | "contract";
   /** For what has no argument, such as affinity or more volumes. Default: none. */
   readonly transform?: { readonly cronJob?: Transform };
 }
@@ -69,6 +75,7 @@ export class CompactionCronJob extends pulumi.ComponentResource {
   constructor(name: string, args: CompactionCronJobArgs, opts?: pulumi.ComponentResourceOptions) {
     const draft = new Draft("CompactionCronJob", name, args);
     const platform = reference(draft, "FlinkPlatform", "platform");
+    draft.cluster = clusterSuffix(workloadProvider(opts, platform?.resource));
     const tables = references(draft, "HudiSinkTable", "tables", 1);
     const transform = readTransform(draft, "cronJob", FIXED_FIELDS);
     const declare = draft.judge(cronJobSchema, (identity, settings, resolve) => {
@@ -99,6 +106,6 @@ export class CompactionCronJob extends pulumi.ComponentResource {
     this.cronJob = createWorkload(declaration, platform, { apiVersion: "batch/v1", kind: "CronJob" }, (cronJob) =>
       transform.apply(cronJobManifest(cronJob, loadRuntime(), (table) => stack.settleInterval(table))),
     ) as k8s.batch.v1.CronJob;
-    this.registerOutputs();
+    this.registerOutputs(workloadOutputs.get(declaration));
   }
 }

@@ -1,6 +1,6 @@
 import type * as k8s from "@pulumi/kubernetes";
 import * as pulumi from "@pulumi/pulumi";
-import { namespaceManifest, sharedAccount } from "../manifests/accounts";
+import { sharedAccount } from "../manifests/accounts";
 import { platformContract } from "../manifests/contract";
 import type { PlatformContract } from "../model/contract";
 import type { JarSet } from "../model/jar-set";
@@ -12,7 +12,7 @@ import type { Kerberos } from "../model/security-data";
 import type { HiveCatalog, Monitoring, ZooKeeperLock } from "../model/services";
 import type { Versions } from "../model/versions";
 import { policyProblems } from "../rules/policy";
-import { createAll, platformChildren } from "./children";
+import { platformChildren } from "./children";
 import type {
   ComponentArgs,
   FromStackOptions,
@@ -24,8 +24,14 @@ import type {
 import { publishContract } from "./contracts";
 import { type Declaration, Draft } from "./declaration";
 import { ImportedPlatform } from "./from-stack";
+import { holdOwn } from "./holds";
 import { checkContract, type RawContract } from "./imports";
+import { lift } from "./inputs";
+import { lastOutputs } from "./last-deployment";
+import { keepNamespace, type PlatformOutputs } from "./namespace";
+import { createObject } from "./objects";
 import { currentRegistry } from "./registry";
+import { isDeploying } from "./reporting";
 import { readContract } from "./stack-outputs";
 
 export interface S3Args {
@@ -73,7 +79,7 @@ export interface FlinkPlatformArgs extends ComponentArgs {
   readonly versions: Versions;
   /** Where jobs and CronJobs run. The Flink operator must watch it. */
   readonly namespace: string;
-  /** Whether the platform creates its namespace, and so deletes it too. Default: true. */
+  /** Whether the platform creates its namespace if it is missing. It never deletes it. Default: true. */
   readonly createNamespace?: boolean;
   /** Jobs keep their checkpoints, savepoints and HA data under `<stateUri>/<namespace>/<deployment name>`. */
   readonly stateUri: pulumi.Input<string>;
@@ -161,21 +167,31 @@ export class FlinkPlatform extends pulumi.ComponentResource {
       return;
     }
 
-    const after = (resources: pulumi.Resource[]): pulumi.CustomResourceOptions => ({
+    const last = lastOutputs<PlatformOutputs>(this);
+    const { resources: namespace, safe } = keepNamespace(declaration, last);
+    const options = {
       parent: this,
-      dependsOn: run.settled.then<pulumi.Resource[]>(() => resources),
-    });
-
-    const namespace = createAll(model.createNamespace ? [namespaceManifest(model)] : [], inputs, after([]));
+      dependsOn: Promise.all([run.settled, safe]).then<pulumi.Resource[]>(() => namespace),
+    };
+    const { ownerReferences, deletedWith } = holdOwn(model, options);
     const accounts = [...sharedAccount(model, "FlinkSqlJob"), ...sharedAccount(model, "CompactionCronJob")];
-    const created = createAll(accounts, inputs, after(namespace));
+    const created = accounts.map(({ metadata, ...rest }) => {
+      const account = lift({ ...rest, metadata: { ...metadata, ownerReferences } }, inputs);
+      return createObject(rest.kind, metadata.name, account, { ...options, deletedWith });
+    });
     this.resources = [...namespace, ...created];
     run.claims.open(declaration, created[accounts.findIndex(({ kind }) => kind === "Role")] as k8s.rbac.v1.Role);
     platformChildren.set(declaration, this.resources);
 
     this.namespace = (namespace[0] ?? this).urn.apply(() => model.namespace);
     this.contract = publishContract(declaration, `${model.namespace}.${name}.platform`, platformContract);
-    this.registerOutputs({ contract: this.contract });
+    // Until the namespace is safe, the last outputs are all that tells which it was.
+    this.registerOutputs(
+      (isDeploying() ? safe : Promise.resolve()).then(
+        () => ({ contract: this.contract, keepsNamespace: true }),
+        () => last,
+      ),
+    );
   }
 
   /**

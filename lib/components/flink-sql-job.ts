@@ -17,7 +17,8 @@ import { evaluateSettled } from "../rules/evaluate";
 import { jobScript } from "../sql/job-sql";
 import { runnableJob } from "../sql/runnable";
 import { normalizeSql } from "../sql/shape";
-import { createWorkload } from "./children";
+import { createWorkload, workloadOutputs } from "./children";
+import { clusterSuffix, workloadProvider } from "./clusters";
 import { type Declaration, Draft } from "./declaration";
 import { liftResolved } from "./inputs";
 import type { FlinkSqlJobArgs } from "./job-args";
@@ -68,6 +69,7 @@ export class FlinkSqlJob extends pulumi.ComponentResource {
   constructor(name: string, args: FlinkSqlJobArgs, opts?: pulumi.ComponentResourceOptions) {
     const draft = new Draft("FlinkSqlJob", name, args);
     const platform = reference(draft, "FlinkPlatform", "platform");
+    draft.cluster = clusterSuffix(workloadProvider(opts, platform?.resource));
     const { sources, sinks, others } = readTables(draft);
     const after = references(draft, "FlinkSqlJob", "after");
     const script = readScript(draft);
@@ -117,6 +119,6 @@ export class FlinkSqlJob extends pulumi.ComponentResource {
         return liftResolved(text, inputs, resolutions) as pulumi.Input<string>;
       }),
     );
-    this.registerOutputs();
+    this.registerOutputs(workloadOutputs.get(declaration));
   }
 }

@@ -39,39 +39,53 @@ const SPARK_DRIVER = {
 };
 
 /** A component's name may be any text; one that is no Kubernetes name gets a hash, to stay distinct. */
-function sharedName(platform: Platform, kind: WorkloadKind): string {
+function platformObject(platform: Platform, suffix: string): string {
   const slug = (platform.name.toLowerCase().match(/[a-z0-9]+/g) ?? []).join("-").slice(0, 40).replace(/-$/, "");
-  const parts = [slug, slug === platform.name ? "" : shortHash(platform.name, 6), PURPOSES[kind].shared];
+  const parts = [slug, slug === platform.name ? "" : shortHash(platform.name, 6), suffix];
   return parts.filter(Boolean).join("-");
+}
+
+function sharedName(platform: Platform, kind: WorkloadKind): string {
+  return platformObject(platform, PURPOSES[kind].shared);
 }
 
 function ownName(workload: Job | CronJob): string {
   return `${workload.objectName}-${PURPOSES[workload.kind].own}`;
 }
 
-/** An existing account gets the Role too: without it no pod of ours could do its work. */
-function account(name: string, namespace: string, setting: AccountSetting, rules: SharedAccount["rules"]): Manifest[] {
+/** A Role in one namespace, bound to an account of any. */
+export function grant(
+  { name, namespace }: { name: string; namespace: string },
+  rules: readonly object[],
+  to: { name: string; namespace: string },
+): Manifest[] {
   const apiGroup = "rbac.authorization.k8s.io";
   const rbac = { apiVersion: `${apiGroup}/v1`, metadata: metadata(name, namespace) };
-  const own = "annotations" in setting && {
-    apiVersion: "v1",
-    kind: "ServiceAccount",
-    metadata: metadata(name, namespace, setting.annotations),
-  };
   return [
-    ...(own ? [own] : []),
     { ...rbac, kind: "Role", rules },
     {
       ...rbac,
       kind: "RoleBinding",
       roleRef: { apiGroup, kind: "Role", name },
-      subjects: [{ kind: "ServiceAccount", name: "name" in setting ? setting.name : name, namespace }],
+      subjects: [{ kind: "ServiceAccount", ...to }],
     },
   ];
 }
 
-export function namespaceManifest(platform: Platform): Manifest {
-  return { apiVersion: "v1", kind: "Namespace", metadata: metadata(platform.namespace) };
+/** An existing account gets the Role too: without it no pod of ours could do its work. */
+function account(name: string, namespace: string, setting: AccountSetting, rules: SharedAccount["rules"]): Manifest[] {
+  const own = "annotations" in setting && {
+    apiVersion: "v1",
+    kind: "ServiceAccount",
+    metadata: metadata(name, namespace, setting.annotations),
+  };
+  const to = { name: "name" in setting ? setting.name : name, namespace };
+  return [...(own ? [own] : []), ...grant({ name, namespace }, rules, to)];
+}
+
+/** The ConfigMap that owns a platform's accounts. Other stacks join its owners by server-side apply, as they claim. */
+export function holderName(platform: Platform): string | undefined {
+  return platform.claims ? platformObject(platform, "users") : undefined;
 }
 
 /** The account that a platform sets up for every workload of one kind. */

@@ -30,7 +30,7 @@ import type { TableFacts } from "../model/table-facts";
 import { formatDuration } from "../model/units";
 import type { Workload } from "../model/workload";
 import { typeText } from "../sql/ddl";
-import { accountsOf } from "./accounts";
+import { accountsOf, holderName } from "./accounts";
 
 /** The stack that makes a contract. */
 export interface Issuer {
@@ -111,6 +111,7 @@ export function platformContract(platform: Platform, issuer: Issuer): PlatformCo
     maven,
     serviceAccount: platform.serviceAccount,
     accounts: accountsOf(platform),
+    holder: holderName(platform),
     pod: platform.pod,
     policy: platform.policy,
     claims: platform.claims,

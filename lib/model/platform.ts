@@ -122,9 +122,10 @@ export interface Platform extends Declared<"FlinkPlatform"> {
   readonly pod: PodModel;
   readonly policy: Policy;
   readonly claims: PlatformContract["claims"];
-  /** Only another stack's platform has these two. */
+  /** Only another stack's platform has these three. */
   readonly workloadNamespace?: string;
   readonly accounts?: PlatformContract["accounts"];
+  readonly holder?: string;
 }
 
 export function platformModel(identity: Identity, settings: Omit<Settings, "policy">, policy = NO_POLICY): Platform {

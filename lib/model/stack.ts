@@ -5,7 +5,7 @@ import { type HudiTable, pathOf, tableLocation } from "./hudi-table";
 import { commitIntervalOf, type Job } from "./job";
 import { type KafkaTable, topicsOf } from "./kafka-source";
 import type { OtherTable } from "./other-table";
-import { ancestorsOf } from "./paths";
+import { ancestorsOf, locationOf } from "./paths";
 import { type Filing, filing, perJob } from "./per-job";
 import type { Platform } from "./platform";
 import { DEFAULT_CHECKPOINT_INTERVAL } from "./retention";
@@ -13,6 +13,7 @@ import { hasKafkaConnector } from "./script-table";
 import type { Statement } from "./syntax";
 import type { TableDefinition } from "./table";
 import { writesOf } from "./table-uses";
+import { stateFolderOf } from "./workload";
 
 export type Model = Platform | KafkaTable | HudiTable | OtherTable | Job | CronJob;
 
@@ -139,9 +140,12 @@ export class Stack {
     return this.maintainers.get(tableLocation(table));
   }
 
-  /** The other workloads that would be the same Kubernetes object. */
+  /** The other workloads that would be the same Kubernetes object, or on another cluster have the same state folder. */
   sharingName(workload: Job | CronJob): (Job | CronJob)[] {
-    return this.objects.get(objectKey(workload)).filter((other) => other.id !== workload.id);
+    const folderOf = (each: Job | CronJob): string => locationOf(stateFolderOf(each));
+    const collides = (other: Job | CronJob): boolean =>
+      other.cluster === workload.cluster || (other.kind === "FlinkSqlJob" && folderOf(other) === folderOf(workload));
+    return this.objects.get(objectKey(workload)).filter((other) => other.id !== workload.id && collides(other));
   }
 
   /**

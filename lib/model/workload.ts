@@ -29,6 +29,8 @@ export interface Workload {
   /** The name of its FlinkDeployment or CronJob. */
   readonly objectName: string;
   readonly namespace: string;
+  /** Tells its Kubernetes provider from the others. Absent for the stack's default one. */
+  readonly cluster?: string;
   readonly suspended: boolean;
   /** Those of its tables, which may differ from the platform's. */
   readonly versions: Versions;

@@ -1,5 +1,5 @@
 /** What the real Pulumi engine refuses, and what it then leaves alone. No job runs: the image is one that no node has. */
-import { kubernetes } from "./cluster";
+import { kubernetes, waitFor } from "./cluster";
 import { leftovers } from "./support/lake";
 import { edits, IDLE, job, lakeName, Pipeline, source, table } from "./support/pipeline";
 import { steps } from "./support/steps";
@@ -128,11 +128,14 @@ describe("a deployed pipeline", () => {
     const [before, claimed] = [await deployed(), await claims()];
     // The new column is a legal change of the table. Were it remembered, the revert would be refused for removing it.
     for (const pause of [false, false, true]) {
-      expectRefused(await pipeline.tryUp(edits(note, { pause })), "change/state-compatibility");
+      expectRefused(
+        await pipeline.tryUp(edits(note, table({ retention: 7 }), { pause })),
+        "change/state-compatibility",
+      );
     }
 
     expect((await deployed()).generation).toBe(before.generation);
-    // The CronJob, declared before the pause, has entered its claims a second time.
+    // The CronJob, declared before the pause, has entered its claims a second time, but has kept its retention.
     expect((await pipeline.up()).steps.filter(({ urn }) => !urn.includes("::claims-"))).toEqual([]);
     expect(await claims()).toEqual(claimed);
   });
@@ -216,9 +219,9 @@ describe("a program with other resources' Outputs", () => {
     );
   });
 
-  step("destroy removes the namespace that the platform created", async () => {
+  step("destroy empties the namespace that the platform created, and leaves it", async () => {
     await pipeline.destroy();
-    expect(await kubernetes.get("Namespace", "", namespace)).toBeUndefined();
-    expect(await leftovers(namespace)).toEqual([]);
+    expect(await kubernetes.get("Namespace", "", namespace)).toMatchObject({ status: { phase: "Active" } });
+    await waitFor("the namespace to be empty", async () => (await leftovers(namespace)).length === 0, 30_000);
   });
 });

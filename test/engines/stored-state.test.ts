@@ -25,6 +25,27 @@ test.each(readdirSync(FIXTURES))("an upgrade from %s replaces nothing, and its r
   expect(steps.filter(({ op, type }) => op !== "update" && type !== "kubernetes:core/v1:ConfigMap")).toEqual([]);
   expect(output).not.toContain("change/");
   expect((await pipeline.preview(table({ index: { buckets: 8 } }))).output).toContain("changes from 2 to 8");
+
+  // A namesake in another namespace, declared ahead of the stored job.
+  const namespace = `${lake}-other`;
+  pipeline.spec = {
+    ...spec,
+    tables: { ...spec.tables, other: spec.tables.dwd_ticket },
+    jobs: {
+      other: {
+        ...spec.jobs.ingest,
+        namespace,
+        deploymentName: "ingest",
+        writes: ["other"],
+        sql: "INSERT INTO other SELECT * FROM ods_ticket",
+      },
+      ingest: { ...spec.jobs.ingest, writes: ["dwd_ticket"] },
+    },
+  };
+  const beside = await pipeline.preview();
+  const deployments = beside.steps.filter(({ op, type }) => op !== "update" && type.endsWith(":FlinkDeployment"));
+  expect(beside).toMatchObject({ exitCode: 0 });
+  expect(deployments).toMatchObject([{ op: "create", urn: expect.stringContaining(namespace) }]);
   await kubernetes.remove("FlinkDeployment", lake, "ingest");
   await pipeline.stack.query("stack", "rm", "--yes", "--force");
 });

@@ -1,0 +1,7 @@
+name: platforms
+description: Several platforms, which a test describes as data
+runtime:
+  name: nodejs
+  options:
+    typescript: false
+main: index.js
