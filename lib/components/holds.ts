@@ -53,6 +53,11 @@ export function holdAnothers(
   const name = `${holder}-${shortHash(`${fullStackName()} ${namespace}${clusterSuffix(provider)}`, 8)}`;
   const own = new k8s.core.v1.ConfigMap(name, { metadata: metadata(name, namespace) }, { provider });
   const args = { metadata: { name: holder, namespace, ownerReferences: ownedBy(own) } };
-  // Taking the last owner off the list would leave the holder for ever.
-  return new k8s.core.v1.ConfigMapPatch(name, args, { provider, retainOnDelete: true });
+  return new k8s.core.v1.ConfigMapPatch(name, args, {
+    provider,
+    // Taking the last owner off the list would leave the holder for ever.
+    retainOnDelete: true,
+    // The provider compares lists by position, and would take the other stacks' entries for a change.
+    ignoreChanges: ["metadata.ownerReferences"],
+  });
 }

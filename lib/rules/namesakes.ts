@@ -4,24 +4,20 @@
  */
 import type { JobRecord, TableRecord } from "../model/records";
 
-/** @param declared The locations of the program's tables, for a record that names no platform. */
-export function isOfNamesake(
-  before: TableRecord,
-  now: TableRecord,
-  declared: ReadonlySet<string | undefined>,
-): boolean {
+/** Whether another table would have had this guard, and has got one with its platform's name after it. */
+export function isContested(guard: string, all: readonly string[]): boolean {
+  return all.some((other) => other.startsWith(`${guard}@`));
+}
+
+/** @param contested Decides for a record that names no platform. */
+export function isOfNamesake(before: TableRecord, now: TableRecord, contested: boolean): boolean {
   if (now.location !== undefined && now.location === before.location) return false;
-  if (before.platform !== undefined && now.platform !== undefined) return before.platform !== now.platform;
-  return before.location !== undefined && declared.has(before.location);
+  return before.platform === undefined || now.platform === undefined ? contested : before.platform !== now.platform;
 }
 
 /** Those of a guard's writers that wrote this table. */
-export function ownWriters(
-  before: readonly JobRecord[],
-  now: TableRecord,
-  declared: ReadonlySet<string | undefined>,
-): JobRecord[] {
-  return before.filter(({ tables }) => !tables.some((table) => isOfNamesake(table, now, declared)));
+export function ownWriters(before: readonly JobRecord[], now: TableRecord, contested: boolean): JobRecord[] {
+  return before.filter(({ tables }) => !tables.some((table) => isOfNamesake(table, now, contested)));
 }
 
 /** Of the manifests or scripts that go by one name on several clusters: the one that writes this job's tables. */

@@ -40,16 +40,18 @@ beforeAll(async () => {
 
 afterAll(() => Promise.all([owner.destroy(), keeper.destroy()]));
 
-async function write(version) {
-  await kafka.produce(lake, [JSON.stringify({ id: 1, version })]);
-  await waitFor(`${version} versions`, async () => (await versions()) >= version);
+async function write() {
+  const wanted = (await versions()) + 1;
+  await kafka.produce(lake, [JSON.stringify({ id: 1, version: Date.now() })]);
+  await waitFor(`${wanted} versions`, async () => (await versions()) >= wanted);
 }
 
 step("the owner's writer cleans nothing, not even as it starts", async () => {
   await owner.up(owning(1, false));
-  for (let version = 1; version <= 8; version++) await write(version);
+  for (let count = 0; count < 7; count++) await write();
   await owner.up(owning(2, false));
-  await write(9);
+  await write();
+  expect(await versions()).toBe(8);
 });
 
 for (const [engine, retention] of [
@@ -57,6 +59,9 @@ for (const [engine, retention] of [
   ["spark", 2],
 ]) {
   step(`on ${engine}, the CronJob keeps what the owner asks for now`, async () => {
+    // Hudi cleans only if there has been a commit since it last did.
+    await owner.up(owning(2, false));
+    await write();
     await owner.up(owning(1));
     await keeper.up(keeping(engine));
     const before = await versions();
