@@ -84,7 +84,12 @@ export function createWorkload<M extends Job | CronJob>(
 
   const children: pulumi.CustomResource[] = [];
   const nameOf = namedOn(cluster);
-  const create = (type: string, at: Parameters<Naming>[0], args: unknown, options: pulumi.CustomResourceOptions) => {
+  const create = (
+    type: string,
+    at: Parameters<Naming>[0],
+    args: unknown,
+    options: pulumi.CustomResourceOptions,
+  ): pulumi.CustomResource => {
     const name = former.catch(() => undefined).then((naming = nameOf) => naming(at));
     children.push(createObject(type, nameOf(at), args, { ...options, aliases: [{ name }] }));
     return children.at(-1)!;

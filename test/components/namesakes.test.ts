@@ -1,9 +1,11 @@
 /** Things that have one name in Kubernetes, in SQL or in a placeholder, and are different things. */
 import * as k8s from "@pulumi/kubernetes";
 import * as pulumi from "@pulumi/pulumi";
+import { readRender } from "../../lib/cli/diff/read-render";
+import { asWritten, withPlaceholders } from "../../lib/model/unknown";
 import { blocks } from "../../lib/rules/finding";
 import { collect, declare, deploy, unknownOutput } from "../support/pipeline";
-import { diffOf } from "../support/renders";
+import { diffOf, renderFolder } from "../support/renders";
 
 const twoTables = (names, pathOf) => () => {
   const [platform, source] = [declare.platform(), declare.source()];
@@ -107,4 +109,29 @@ test("jobs on two clusters may not share a state folder", async () => {
   expect(findings.filter(blocks)).toMatchObject([
     { rule: "job/name", message: expect.stringContaining("state folder") },
   ]);
+});
+
+test("a script's variables stay apart, and are shown as they were written", () => {
+  const variables = ["${订单}", "${用户}", "${a:b}", "${a_b}"];
+
+  expect(new Set(variables.map(withPlaceholders)).size).toBe(4);
+  expect(variables.map(withPlaceholders).map(asWritten)).toEqual(variables);
+});
+
+test("a batch job's run does not depend on which table's placeholder got a number", async () => {
+  const runWith = async (...others) => {
+    const folder = await renderFolder(() => {
+      const platform = declare.platform();
+      const [table] = [...others, "订单"]
+        .map((name, index) =>
+          declare.table({ platform, tableName: name === "订单" ? "t" : `t${index}`, path: unknownOutput() }, name),
+        )
+        .reverse();
+      const sql = "INSERT INTO t SELECT * FROM ods_ticket";
+      declare.job({ platform, sources: [declare.source()], sinks: [table], sql, mode: "batch" });
+    });
+    return readRender(folder).plan.jobs[0].plan.record.run;
+  };
+
+  expect(await runWith("用户")).toBe(await runWith());
 });

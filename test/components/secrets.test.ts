@@ -15,6 +15,23 @@ test.each(["lock", "hudi", "Flink", "e"])("the secret %j changes no finding of a
   expect(findings).toEqual(await findingsWith("unrelated"));
 });
 
+test("a record masks only the secrets that are in its path", async () => {
+  const records = [];
+  const spy = jest.spyOn(pulumi.ComponentResource.prototype, "registerOutputs").mockImplementation((outputs) => {
+    if (outputs?.record?.path) records.push(outputs.record.path);
+  });
+  await deploy(() =>
+    pipeline({
+      platform: { warehouseUri: pulumi.secret("s3a://private/") },
+      source: { options: { "properties.client.id": pulumi.secret("ticket") } },
+    }),
+  );
+  spy.mockRestore();
+
+  expect([...new Set(records)]).toEqual(["[secret]/lake/dwd_ticket"]);
+});
+
+// Last, because the resources that it leaves waiting would hold up any later test.
 describe("a fault that shows only once the secrets are known", () => {
   /** What a deployment prints. A refused component's Outputs never resolve, so nothing here waits for them. */
   async function refusalOf(program) {
@@ -41,20 +58,4 @@ describe("a fault that shows only once the secrets are known", () => {
     expect(text).toContain("hudi/path (locked) on HudiSinkTable");
     expect(text).not.toMatch(/acme|private/);
   });
-});
-
-test("a record masks only the secrets that are in its path", async () => {
-  const records = [];
-  const spy = jest.spyOn(pulumi.ComponentResource.prototype, "registerOutputs").mockImplementation((outputs) => {
-    if (outputs?.record?.path) records.push(outputs.record.path);
-  });
-  await deploy(() =>
-    pipeline({
-      platform: { warehouseUri: pulumi.secret("s3a://private/") },
-      source: { options: { "properties.client.id": pulumi.secret("ticket") } },
-    }),
-  );
-  spy.mockRestore();
-
-  expect([...new Set(records)]).toEqual(["[secret]/lake/dwd_ticket"]);
 });

@@ -33,7 +33,13 @@ function declareCronJob({ name, cronJob }, platform, tables) {
 /** Whatever the site, its workloads and its table have the same names outside the program. */
 function declarePipeline({ name, source: sourceArgs, table: tableArgs, job, cronJob }, platform) {
   const topic = { bootstrapServers: ["kafka:9092"], topic: name, groupId: name, format: "json", partitions: 1 };
-  const source = new KafkaSource(`${name}-rows`, { ...topic, startFrom: "earliest", rateLimit: 100, columns, ...sourceArgs });
+  const source = new KafkaSource(`${name}-rows`, {
+    ...topic,
+    startFrom: "earliest",
+    rateLimit: 100,
+    columns,
+    ...sourceArgs,
+  });
   const layout = { primaryKey: ["id"], precombineField: "version", index: { type: "bucket", buckets: 1 } };
   const table = new HudiSinkTable(`${name}-table`, { platform, tableName: "copy", columns, ...layout, ...tableArgs });
   new FlinkSqlJob(`${name}-job`, {
@@ -58,7 +64,11 @@ module.exports = async () => {
     const platform = site.platformStack ? await platformOf(site) : platformOf(site);
     if (site.job) tables.push(declarePipeline(site, platform).contract);
     if (site.maintains) {
-      declareCronJob(site, platform, await HudiSinkTable.allFromStack(new pulumi.StackReference(site.maintains), "tables"));
+      declareCronJob(
+        site,
+        platform,
+        await HudiSinkTable.allFromStack(new pulumi.StackReference(site.maintains), "tables"),
+      );
     }
     platforms.push(platform);
   }
