@@ -1,5 +1,5 @@
 import { stringify } from "yaml";
-import { isPlainObject } from "../model/plain";
+import { isPlainObject, valueAt } from "../model/plain";
 import type { Finding, Level } from "../rules/finding";
 import type { Outcome } from "../rules/waivers";
 import type { Registered } from "./monitor";
@@ -45,7 +45,10 @@ function json(value: unknown): string {
 
 function manifestFile({ type, name, properties }: Registered): File[] {
   const { apiVersion, kind, metadata, ...rest } = withPlaceholders(properties, name) as Record<string, unknown>;
-  if (!type.startsWith("kubernetes:") || typeof kind !== "string" || type.endsWith("Patch")) return [];
+  // A patch is no whole object, but for that which creates a platform's namespace.
+  const isWhole =
+    !type.endsWith("Patch") || valueAt(metadata, ["labels", "app.kubernetes.io/part-of"]) === "flink-hudi";
+  if (!type.startsWith("kubernetes:") || typeof kind !== "string" || !isWhole) return [];
   const { name: objectName, namespace } = isPlainObject(metadata) ? metadata : { name, namespace: undefined };
   const parts = [namespace, objectName ?? name, kind.toLowerCase()].filter((part) => typeof part === "string");
   // Kubernetes reads YAML 1.1, in which an unquoted "no" or "1_000" is no string.

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { parse } from "yaml";
 import type { HudiTableContract } from "../model/contract";
 import { blocks, type Finding } from "../rules/finding";
+import { ownAmong } from "../rules/namesakes";
 import { buildReport } from "./diff/build-report";
 import { readBefore } from "./diff/command";
 import { readRender } from "./diff/read-render";
@@ -86,11 +87,13 @@ async function readStack(folder: string): Promise<RenderedStack> {
   const files = (await readdir(folder)).filter((name) => name.endsWith(".yaml")).sort();
   const manifests = files.map((name) => parse(text(name)) as RenderedManifest);
   const jobs = plan.jobs.map(({ guard, plan: { record } }) => {
-    const deployment = manifests.find(
+    const named = manifests.filter(
       ({ kind, metadata }) =>
         kind === "FlinkDeployment" && `${metadata.namespace}/${metadata.name}` === record.deployment,
-    )!;
-    const sql = text(`${record.deployment.replace("/", ".")}.sql`);
+    );
+    const stem = record.deployment.replace("/", ".");
+    const scripts = named.map((_, index) => text(`${stem}${index === 0 ? "" : `~${index + 1}`}.sql`));
+    const [deployment, sql] = [ownAmong(named, record)!, ownAmong(scripts, record)!];
     return [guard, { sql, fingerprint: record.fingerprint, deployment }] as const;
   });
   const tables = contracts.filter(({ kind }) => kind === "HudiSinkTable") as unknown as HudiTableContract[];

@@ -2,7 +2,6 @@ import { type Inherited, inherited } from "../model/change";
 import { type HudiTable, pathOf, qualifiedName, tableLocation } from "../model/hudi-table";
 import type { Job } from "../model/job";
 import { locationOf } from "../model/paths";
-import { mapLeaves } from "../model/plain";
 import type { Platform } from "../model/platform";
 import type { JobRecord, TableRecord } from "../model/records";
 import type { Model } from "../model/stack";
@@ -10,13 +9,14 @@ import { isUnknown } from "../model/unknown";
 import { deploymentOf } from "../model/workload";
 import { compareJob, compareTable, compareWriters, type Known } from "../rules/compare";
 import type { Judgement } from "../rules/evaluate";
-import type { Outcome } from "../rules/waivers";
+import { isContested, isOfNamesake, ownWriters } from "../rules/namesakes";
 import { jobPlan } from "../sql/plans";
 import { jobRecord, tableRecord } from "../sql/records";
 import type { Declaration } from "./declaration";
 import { Guard } from "./guard";
-import { redact, type Resolutions } from "./inputs";
+import type { Resolutions } from "./inputs";
 import { recordJob, recordTable, recordWriters } from "./plans";
+import { redacted, redactedRecord } from "./redaction";
 import { fail, throwIfBlocked } from "./reporting";
 import type { Review } from "./review";
 
@@ -24,6 +24,7 @@ import type { Review } from "./review";
 interface View {
   readonly of: <M extends Model>(declaration: Declaration<M>) => Known<M>;
   readonly resolutions: Resolutions;
+  readonly declared: readonly Model[];
 }
 
 /** One guard's part in a run. */
@@ -38,13 +39,14 @@ interface Watch {
 /** For each declaration, the comparison that follows once its Outputs are known. */
 export type Comparisons = ReadonlyMap<Declaration, Promise<unknown>>;
 
-const AS_DECLARED: View = { of: ({ model }) => ({ model, declared: model }), resolutions: new Map() };
+const AS_DECLARED: View = { of: ({ model }) => ({ model, declared: model }), resolutions: new Map(), declared: [] };
 
 async function resolvedView(declarations: readonly Declaration[]): Promise<View> {
   const resolved = new Map(await Promise.all(declarations.map(async (each) => [each, await each.resolved] as const)));
   return {
     of: (each) => ({ model: resolved.get(each)!.model as typeof each.model, declared: each.model }),
     resolutions: new Map([...resolved.values()].flatMap(({ resolutions }) => [...resolutions])),
+    declared: declarations.map(({ model }) => model),
   };
 }
 
@@ -60,9 +62,12 @@ function against<Record>(
   });
 }
 
-/** Only paths come from Outputs, and masking any other field would look like a change. */
-function save<Record>(guard: Guard<Record>, record: Record, { resolutions }: View): void {
-  guard.save(mapLeaves(record, (leaf, path) => (path.at(-1) === "path" ? redact(leaf, resolutions) : leaf)) as Record);
+function save<Record>(guard: Guard<Record>, record: Record, { resolutions, declared }: View): void {
+  guard.save(redactedRecord(record, resolutions, declared));
+}
+
+function tableIn(view: View, table: Declaration<HudiTable>): TableRecord {
+  return tableRecord(view.of(table).model, table.model);
 }
 
 /** A table's guards are named by its place: `<database>.<table>` inside the warehouse or while unknown, else its path. */
@@ -85,6 +90,7 @@ interface Place {
 export class Guards {
   private readonly places = new Map<string, Place>();
   private readonly names = new Set<string>();
+  private readonly jobGuards = new Map<string, Guard<JobRecord>>();
   private readonly pending: Watch[] = [];
   private readonly newlyWritten: Place[] = [];
   /** The records in each job's guard and in its tables'. A renamed component has only the latter. */
@@ -101,11 +107,13 @@ export class Guards {
     const guard = new Guard<TableRecord>("TableGuard", name);
     this.places.set(location, { name, table, guard });
     recordTable(name, table);
+    const isOwn = (before: TableRecord | undefined, view: View): boolean =>
+      before !== undefined && !isOfNamesake(before, tableIn(view, table), this.isContested(name));
     this.pending.push({
       about: [table],
-      compare: against(guard, (before, view) => compareTable(view.of(table), before)),
+      compare: against(guard, (before, view) => (isOwn(before, view) ? compareTable(view.of(table), before) : [])),
       // A change is saved with the table's writer, which may be declared later, and be refused.
-      save: async (view) => (await guard.before) ?? save(guard, tableRecord(view.of(table).model, table.model), view),
+      save: async (view) => isOwn(await guard.before, view) || save(guard, tableIn(view, table), view),
     });
     if (table.model.retired) this.writersOf(table);
   }
@@ -113,6 +121,7 @@ export class Guards {
   watchJob(job: Declaration<Job>, sinks: readonly Declaration<HudiTable>[]): void {
     const name = this.unique("job", job.model.name);
     const guard = new Guard<JobRecord>("JobGuard", name);
+    this.jobGuards.set(job.model.id, guard);
     recordJob(name, job);
     this.pending.push({
       about: [job],
@@ -138,6 +147,11 @@ export class Guards {
     return found;
   }
 
+  /** Whether the last deployment had this job, under the same names. */
+  async remembers(job: Job): Promise<boolean> {
+    return (await this.jobGuards.get(job.id)?.before)?.deployment === deploymentOf(job);
+  }
+
   /** Takes all that was declared since the last call, and gives the step that compares it. */
   collect(): () => Promise<Comparisons> {
     const watches = [
@@ -161,6 +175,10 @@ export class Guards {
     return records.get(deploymentOf(job.model)) ?? (records.size === 1 ? [...records.values()][0] : undefined);
   }
 
+  private isContested(guard: string): boolean {
+    return isContested(`table ${guard}`, [...this.names]);
+  }
+
   private writersOf(table: Declaration<HudiTable>): Declaration<Job>[] {
     const place = this.places.get(tableLocation(table.model))!;
     if (!place.writers) this.newlyWritten.push(place);
@@ -171,12 +189,14 @@ export class Guards {
     const jobs = [...writers];
     const guard = new Guard<readonly JobRecord[]>("WriterGuard", name);
     recordWriters(name, table, jobs);
+    const own = (before: readonly JobRecord[], view: View): JobRecord[] =>
+      ownWriters(before, tableIn(view, table), this.isContested(name));
     return {
       about: [table, ...jobs],
       compare: against(
         guard,
-        (before, view) => compareWriters(table.model, jobs.map(view.of), before, table.stack),
-        (before) => this.noteEarlier(jobs, before),
+        (before, view) => compareWriters(table.model, jobs.map(view.of), own(before, view), table.stack),
+        (before) => this.noteEarlier(jobs, own(before, AS_DECLARED)),
       ),
       save: (view) => {
         save(
@@ -184,7 +204,7 @@ export class Guards {
           jobs.map((job) => this.recordOf(job, view, table.model)),
           view,
         );
-        save(tableGuard, tableRecord(view.of(table).model, table.model), view);
+        save(tableGuard, tableIn(view, table), view);
       },
     };
   }
@@ -192,12 +212,7 @@ export class Guards {
   /** First compares all that needs no Output. If any of that is refused, no record is saved and no object registered. */
   private async check(watches: readonly Watch[]): Promise<Comparisons> {
     const compares = await Promise.all(watches.map(({ compare }) => compare));
-    throwIfBlocked(
-      this.outcomeOf(
-        compares.flatMap((compare) => compare(AS_DECLARED)),
-        AS_DECLARED,
-      ),
-    );
+    throwIfBlocked(this.review.weigh(compares.flatMap((compare) => compare(AS_DECLARED))));
 
     const views = watches.map((watch) => this.checkResolved(watch));
     const comparisons = new Map<Declaration, Promise<unknown>>();
@@ -215,7 +230,9 @@ export class Guards {
 
   private async checkResolved({ about, compare }: Watch): Promise<View> {
     const view = await resolvedView(about);
-    const outcome = this.outcomeOf((await compare)(view), view);
+    const judge = await compare;
+    const asDeclared = judge(AS_DECLARED).map(({ finding }) => finding);
+    const outcome = redacted(this.review.weigh(judge(view)), view.resolutions, asDeclared);
     try {
       throwIfBlocked(outcome);
     } catch (error) {
@@ -223,10 +240,6 @@ export class Guards {
     }
     this.review.report(outcome, about[0].resource);
     return view;
-  }
-
-  private outcomeOf(judgements: readonly Judgement[], { resolutions }: View): Outcome {
-    return redact(this.review.weigh(judgements), resolutions);
   }
 
   private unique(kind: "table" | "job", name: string): string {

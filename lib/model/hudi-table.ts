@@ -116,6 +116,8 @@ export interface HudiTable extends Declared<"HudiSinkTable">, TableDefinition {
   readonly compactEvery: number;
   readonly retention?: Retention;
   readonly maintainedBy?: string;
+  /** Absent for a table of another stack, or of a script. */
+  readonly platformName?: string;
   readonly existing: boolean;
   /** The reason that `recreated` gives. */
   readonly recreated?: string;

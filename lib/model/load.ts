@@ -6,6 +6,7 @@ import { type HudiTable, pathOf, tableLocation, withOverrides } from "./hudi-tab
 import type { Job } from "./job";
 import { KAFKA } from "./kafka-keys";
 import { read, textOf, toOptions } from "./options";
+import { withoutCounts } from "./unknown";
 
 const INPUT = [
   ...[KAFKA.topic, KAFKA.topicPattern, KAFKA.startup, KAFKA.startTimestamp, KAFKA.startOffsets],
@@ -22,8 +23,8 @@ export function runOf(job: Job): string {
     options["table-name"] ?? null,
     ...INPUT.map((key) => textOf(options, key) ?? null),
   ]);
-  const places = [...job.others, ...job.sinks].filter(pathOf).map(tableLocation);
-  const parts = [inputs.map((each) => JSON.stringify(each)).sort(), places.sort()];
+  const places = [...job.others, ...job.sinks].filter(pathOf).map(tableLocation).map(withoutCounts);
+  const parts = [inputs.map((each) => withoutCounts(JSON.stringify(each))).sort(), places.sort()];
   return shortHash(JSON.stringify([job.fingerprint, ...parts, job.restartNonce ?? null]), 16);
 }
 

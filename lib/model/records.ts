@@ -19,6 +19,8 @@ export interface PathRecord {
 export interface TableRecord extends PathRecord {
   /** The table's name in SQL. */
   readonly tableName: string;
+  /** The name of its platform's component. Absent for another stack's table, and in a record of release 0.1.0. */
+  readonly platform?: string;
   readonly versions: Versions;
   readonly layout: Layout;
   /** The stored columns, in order. */

@@ -30,6 +30,8 @@ export interface Workload {
   /** The name of its FlinkDeployment or CronJob. */
   readonly objectName: string;
   readonly namespace: string;
+  /** Tells its Kubernetes provider from the others. Absent for the stack's default one. */
+  readonly cluster?: string;
   readonly suspended: boolean;
   readonly acceptGaps: readonly string[];
   /** Those of its tables, which may differ from the platform's. */

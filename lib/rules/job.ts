@@ -20,7 +20,7 @@ function nameFaults(workload: Job | CronJob, stack: Stack, pattern: RegExp, long
       fix,
     },
     stack.sharingName(workload).map((other) => ({
-      message: `${subjectOf(other)} is also named "${name}" in the namespace ${workload.namespace}, so each would overwrite the other.`,
+      message: `${subjectOf(other)} is also named "${name}" in the namespace ${workload.namespace}, ${other.cluster === workload.cluster ? "so each would overwrite the other" : "and though on another cluster has the same state folder"}.`,
       fix,
     })),
   ];

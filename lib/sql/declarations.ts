@@ -8,6 +8,7 @@ import { formatOf, type KafkaTable, startingAt } from "../model/kafka-source";
 import { asLoaded } from "../model/load";
 import { read, toOptions } from "../model/options";
 import type { OtherTable } from "../model/other-table";
+import { withoutCleanAtStart } from "../model/retention";
 import type { SecretKey } from "../model/security-data";
 import type { TableDefinition } from "../model/table";
 import { createTable } from "./ddl";
@@ -94,7 +95,10 @@ export function declarationsOf(job: Job): Generated[] {
       declare(withOwnConnector(readingFrom(table, from), job), job, read(table.options, HUDI_READ.tasks)),
     ),
     ...sinks.flatMap((table) =>
-      declare(withSettings(job.batch ? asLoaded(table) : table, SINK_SETTINGS, sinkSettings(job, table)), job),
+      declare(
+        withSettings(job.batch ? asLoaded(table) : withoutCleanAtStart(table), SINK_SETTINGS, sinkSettings(job, table)),
+        job,
+      ),
     ),
   ];
 }

@@ -37,6 +37,7 @@ function storedType(type: DataType): string {
 export function tableRecord(table: HudiTable, declared: HudiTable): TableRecord {
   return {
     tableName: table.tableName,
+    platform: table.platformName,
     path: pathOf(table),
     location: isUnknown(pathOf(table)) ? undefined : shortHash(tableLocation(table), 20),
     spelling: shortHash(

@@ -9,7 +9,7 @@ import { compareJobs } from "./jobs";
 import { jobId, lineageOf, neighboursOf, reachable, tableId } from "./lineage";
 import { type CronJobDiff, type DiffReport, isAffected, type ItemDiff, worst } from "./report";
 import { maskUrls } from "./secrets";
-import type { Render, Snapshot } from "./snapshot";
+import type { Render, Snapshot, Workload } from "./snapshot";
 import { withStates } from "./state";
 import { compareTables } from "./tables";
 import { sameIfUnchanged, sameSpelling } from "./values";
@@ -33,7 +33,10 @@ function compareCronJobs({ before, after, same }: Comparison): CronJobDiff[] {
   const [was = [], is = []] = [before, after].map(({ workloads }) =>
     workloads.filter(({ kind }) => kind === "CronJob"),
   );
-  return pairUp(was, is, [(a, b) => a.name === b.name]).flatMap((pair): CronJobDiff[] => {
+  // Two clusters may each have a CronJob of one name.
+  const isUnchanged = (a: Workload, b: Workload): boolean =>
+    a.name === b.name && workloadChanges(a, b, same)?.options.length === 0;
+  return pairUp(was, is, [isUnchanged, (a, b) => a.name === b.name]).flatMap((pair): CronJobDiff[] => {
     const { name } = pair.after ?? pair.before!;
     if (!pair.before || !pair.after) return [{ name, change: pair.after ? "added" : "removed", options: [] }];
     const options = workloadChanges(pair.before, pair.after, same)?.options ?? [];

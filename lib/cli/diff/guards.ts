@@ -4,6 +4,7 @@ import { isSamePlace } from "../../model/records";
 import { compareJobPlan, compareTablePlan, compareWriterPlans } from "../../rules/compare";
 import type { Judgement } from "../../rules/evaluate";
 import { blocks, type Finding } from "../../rules/finding";
+import { isContested, isOfNamesake, ownWriters } from "../../rules/namesakes";
 import { applyWaivers, distinct, type Outcome, today } from "../../rules/waivers";
 import type { Plan } from "../plan-file";
 import type { Snapshot } from "./snapshot";
@@ -45,14 +46,21 @@ function compareAll(plan: Plan, before: Snapshot): Outcome {
     record === undefined ? [] : compare(record);
   const tables = new Map(plan.tables.map((table) => [table.guard, table.plan]));
   const jobs = new Map(plan.jobs.map((job) => [job.plan.id, job.plan]));
+  const contested = (guard: string): boolean => isContested(guard, [...tables.keys()]);
   const judgements = [
     ...plan.tables.flatMap((table) =>
-      against(before.tables.get(table.guard), (old) => compareTablePlan(table.plan, old)),
+      against(before.tables.get(table.guard), (old) =>
+        isOfNamesake(old, table.plan.record, contested(table.guard)) ? [] : compareTablePlan(table.plan, old),
+      ),
     ),
     ...plan.jobs.flatMap((job) => against(before.jobs.get(job.guard), (old) => compareJobPlan(job.plan, old))),
     ...plan.writers.flatMap(({ guard, jobs: ids, running }) => {
       const [table, writers] = [tables.get(guard), ids.flatMap((id) => jobs.get(id) ?? [])];
-      return table ? against(before.writers.get(guard), (old) => compareWriterPlans(table, writers, old, running)) : [];
+      return table
+        ? against(before.writers.get(guard), (old) =>
+            compareWriterPlans(table, writers, ownWriters(old, table.record, contested(guard)), running),
+          )
+        : [];
     }),
   ];
   return applyWaivers(judgements, { today: today(), expired: "warn" });

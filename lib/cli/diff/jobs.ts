@@ -89,7 +89,7 @@ function compared(comparison: Comparison, planned: PlannedJob, old: Deployed | u
   const { before, after, same, guarded, lacksInputs } = comparison;
   const { guard, plan: job, uses, reads, writes } = planned;
   const subject = subjectOf(job);
-  const [was, is] = [old && deploymentIn(before, old.record.deployment), deploymentIn(after, job.record.deployment)];
+  const [was, is] = [old && deploymentIn(before, old.record), deploymentIn(after, job.record)];
   const changes = was && is && workloadChanges(was, is, same);
   const change = old && { before: old.record, after: job.record, job };
   const moved = old !== undefined && old.record.deployment !== job.record.deployment;
@@ -114,7 +114,7 @@ function compared(comparison: Comparison, planned: PlannedJob, old: Deployed | u
     change && old.planned && old.planned.plan.maxParallelism === undefined && guessedMaxParallelism(change),
     differs && !restarts && ["no-restart", "The operator applies these settings while it runs."],
     isNew &&
-      (job.existing || deploymentIn(before, job.record.deployment) !== undefined) && [
+      (job.existing || deploymentIn(before, job.record) !== undefined) && [
         "state-at-risk",
         "It takes over a deployment whose savepoint may not fit.",
       ],
@@ -168,6 +168,8 @@ export function compareJobs(comparison: Comparison): ComparedJob[] {
     return { guard, name: planned?.plan.name ?? guard, record, planned };
   });
   return pairUp(deployed, after.plan.jobs, [
+    // Two clusters may each have a deployment of one name.
+    (old, { guard, plan }) => old.guard === guard && old.record.deployment === plan.record.deployment,
     (old, { plan }) => old.record.deployment === plan.record.deployment,
     (old, { guard }) => old.guard === guard,
     (old, { plan }) =>

@@ -18,6 +18,7 @@ export const properties = z.record(text, z.unknown());
 
 export const tableRecord: z.ZodType<TableRecord> = z.object({
   tableName: text,
+  platform: text.optional(),
   path: text,
   location: text.optional(),
   spelling: text,

@@ -1,4 +1,5 @@
 import type { JobRecord, TableRecord } from "../../model/records";
+import { ownAmong } from "../../rules/namesakes";
 import type { Outcome } from "../../rules/waivers";
 import type { Plan } from "../plan-file";
 import type { Properties } from "../wire";
@@ -36,6 +37,7 @@ export interface Render extends Snapshot {
   readonly outcome: Outcome;
 }
 
-export function deploymentIn({ workloads }: Snapshot, deployment: string): Workload | undefined {
-  return workloads.find(({ kind, name }) => kind === "FlinkDeployment" && name === deployment);
+export function deploymentIn({ workloads }: Snapshot, job: JobRecord): Workload | undefined {
+  const named = workloads.filter(({ kind, name }) => kind === "FlinkDeployment" && name === job.deployment);
+  return ownAmong(named, job);
 }

@@ -14,7 +14,7 @@ import { workloadSettings } from "./settings";
 import { deploymentIn, type Snapshot } from "./snapshot";
 
 function stateOf(record: JobRecord, before: Snapshot, plan: Plan): StateRecord | undefined {
-  const spec = deploymentIn(before, record.deployment)?.spec;
+  const spec = deploymentIn(before, record)?.spec;
   const now = plan.jobs.find((job) => job.plan.record.deployment === record.deployment)?.plan.record;
   if (!spec || !now?.state) return undefined;
   const entries = workloadSettings(spec).settings.map(({ key, value }): [string, string] => [key, value]);

@@ -136,6 +136,7 @@ export function compareTables(comparison: Comparison, jobs: readonly ComparedJob
   const { before, after } = comparison;
   const deployed = [...before.tables].map(([guard, record]) => describe(before, guard, record));
   return pairUp(deployed, after.plan.tables, [
+    (old, { plan }) => old.name === plan.name && isSamePlace(old.record, plan.record),
     (old, { plan }) => isSamePlace(old.record, plan.record),
     (old, { guard }) => old.guard === guard,
     (old, { plan }) => old.name === plan.name,
