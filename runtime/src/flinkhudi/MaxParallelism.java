@@ -1,18 +1,11 @@
 package flinkhudi;
 
-import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.ReadableConfig;
-import org.apache.flink.runtime.checkpoint.Checkpoints;
-import org.apache.flink.runtime.checkpoint.OperatorState;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
-import org.apache.flink.runtime.state.CompletedCheckpointStorageLocation;
-import org.apache.flink.runtime.state.filesystem.AbstractFsCheckpointStorageAccess;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.slf4j.LoggerFactory;
 
@@ -44,14 +37,9 @@ final class MaxParallelism {
   /** Left unset, each restored operator keeps its own, but one that an edit has added gets Flink's small default. */
   private static Optional<Integer> of(String state) {
     try {
-      CompletedCheckpointStorageLocation location = AbstractFsCheckpointStorageAccess.resolveCheckpointPointer(state);
-      try (DataInputStream in = new DataInputStream(location.getMetadataHandle().openInputStream())) {
-        // An operator that can only run once has a max parallelism of 1, whatever the job's is.
-        Set<Integer> values = Checkpoints.loadCheckpointMetadata(in, MaxParallelism.class.getClassLoader(), state)
-            .getOperatorStates().stream().map(OperatorState::getMaxParallelism).filter(value -> value > 1)
-            .collect(Collectors.toSet());
-        return values.size() == 1 ? values.stream().findAny() : Optional.empty();
-      }
+      // An operator that can only run once has a max parallelism of 1, whatever the job's is.
+      int[] values = new SavedOperators(state).maxParallelisms().filter(value -> value > 1).distinct().toArray();
+      return values.length == 1 ? Optional.of(values[0]) : Optional.empty();
     } catch (IOException | IllegalStateException e) {
       // After a failover Flink has a newer checkpoint, and this state may be gone. Otherwise Flink fails the job for
       // it, in the way that the operator can see.

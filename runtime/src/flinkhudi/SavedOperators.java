@@ -6,27 +6,33 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.core.fs.CloseableRegistry;
-import org.apache.flink.core.fs.Path;
 import org.apache.flink.runtime.checkpoint.Checkpoints;
 import org.apache.flink.runtime.checkpoint.OperatorState;
 import org.apache.flink.runtime.state.DefaultOperatorStateBackend;
 import org.apache.flink.runtime.state.DefaultOperatorStateBackendBuilder;
 import org.apache.flink.runtime.state.OperatorStateHandle;
+import org.apache.flink.runtime.state.StreamStateHandle;
+import org.apache.flink.runtime.state.filesystem.AbstractFsCheckpointStorageAccess;
 
-/** Reads the lists that operators keep in a checkpoint or a savepoint, without restoring a job from it. */
+/** Reads what operators keep in a checkpoint or a savepoint, without restoring a job from it. */
 public final class SavedOperators {
   private static final ClassLoader CLASSES = SavedOperators.class.getClassLoader();
 
   private final Collection<OperatorState> operators;
 
   public SavedOperators(String folder) throws IOException {
-    Path file = new Path(folder, "_metadata");
-    try (DataInputStream in = new DataInputStream(file.getFileSystem().open(file))) {
+    StreamStateHandle file = AbstractFsCheckpointStorageAccess.resolveCheckpointPointer(folder).getMetadataHandle();
+    try (DataInputStream in = new DataInputStream(file.openInputStream())) {
       operators = Checkpoints.loadCheckpointMetadata(in, CLASSES, folder).getOperatorStates();
     }
+  }
+
+  IntStream maxParallelisms() {
+    return operators.stream().mapToInt(OperatorState::getMaxParallelism);
   }
 
   /** The entries of every operator's list of this name. */

@@ -43,12 +43,15 @@ public final class SqlRunner {
     List<String> statements = Json.texts(job, "statements");
     List<String> inserts = Json.texts(job, "inserts");
     Configuration restore = job.has("state") ? new StartCheck(job.get("state")).run() : new Configuration();
-    TableEnvironment environment = createEnvironment(Json.text(job, "name"), restore);
+    if (job.has("maxParallelism")) {
+      MaxParallelism.addTo(restore, job.get("maxParallelism").asInt());
+    }
+    TableEnvironment environment = createEnvironment(job, restore);
 
     forEach("statement", statements, index -> environment.executeSql(secrets.fill(index, statements.get(index))));
     TableCheck tables = new TableCheck(environment, job);
     if (job.has("load")) {
-      new Load(job.get("load")).run(environment, tables, () -> submit(environment, inserts));
+      new Load(job).run(environment, tables, () -> submit(environment, inserts));
       return;
     }
     tables.run();
@@ -68,12 +71,12 @@ public final class SqlRunner {
   }
 
   /** Sets no mode, so that every other setting comes from the cluster's configuration. */
-  private static TableEnvironment createEnvironment(String name, Configuration restore) {
+  private static TableEnvironment createEnvironment(JsonNode job, Configuration restore) {
     EnvironmentSettings settings = EnvironmentSettings.newInstance().withConfiguration(restore).build();
     TableEnvironment tables = TableEnvironment.create(settings);
-    tables.loadModule("flink-hudi", new Connectors(tables));
+    tables.loadModule("flink-hudi", new Connectors(tables, new JobContext(job)));
     if (tables.getConfig().getOptional(PipelineOptions.NAME).isEmpty()) {
-      tables.getConfig().set(PipelineOptions.NAME, name);
+      tables.getConfig().set(PipelineOptions.NAME, Json.text(job, "name"));
     }
     return tables;
   }

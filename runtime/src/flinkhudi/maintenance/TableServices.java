@@ -1,6 +1,7 @@
 package flinkhudi.maintenance;
 
 import flinkhudi.Errors;
+import flinkhudi.HudiCalls;
 import flinkhudi.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -53,22 +54,23 @@ final class TableServices {
       return Summary.Status.OK;
     }
     clients.loadSchema(atStart);
-    Drain drain = drains ? new Drain(clients, fence) : null;
     if (table.compact || drains) {
-      // Plans made from here on wait for the next run, so that a busy writer cannot keep this one from ending.
-      for (HoodieInstant plan : Timelines.active(atStart).filterPendingCompactionTimeline().getInstants()) {
-        compact(clients, Timelines.time(plan));
-      }
-    }
-    if (drains) {
-      Option<String> plan = drain.plan(table.gaps);
-      if (plan.isPresent()) {
-        compact(clients, plan.get());
-        drain.requireNoWriter();
-      }
+      compactAll(clients, atStart, drains ? new Drain(clients, fence) : null);
     }
     trim(table, clients);
     return Summary.Status.OK;
+  }
+
+  /** Plans made from here on wait for the next run, so that a busy writer cannot keep this one from ending. */
+  private void compactAll(WriteClients clients, HoodieTableMetaClient atStart, Drain drain) throws Exception {
+    for (HoodieInstant plan : Timelines.active(atStart).filterPendingCompactionTimeline().getInstants()) {
+      compact(clients, HudiCalls.timeOf(plan));
+    }
+    Option<String> last = drain == null ? Option.empty() : drain.plan(summary.table.gaps);
+    if (last.isPresent()) {
+      compact(clients, last.get());
+      drain.requireNoWriter();
+    }
   }
 
   /** The owner's retention is read only now, since compacting may have taken long, and does not depend on it. */
@@ -135,7 +137,7 @@ final class TableServices {
   private static List<String> pendingCleans(HoodieTableMetaClient table) {
     return Timelines.active(table).filterInflightsAndRequested().getInstantsAsStream()
         .filter(instant -> HoodieTimeline.CLEAN_ACTION.equals(instant.getAction()))
-        .map(Timelines::time)
+        .map(HudiCalls::timeOf)
         .collect(Collectors.toCollection(ArrayList::new));
   }
 
@@ -165,7 +167,7 @@ final class TableServices {
 
   private static Set<String> completed(HoodieTableMetaClient table) {
     return Timelines.active(table).filterCompletedInstants().getInstantsAsStream()
-        .map(Timelines::time)
+        .map(HudiCalls::timeOf)
         .collect(Collectors.toCollection(HashSet::new));
   }
 }

@@ -1,7 +1,6 @@
 package flinkhudi.maintenance;
 
-import static flinkhudi.HudiCalls.IS_1X;
-import static flinkhudi.HudiCalls.call;
+import static flinkhudi.HudiCalls.timeOf;
 
 import flinkhudi.InstantTimes;
 import flinkhudi.Refusal;
@@ -17,10 +16,6 @@ final class Timelines {
   private Timelines() {
   }
 
-  static String time(HoodieInstant instant) {
-    return IS_1X ? (String) call(instant, "requestedTime") : instant.getTimestamp();
-  }
-
   /** HoodieActiveTimeline is a class in 0.14 and an interface in 1.x, so no compiled call on it links with both. */
   static HoodieTimeline active(HoodieTableMetaClient table) {
     return table.getActiveTimeline();
@@ -28,7 +23,7 @@ final class Timelines {
 
   static HoodieInstant pendingPlan(HoodieTableMetaClient table, String time) {
     return active(table).filterPendingCompactionTimeline().getInstantsAsStream()
-        .filter(instant -> time.equals(time(instant)))
+        .filter(instant -> time.equals(timeOf(instant)))
         .findFirst()
         .orElseThrow(() -> new Refusal("the compaction " + time + " is no longer pending, so something else compacts"
             + " this table. Stop that; the writer needs compaction.async.enabled=false."));
@@ -54,7 +49,7 @@ final class Timelines {
       HoodieTableMetaClient table, String plan, List<HoodieCompactionOperation> operations) {
     String oldest = operations.stream().map(HoodieCompactionOperation::getBaseInstantTime).min(String::compareTo).get();
     for (HoodieInstant commit : active(table).filterCompletedInstants().getInstants()) {
-      String time = time(commit);
+      String time = timeOf(commit);
       if (HoodieTimeline.DELTA_COMMIT_ACTION.equals(commit.getAction()) && InstantTimes.isMisread(time)
           && time.compareTo(oldest) >= 0 && time.compareTo(plan) < 0) {
         throw new Refusal("the plan " + plan + " covers the commit " + time + ". Hudi 0.14.0 would drop its rows, since"
