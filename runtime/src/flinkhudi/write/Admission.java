@@ -6,7 +6,6 @@ import flinkhudi.Internals;
 import flinkhudi.Origin;
 import flinkhudi.Refusal;
 import java.io.Serializable;
-import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.ChainingStrategy;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
@@ -14,9 +13,7 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.runtime.util.StreamRecordCollector;
-import org.apache.flink.table.types.logical.RowType;
 import org.apache.flink.types.RowKind;
-import org.apache.hudi.sink.append.AppendWriteOperator;
 
 /** Keeps the rows that fail {@link RowCheck} out of a table. */
 final class Admission implements Serializable {
@@ -88,25 +85,6 @@ final class Admission implements Serializable {
         output.collect(element.replace(row));
       } else if (row != null) {
         enforcer.processElement(element.replace(row));
-      }
-    }
-  }
-
-  /** Takes the place of Hudi's writer, for a table that is appended to and has no constraint to enforce. */
-  static final class Appender extends AppendWriteOperator<RowData> {
-    private static final long serialVersionUID = 1L;
-
-    private final Admission admission;
-
-    Appender(Admission admission, Configuration options, RowType type) {
-      super(options, type);
-      this.admission = admission;
-    }
-
-    @Override
-    public void processElement(StreamRecord<RowData> element) throws Exception {
-      if (admission.admit(element.getValue()) != null) {
-        super.processElement(element);
       }
     }
   }

@@ -1,5 +1,6 @@
 package flinkhudi.write;
 
+import flinkhudi.HudiCalls;
 import flinkhudi.Internals;
 import flinkhudi.Json;
 import flinkhudi.nested.NestedColumns;
@@ -21,6 +22,11 @@ import org.apache.hudi.table.HoodieTableSink;
 public final class HudiSinks {
   /** Hudi takes any option, so the DDL stays one that plain Flink accepts. */
   public static final String SETTINGS = "flink-hudi";
+  /**
+   * With it, Hudi 0.14.2 refuses any table with one key column and several partition columns, since 0.14.1 spelled such
+   * a key in another way. The runner has compared the stored keys' spelling by then.
+   */
+  public static final String KEY_CHECK = "hoodie.write.complex.keygen.validation.enable";
 
   private HudiSinks() {
   }
@@ -31,13 +37,16 @@ public final class HudiSinks {
     JsonNode settings = Json.parse(table.getOptions().get(SETTINGS));
     Configuration derived = ((HoodieTableSink) flinks.apply(table.copy(PartitionPaths.settled(table)))).getConf();
     Configuration options = NestedColumns.writing(derived, Columns.typeOf(table));
+    if (!HudiCalls.IS_1X) {
+      options.setString(KEY_CHECK, "false");
+    }
     ResolvedSchema written = WrittenTypes.of(table.getResolvedSchema(), options);
     return (DynamicTableSink) Internals.changing(new HoodieTableSink(options, written), "getSinkRuntimeProvider",
         (hudi, context) -> new DataStreamSinkProvider() {
           @Override
           public DataStreamSink<?> consumeDataStream(ProviderContext provider, DataStream<RowData> rows) {
             return new SinkGraph((HoodieTableSink) hudi, (DynamicTableSink.Context) context,
-                new RowCheck(options, table, jobSettings), settings).build(provider, rows, written);
+                new RowCheck(options, table, jobSettings), settings).build(provider, rows);
           }
         });
   }

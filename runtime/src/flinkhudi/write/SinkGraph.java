@@ -17,7 +17,6 @@ import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.operators.SimpleOperatorFactory;
 import org.apache.flink.streaming.api.transformations.OneInputTransformation;
 import org.apache.flink.streaming.api.transformations.PartitionTransformation;
-import org.apache.flink.table.catalog.ResolvedSchema;
 import org.apache.flink.table.connector.ProviderContext;
 import org.apache.flink.table.connector.sink.DataStreamSinkProvider;
 import org.apache.flink.table.connector.sink.DynamicTableSink;
@@ -31,14 +30,14 @@ import org.apache.flink.table.runtime.typeutils.RowDataSerializer;
 import org.apache.flink.table.types.logical.RowType;
 import org.apache.hudi.configuration.FlinkOptions;
 import org.apache.hudi.configuration.OptionsResolver;
-import org.apache.hudi.sink.append.AppendWriteOperator;
-import org.apache.hudi.sink.common.WriteOperatorFactory;
+import org.apache.hudi.sink.common.AbstractStreamWriteFunction;
+import org.apache.hudi.sink.common.AbstractWriteOperator;
 import org.apache.hudi.table.HoodieTableSink;
 
 /**
- * Has Hudi build its operators, and puts the runtime's in the places of two that have no state. An operator with no
- * name of its own is known by how many come before it and by what is chained to it. Neither changes for any that has
- * state, so a savepoint fits with and without the runtime's.
+ * Has Hudi build its operators, and puts the runtime's in the places of some. An operator with no name of its own
+ * is known by how many come before it and by what is chained to it. Neither changes for any that has state, so a
+ * savepoint fits with and without the runtime's.
  */
 final class SinkGraph {
   private final HoodieTableSink hudi;
@@ -57,7 +56,7 @@ final class SinkGraph {
         ? new KeyRules(check, settings.get("keyOrder"), options.get(FlinkOptions.CHANGELOG_ENABLED)) : null;
   }
 
-  DataStreamSink<?> build(ProviderContext provider, DataStream<RowData> rows, ResolvedSchema written) {
+  DataStreamSink<?> build(ProviderContext provider, DataStream<RowData> rows) {
     Admission admission = new Admission(check, rules != null);
     boolean enforced = replaceEnforcer(rows.getTransformation(), admission);
     boolean appends = OptionsResolver.isAppendMode(options) && !OptionsResolver.isBulkInsertOperation(options);
@@ -66,14 +65,20 @@ final class SinkGraph {
             .setParallelism(rows.getParallelism());
     DataStreamSink<?> sink = ((DataStreamSinkProvider) hudi.getSinkRuntimeProvider(prepare(rows)))
         .consumeDataStream(provider, new Input(admitted));
-    if (!enforced && appends) {
-      RowType type = (RowType) written.toSinkRowDataType().notNull().getLogicalType();
-      sink.getTransformation().getTransitivePredecessors().stream()
-          .filter(each -> operatorOf(each) instanceof AppendWriteOperator)
-          .forEach(writer -> Internals.set(writer, "operatorFactory",
-              WriteOperatorFactory.instance(options, new Admission.Appender(admission, options, type))));
-    }
+    sink.getTransformation().getTransitivePredecessors().stream().distinct()
+        .filter(step -> operatorOf(step) instanceof AbstractWriteOperator)
+        .forEach(step -> replaceWriter(step, !enforced && appends ? admission : null));
     return sink;
+  }
+
+  private void replaceWriter(Transformation<?> step, Admission admission) {
+    Object function = ((AbstractWriteOperator<?>) operatorOf(step)).getUserFunction();
+    // A batch job has no checkpoints. The tasks that write a record-level index report to Hudi's coordinator too.
+    boolean recovers = !context.isBounded() && !options.get(FlinkOptions.INDEX_TYPE).endsWith("RECORD_LEVEL_INDEX");
+    if (function instanceof AbstractStreamWriteFunction) {
+      Internals.set(step, "operatorFactory",
+          Writer.factory((AbstractStreamWriteFunction<?>) function, options, admission, recovers));
+    }
   }
 
   /** Looks back over what the planner has put between the query and this sink. */

@@ -68,7 +68,7 @@ final class StoredKeys implements Serializable {
         .filter(instant -> !compacts || !"commit".equals(instant.getAction())).collect(Collectors.toList());
   }
 
-  private static String timeOf(HoodieInstant instant) {
+  static String timeOf(HoodieInstant instant) {
     return (String) HudiCalls.call(instant, HudiCalls.IS_1X ? "requestedTime" : "getTimestamp");
   }
 

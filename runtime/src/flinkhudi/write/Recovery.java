@@ -1,0 +1,210 @@
+package flinkhudi.write;
+
+import flinkhudi.HudiCalls;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.execution.Environment;
+import org.apache.flink.runtime.jobgraph.OperatorID;
+import org.apache.flink.runtime.operators.coordination.CoordinationRequest;
+import org.apache.flink.runtime.operators.coordination.CoordinationRequestHandler;
+import org.apache.flink.runtime.operators.coordination.CoordinationResponse;
+import org.apache.flink.runtime.operators.coordination.OperatorCoordinator;
+import org.apache.flink.runtime.operators.coordination.OperatorEvent;
+import org.apache.flink.streaming.api.operators.collect.CollectCoordinationResponse;
+import org.apache.flink.util.FlinkException;
+import org.apache.flink.util.SerializedValue;
+import org.apache.flink.util.concurrent.FutureUtils;
+import org.apache.hudi.common.util.SerializationUtils;
+import org.apache.hudi.sink.event.WriteMetadataEvent;
+
+/**
+ * Stands in front of Hudi's coordinator, and gives every failure the same recovery: all of the table's write tasks
+ * start again, report what their checkpoint has not seen committed, and wait until {@link Recommit} has committed it.
+ * Hudi's own recovery goes by what the coordinator remembers, and at a failure it forgets some tasks' files, or all.
+ */
+@SuppressWarnings("try")
+final class Recovery implements OperatorCoordinator, CoordinationRequestHandler {
+  private static final long POLL_MILLIS = 50;
+  private static final String DONE = "done";
+
+  private final OperatorCoordinator hudi;
+  private final Context context;
+  private final Configuration options;
+  /** Hudi's state with no write in it. Its own is taken before the tasks report, so it can have half of one. */
+  private final byte[] noState = SerializationUtils.serialize(new HashMap<>());
+  private final Report[] reports;
+  /** The tasks that the last recommit was for, and that have not failed since. */
+  private final BitSet recovered = new BitSet();
+  private CompletableFuture<?> recommit = CompletableFuture.completedFuture(null);
+  private boolean started;
+
+  private Recovery(OperatorCoordinator hudi, Context context, Configuration options) throws Exception {
+    this.hudi = hudi;
+    this.context = context;
+    this.options = options;
+    reports = new Report[context.currentParallelism()];
+  }
+
+  /** In a task that has sent its report. It asks again and again, since Flink gives an answer only seconds. */
+  static void await(Environment task, OperatorID operator, int index) throws Exception {
+    SerializedValue<CoordinationRequest> poll = new SerializedValue<>(new Poll(index));
+    while (!DONE.equals(((CollectCoordinationResponse) task.getOperatorCoordinatorEventGateway()
+        .sendRequestToCoordinator(operator, poll).get()).getVersion())) {
+      Thread.sleep(POLL_MILLIS);
+    }
+  }
+
+  @Override
+  public CompletableFuture<CoordinationResponse> handleCoordinationRequest(CoordinationRequest request) {
+    if (!(request instanceof Poll)) {
+      return ((CoordinationRequestHandler) hudi).handleCoordinationRequest(request);
+    }
+    boolean done = recovered.get(((Poll) request).task) && recommit.isDone() && !recommit.isCompletedExceptionally();
+    // An answer must be of one of Flink's own classes.
+    return CompletableFuture.completedFuture(new CollectCoordinationResponse(done ? DONE : "", 0, new ArrayList<>()));
+  }
+
+  @Override
+  public void handleEventFromOperator(int task, int attempt, OperatorEvent event) throws Exception {
+    if (!(event instanceof Report)) {
+      hudi.handleEventFromOperator(task, attempt, event);
+    } else if (!recovered.isEmpty()) {
+      context.failJob(new FlinkException("A write task has restarted alone. The table's others restart with it."));
+    } else {
+      reports[task] = (Report) event;
+      if (Arrays.stream(reports).allMatch(Objects::nonNull)) {
+        startRecommit();
+      }
+    }
+  }
+
+  private void startRecommit() {
+    Recommit next = new Recommit(hudi, options, List.of(reports));
+    Arrays.fill(reports, null);
+    recovered.set(0, reports.length);
+    recommit = recommit.exceptionally(earlier -> null).thenRunAsync(next, work -> {
+      Thread thread = new Thread(work, "flink-hudi-recommit");
+      thread.setContextClassLoader(context.getUserCodeClassloader());
+      thread.start();
+    });
+    recommit.exceptionally(failure -> {
+      context.failJob(failure.getCause());
+      return null;
+    });
+  }
+
+  @Override
+  public void executionAttemptFailed(int task, int attempt, Throwable reason) {
+    forget(task);
+    // Hudi 0.14.0 would drop the task's files, and commit the others' for a checkpoint that is just completing.
+    if (HudiCalls.IS_1X) {
+      hudi.executionAttemptFailed(task, attempt, reason);
+    }
+  }
+
+  @Override
+  public void subtaskReset(int task, long checkpoint) {
+    forget(task);
+  }
+
+  private void forget(int task) {
+    reports[task] = null;
+    recovered.clear(task);
+  }
+
+  /** Hudi gets only a state that it has written itself, and only as it starts. */
+  @Override
+  public void resetToCheckpoint(long checkpoint, byte[] state) throws Exception {
+    Arrays.fill(reports, null);
+    recovered.clear();
+    if (!started && !Arrays.equals(state, noState)) {
+      hudi.resetToCheckpoint(checkpoint, state);
+    }
+  }
+
+  /** Hudi's turn comes after the commits that it has begun, so a checkpoint waits for those. */
+  @Override
+  public void checkpointCoordinator(long checkpoint, CompletableFuture<byte[]> state) throws Exception {
+    CompletableFuture<byte[]> hudis = new CompletableFuture<>();
+    FutureUtils.forward(hudis.thenApply(unused -> noState), state);
+    hudi.checkpointCoordinator(checkpoint, hudis);
+  }
+
+  @Override
+  public void start() throws Exception {
+    started = true;
+    hudi.start();
+  }
+
+  @Override
+  public void close() throws Exception {
+    hudi.close();
+  }
+
+  @Override
+  public void notifyCheckpointComplete(long checkpoint) {
+    hudi.notifyCheckpointComplete(checkpoint);
+  }
+
+  @Override
+  public void notifyCheckpointAborted(long checkpoint) {
+    hudi.notifyCheckpointAborted(checkpoint);
+  }
+
+  @Override
+  public void executionAttemptReady(int task, int attempt, SubtaskGateway gateway) {
+    hudi.executionAttemptReady(task, attempt, gateway);
+  }
+
+  /** What a task has found in its checkpoint. */
+  static final class Report implements OperatorEvent {
+    private static final long serialVersionUID = 1L;
+
+    final List<WriteMetadataEvent> uncommitted = new ArrayList<>();
+    /** All that a checkpoint of Hudi's own operator has. */
+    final List<WriteMetadataEvent> last = new ArrayList<>();
+
+    Report(Iterable<WriteMetadataEvent> uncommitted, Iterable<WriteMetadataEvent> last) {
+      uncommitted.forEach(this.uncommitted::add);
+      last.forEach(this.last::add);
+    }
+  }
+
+  private static final class Poll implements CoordinationRequest {
+    private static final long serialVersionUID = 1L;
+
+    private final int task;
+
+    Poll(int task) {
+      this.task = task;
+    }
+  }
+
+  static final class Provider implements OperatorCoordinator.Provider {
+    private static final long serialVersionUID = 1L;
+
+    private final OperatorCoordinator.Provider hudi;
+    private final Configuration options;
+
+    Provider(OperatorCoordinator.Provider hudi, Configuration options) {
+      this.hudi = hudi;
+      this.options = options;
+    }
+
+    @Override
+    public OperatorID getOperatorId() {
+      return hudi.getOperatorId();
+    }
+
+    @Override
+    public OperatorCoordinator create(Context context) throws Exception {
+      return new Recovery(hudi.create(context), context, options);
+    }
+  }
+}
