@@ -11,6 +11,9 @@ import java.time.temporal.TemporalField;
 import java.time.temporal.TemporalUnit;
 import java.time.temporal.ValueRange;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.hudi.common.table.timeline.HoodieDefaultTimeline;
+import org.apache.hudi.common.table.timeline.HoodieInstant;
 import org.apache.hudi.common.table.timeline.HoodieInstantTimeGenerator;
 
 /**
@@ -25,12 +28,19 @@ public final class InstantTimes {
   }
 
   public static boolean isMisread(String time) {
-    return !HudiCalls.IS_1X && time.matches("\\d{14}999");
+    return time.matches("\\d{14}999") && misreads();
+  }
+
+  /** Whether this Hudi finds such a time in a timeline that has only a later one. */
+  private static boolean misreads() {
+    return !HudiCalls.IS_1X
+        && new HoodieDefaultTimeline(Stream.of(new HoodieInstant(false, "deltacommit", "20260102000000000")), null)
+            .containsInstant("20260101000000999");
   }
 
   /** Holds for this JVM from now on. */
   public static void avoidMisreadOnes() {
-    if (HudiCalls.IS_1X) {
+    if (!misreads()) {
       return;
     }
     DateTimeFormatter format =

@@ -11,7 +11,7 @@ export interface PipelineJar {
   readonly coordinate: string;
   readonly sha256?: string;
   readonly fileName: string;
-  /** Relative to a repository's root. */
+  /** Where pods ask for it, relative to a repository's root. */
   readonly repositoryPath: string;
   /** The file on this machine: in `FLINK_HUDI_JARS` if that folder has one of this name, else in the cache. */
   readonly file: string;
@@ -28,11 +28,29 @@ export function jarAt(line: string): PipelineJar {
   return { coordinate, sha256, fileName, repositoryPath, file };
 }
 
+/**
+ * CI's Maven mirror lacks the listed releases of Hudi, so the tests run these, and the local repository serves them
+ * under the listed names. They have the faults that the runtime must cure in an older image.
+ */
+const STAND_INS = [
+  "org.apache.hudi:hudi-flink1.17-bundle:0.14.0@sha256:a7b3bdbe2272db219a6aa63dabfa4e8c9d3894a879f6b9785d1c3e222095bbf9",
+  "org.apache.hudi:hudi-flink1.20-bundle:1.2.0",
+  "org.apache.hudi:hudi-spark3.4-bundle_2.12:0.14.0@sha256:f80922ef453fed3089d549d5a02d4c3c157f722a8fb3db099dbcc2c3a923c174",
+  "org.apache.hudi:hudi-spark3.5-bundle_2.12:1.2.0@sha256:cc79fba00822f3a6c3a860df99375c2e3d4a034d037dbf4213a4966a706a7676",
+];
+
+/** The listed jar itself, if it has no stand-in or is in `FLINK_HUDI_JARS`. */
+function tested(line: string): PipelineJar {
+  const listed = jarAt(line);
+  const standIn = STAND_INS.find((other) => other.split(":")[1] === line.split(":")[1]);
+  return !standIn || existsSync(listed.file) ? listed : { ...jarAt(standIn), repositoryPath: listed.repositoryPath };
+}
+
 export function listedJars(version: FlinkVersion, set: JarSet = "flink"): PipelineJar[] {
   const list = [`${set}-${version}`, set]
     .map((name) => join(CHECKOUT, "runtime/jars", `${name}.txt`))
     .find(existsSync)!;
-  return readFileSync(list, "utf8").match(/\S+/g)!.map(jarAt);
+  return readFileSync(list, "utf8").match(/\S+/g)!.map(tested);
 }
 
 /** The files, for a class path. */

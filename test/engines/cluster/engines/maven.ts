@@ -21,9 +21,9 @@ export async function startMavenRepository(): Promise<void> {
   await once(server.listen(MAVEN.port, MAVEN.host), "listening");
 }
 
-/** A listed jar may be one that was supplied. A test publishes its own into the run's folder. */
+/** A listed jar may be a stand-in, or one that was supplied. A test publishes its own into the run's folder. */
 function jarFile(repositoryPath: string): string | undefined {
-  const listed = FLINK_VERSIONS.flatMap((flink) => listedJars(flink)).find(
+  const listed = FLINK_VERSIONS.flatMap((flink) => [...listedJars(flink), ...listedJars(flink, "spark")]).find(
     (jar) => jar.repositoryPath === repositoryPath,
   );
   const others = [mavenRepository(), statePath("maven")].map((folder) => join(folder, repositoryPath));
