@@ -1,9 +1,12 @@
 package flinkhudi;
 
+import flinkhudi.secret.SealedGraph;
+import flinkhudi.secret.Sealer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -11,18 +14,23 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.StreamSupport;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
+import org.apache.flink.streaming.api.graph.StreamGraph;
 
-/** Puts the values of mounted Secrets into the statements that refer to them, and keeps them out of errors. */
-final class Secrets {
+/** Puts the values of mounted Secrets into the statements that refer to them, and keeps them out of all else. */
+public final class Secrets {
   private final JsonNode references;
   private final List<String> hidden = new ArrayList<>();
+  /** By value. */
+  private final Map<String, List<String>> sources = new LinkedHashMap<>();
+  private final String sql;
 
   Secrets(JsonNode job) {
+    sql = String.join("\n", Json.texts(job, "statements")) + "\n" + String.join("\n", Json.texts(job, "inserts"));
     references = job.path("secrets");
   }
 
   /** Takes a value as it is, a final line break included. */
-  static String read(String file) {
+  public static String read(String file) {
     try {
       return Files.readString(Path.of(file));
     } catch (IOException e) {
@@ -45,11 +53,18 @@ final class Secrets {
   private String literal(String file) {
     String value = read(file);
     String literal = value.replace("'", "''");
+    if (!value.isBlank()) {
+      sources.computeIfAbsent(value, any -> new ArrayList<>()).add(file);
+    }
     // A user name is often a word that messages need.
     if (!file.endsWith("/username") && !value.isBlank()) {
       hidden.addAll(List.of(literal, value, value.strip().replaceAll("\\s+", " ")));
     }
     return literal;
+  }
+
+  StreamGraph sealed(StreamGraph planned) {
+    return sources.isEmpty() ? planned : SealedGraph.of(planned, new Sealer(sources, sql));
   }
 
   /** The error itself, unless one of its messages shows a value. */

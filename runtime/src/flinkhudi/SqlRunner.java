@@ -44,6 +44,7 @@ public final class SqlRunner {
     List<String> inserts = Json.texts(job, "inserts");
     Configuration restore = job.has("state") ? new StartCheck(job.get("state")).run() : new Configuration();
     TableEnvironment environment = createEnvironment(Json.text(job, "name"), restore);
+    Submission.intercept(environment, secrets);
 
     forEach("statement", statements, index -> environment.executeSql(secrets.fill(index, statements.get(index))));
     TableCheck tables = new TableCheck(environment, job);

@@ -4,7 +4,8 @@ import { POSTGRES } from "../cluster/layout";
 import { exec, stateFolder } from "../cluster/processes";
 import { java11Home } from "../install";
 import { engineClassPath, scratch } from "../runtime/support/jvm";
-import { checkpointsOf, logsOf } from "../support/flink";
+import { checkpointsOf } from "../support/flink";
+import { placesOf } from "../support/leaks";
 import { Recipe } from "./recipe";
 
 const recipe = new Recipe("jdbc", { orders: 1 });
@@ -57,7 +58,10 @@ step("a missing customer is not cached, and a crash doubles no row", async () =>
   await recipe.send("orders", [{ order_id: 4, customer_id: 1, amount: 4 }]);
   await reported(["1|A***|1.50", "2|B***|1.50", "3|C***|2.00", "4|A***|4.00"]);
   expect((await checkpointsOf(lake, "report")).counts.restored).toBeGreaterThan(0);
-  expect(
-    JSON.stringify(await recipe.stack.export()) + logsOf(lake, "jobmanager") + logsOf(lake, "taskmanager"),
-  ).not.toContain("${x}");
+});
+
+step("the password is in nothing that the job, the cluster or Pulumi stores", async () => {
+  const places = await recipe.stored("report");
+  expect(Object.keys(places).join()).toMatch(/^(?=.*submittedJobGraph)(?=.*_metadata)(?=.*\/blob\/)/);
+  expect(placesOf(password, places)).toEqual([]);
 });

@@ -1,4 +1,5 @@
 /** A stack of examples/pipelines on the local cluster, with short intervals. */
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import {
   endpoints,
@@ -8,11 +9,13 @@ import {
   PulumiStack,
   readTable,
   type Row,
+  s3,
   type StackConfig,
   type TableDeclaration,
   waitFor,
 } from "../cluster";
 import { CHECKOUT } from "../install";
+import { flinkJob } from "../support/flink";
 import { maintain, prepareLake, succeeded } from "../support/lake";
 import { bakedImage, lakeName } from "../support/pipeline";
 import { steps } from "../support/steps";
@@ -37,13 +40,13 @@ export class Recipe {
 
   private async prepare(recipe: string, topics: Readonly<Record<string, number>>): Promise<void> {
     const { flinkVersion, namespace, bootstrapServers, schedule, ...site } = await prepareLake(this.lake, 1);
-    const { createNamespace, stateUri, warehouseUri, s3, maven } = site;
+    const { createNamespace, stateUri, warehouseUri, maven } = site;
     for (const [name, partitions] of Object.entries(topics)) await kafka.createTopic(this.topic(name), partitions);
     const platform = {
       createNamespace,
       stateUri,
       warehouseUri,
-      s3,
+      s3: site.s3,
       maven,
       image: await bakedImage(),
       bakedJars: ["flink"],
@@ -115,6 +118,30 @@ export class Recipe {
       expect([pendingPlans.includes(plan), parquetFiles.some((file) => file.includes(plan))]).toEqual([false, true]);
     }
     return summaries;
+  }
+
+  /** By name, all that is kept of a running job: its bucket, the logs, Kubernetes' objects and Pulumi's state. */
+  async stored(job: string): Promise<Record<string, Buffer | string>> {
+    const { logs } = endpoints();
+    const [pods, bucket] = [join(logs, "pods", this.lake), `s3a://${this.lake}`];
+    const files = [
+      ...readdirSync(pods, { recursive: true, encoding: "utf8" }).map((name) => join(pods, name)),
+      ...["flink-operator.log", `pulumi-pipelines-${this.lake}.log`].map((name) => join(logs, name)),
+    ].filter((file) => file.endsWith(".log"));
+    const places: Record<string, Buffer | string> = Object.fromEntries(files.map((file) => [file, readFileSync(file)]));
+    // The job deletes a checkpoint when it has the next, so a round may have to be repeated.
+    await waitFor("the bucket's objects", async () => {
+      const names = (await s3.list(bucket)).filter((name) => !(name in places));
+      await Promise.all(names.map(async (name) => (places[name] = await s3.read(`${bucket}/${name}`))));
+      return true;
+    });
+    for (const kind of ["FlinkDeployment", "Deployment", "Pod", "ConfigMap", "CronJob"] as const) {
+      places[kind] = JSON.stringify(await kubernetes.list(kind, this.lake));
+    }
+    for (const page of ["", "/config", "/exceptions"]) {
+      places[`Flink's API${page}`] = JSON.stringify(await flinkJob(this.lake, job, page));
+    }
+    return { ...places, "Pulumi's state": JSON.stringify(await this.stack.export()) };
   }
 
   async killTaskManagerOf(job: string): Promise<void> {
