@@ -11,11 +11,10 @@ describe.each(Object.entries({ appended: APPENDED, upserted: UPSERTED }))("%s ro
 
 const LOSSES = {
   "0.14.0": [
-    "a task fails as a commit begins",
     "a checkpoint fails, and the job ends before the next one's commit",
     "the job ends before a commit, and comes back with fewer tasks",
   ],
-  "1.2.0": ["a commit fails", "the job ends before a commit, and a task fails as it comes back"],
+  "1.2.0": ["a commit fails"],
 };
 
 for (const [release, failures] of Object.entries(LOSSES).filter(([each]) => isRelease(each))) {

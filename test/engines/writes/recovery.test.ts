@@ -1,10 +1,10 @@
 /** A checkpoint's rows reach the table once, whatever fails before their commit. The long test has every case. */
 import { versionPair } from "../install";
 import { after } from "./support/failures";
-import { APPENDED, ask, UPSERTED, Writer } from "./support/writer";
+import { APPENDED, UPSERTED, Writer } from "./support/writer";
 
 test.each([
-  ["a task fails as a commit begins", UPSERTED],
+  ["a task restarts during a slow commit", UPSERTED],
   ["a checkpoint fails, and the job ends before the next one's commit", UPSERTED],
   ["the job ends before a commit, and comes back with fewer tasks", APPENDED],
 ])("no row is lost when %s", async (failure, options) => {
@@ -25,6 +25,6 @@ if (versionPair().hudi === "0.14") {
     await other.finish();
 
     await writer.start({ restarts: false });
-    await expect(ask("await")).rejects.toThrow(/has rolled back the write \d+, whose rows/);
+    await expect(writer.finish()).rejects.toThrow(/has rolled back the write \d+, whose rows/);
   });
 }

@@ -1,6 +1,5 @@
 package flinkhudi.write;
 
-import flinkhudi.HudiCalls;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -26,7 +25,7 @@ import org.apache.hudi.sink.event.WriteMetadataEvent;
 /**
  * Stands in front of Hudi's coordinator, and gives every failure the same recovery: all of the table's write tasks
  * start again, report what their checkpoint has not seen committed, and wait until {@link Recommit} has committed it.
- * Hudi's own recovery goes by what the coordinator remembers, and at a failure it forgets some tasks' files, or all.
+ * Hudi's own recovery forgets some tasks' files, or all, and lets a task add to a write that it is about to roll back.
  */
 @SuppressWarnings("try")
 final class Recovery implements OperatorCoordinator, CoordinationRequestHandler {
@@ -102,10 +101,7 @@ final class Recovery implements OperatorCoordinator, CoordinationRequestHandler 
   @Override
   public void executionAttemptFailed(int task, int attempt, Throwable reason) {
     forget(task);
-    // Hudi 0.14.0 would drop the task's files, and commit the others' for a checkpoint that is just completing.
-    if (HudiCalls.IS_1X) {
-      hudi.executionAttemptFailed(task, attempt, reason);
-    }
+    hudi.executionAttemptFailed(task, attempt, reason);
   }
 
   @Override

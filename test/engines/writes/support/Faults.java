@@ -29,11 +29,13 @@ public final class Faults {
   }
 
   /**
-   * Hudi's coordinator has no other place to be held at than its log. It stalls once both tasks have reported, and goes
-   * on when it hears of the first that failed, while Flink's thread waits there.
+   * Hudi's coordinator has no other place to be held at than its log. It stalls once both tasks have reported, as on
+   * slow storage, and again for a while after its commit.
    */
   private static final class Coordinator extends AbstractFilter {
     static final String LOGGER = "org.apache.hudi.sink.StreamWriteOperatorCoordinator";
+
+    private volatile boolean lags;
 
     @Override
     public Result filter(LogEvent event) {
@@ -42,10 +44,12 @@ public final class Faults {
       File stalled = new File(FOLDER, "stalled");
       if (message.contains("[handle write metadata event") && !new File(FOLDER, "stall").renameTo(half)) {
         for (half.renameTo(stalled); stalled.exists();) {
+          lags = true;
           LockSupport.parkNanos(20_000_000);
         }
-      } else if (message.startsWith("Reset the event") && stalled.delete()) {
-        LockSupport.parkNanos(1_000_000_000);
+      } else if (message.contains("[commits the instant") && lags) {
+        lags = false;
+        LockSupport.parkNanos(3_000_000_000L);
       }
       return Result.DENY;
     }
@@ -63,8 +67,9 @@ public final class Faults {
   public static final class Table extends LocalFileSystem {
     @Override
     public FSDataInputStream open(Path path, int bufferSize) throws IOException {
-      if (Thread.currentThread().getName().contains("_write")) {
-        reach("start");
+      // Hudi would try again after an IOException.
+      if (Thread.currentThread().getName().contains("_write") && new File(FOLDER, "start").delete()) {
+        throw new IllegalStateException("the fault start");
       }
       return super.open(path, bufferSize);
     }

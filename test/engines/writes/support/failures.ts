@@ -10,7 +10,7 @@ async function begin(writer: Writer, restarts = true): Promise<void> {
 }
 
 const FAILURES: Record<string, (writer: Writer) => Promise<void>> = {
-  async "a task fails as a commit begins"(writer) {
+  async "a task restarts during a slow commit"(writer) {
     await begin(writer);
     fault.arm("stall");
     await writer.checkpoint();
@@ -18,7 +18,7 @@ const FAILURES: Record<string, (writer: Writer) => Promise<void>> = {
     fault.arm("task");
     await writer.send(2);
     await fault.happened("task");
-    // For the JobManager to hear of it.
+    // For the tasks to restart.
     await sleep(1000);
     fault.endStall();
   },
