@@ -49,7 +49,8 @@ final class SealedBytes implements Serializable {
   /** Java cuts such data into blocks, so a block's header may interrupt the secret. */
   private int[] placesOf(byte[] secret, int start) {
     int[] places = new int[secret.length];
-    for (int index = 0, at = start; index < secret.length; index++, at++) {
+    int at = start;
+    for (int index = 0; index < secret.length; index++) {
       if (at + 1 < blanked.length && blanked[at] == ObjectStreamConstants.TC_BLOCKDATALONG && blanked[at + 1] == 0) {
         at += 1 + Integer.BYTES;
       } else if (at < blanked.length && blanked[at] == ObjectStreamConstants.TC_BLOCKDATA
@@ -59,7 +60,7 @@ final class SealedBytes implements Serializable {
       if (at >= blanked.length || blanked[at] != secret[index]) {
         return null;
       }
-      places[index] = at;
+      places[index] = at++;
     }
     return places;
   }

@@ -18,6 +18,7 @@ final class SealedText implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final Pattern BASE64 = Pattern.compile("[A-Za-z0-9+/]{6,}+={0,2}");
 
+  /** What held the text. */
   enum Shape {
     STRING(text -> text), CHARS(String::toCharArray), BYTES(text -> text.getBytes(UTF_8)),
     ENCODED(text -> Base64.getEncoder().encodeToString(text.getBytes(UTF_8)));

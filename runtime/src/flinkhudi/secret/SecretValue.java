@@ -18,6 +18,7 @@ final class SecretValue implements Serializable {
   /** A value of this length is in no text by chance. */
   private static final int LONG = 12;
 
+  /** A Secret that was made from a file often ends in a line break, which connectors strip. */
   enum Spelling {
     EXACT(value -> value), STRIPPED(String::strip), URL(value -> URLEncoder.encode(value, UTF_8));
 

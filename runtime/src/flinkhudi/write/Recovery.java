@@ -182,6 +182,7 @@ final class Recovery implements OperatorCoordinator, CoordinationRequestHandler 
     }
   }
 
+  /** Goes into the job graph in the place of Hudi's. */
   static final class Provider implements OperatorCoordinator.Provider {
     private static final long serialVersionUID = 1L;
 

@@ -70,6 +70,7 @@ export class Writer {
       ],
       inserts: [`INSERT INTO copy SELECT faulty(id), 1, ${this.body.value} FROM topic`],
     });
+    const retained = this.retained();
     await session.ask(
       { do: "start", file },
       {
@@ -83,7 +84,7 @@ export class Writer {
         "execution.checkpointing.tolerable-failed-checkpoints": "9",
         "execution.checkpointing.externalized-checkpoint-retention": "RETAIN_ON_CANCELLATION",
         "state.checkpoints.dir": `file://${this.folder}/checkpoints`,
-        "execution.savepoint.path": this.retained(),
+        ...(retained && { "execution.savepoint.path": retained }),
       },
     );
   }
@@ -100,7 +101,10 @@ export class Writer {
 
   async read(count: number): Promise<void> {
     await this.send(count);
-    await waitFor("the rows to be read", async () => (await ask("offsets"))[this.topic] === this.sent.length / 2 - 1);
+    await waitFor(
+      "the rows to be read",
+      async () => (await ask<Options>("offsets"))[this.topic] === this.sent.length / 2 - 1,
+    );
   }
 
   async checkpoint(): Promise<void> {
@@ -150,6 +154,6 @@ export class Writer {
   }
 }
 
-export function ask(what: string) {
-  return session.ask({ do: what }).catch((error: Error) => Promise.reject(new GiveUp(error.message)));
+export function ask<T>(what: string): Promise<T> {
+  return session.ask<T>({ do: what }).catch((error: Error) => Promise.reject(new GiveUp(error.message)));
 }
