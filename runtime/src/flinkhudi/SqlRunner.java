@@ -47,6 +47,7 @@ public final class SqlRunner {
       MaxParallelism.addTo(restore, job.get("maxParallelism").asInt());
     }
     TableEnvironment environment = createEnvironment(job, restore);
+    Submission.intercept(environment, secrets);
 
     forEach("statement", statements, index -> environment.executeSql(secrets.fill(index, statements.get(index))));
     TableCheck tables = new TableCheck(environment, job);

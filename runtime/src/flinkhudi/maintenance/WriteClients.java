@@ -2,6 +2,7 @@ package flinkhudi.maintenance;
 
 import flinkhudi.Refusal;
 import flinkhudi.StoredTable;
+import flinkhudi.write.HudiSinks;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.List;
@@ -31,6 +32,7 @@ abstract class WriteClients {
       "hoodie.fail.on.timeline.archiving", "true",
       // Only a pipeline can stream into the metadata table.
       "hoodie.metadata.streaming.write.enabled", "false",
+      HudiSinks.KEY_CHECK, "false",
       // Hadoop's shutdown hook would close the storage under a commit that SIGTERM lets finish.
       "hadoop.fs.automatic.close", "false");
 

@@ -33,8 +33,11 @@ export class Session {
   private readonly child;
   private readonly lines;
 
-  /** A bulk load needs the plain planner in place of its loader, as in a pod. `kafkaJar` replaces the connector. */
-  constructor({ loads = false, kafkaJar = undefined, sets = ["avro"] } = {}) {
+  /**
+   * A bulk load needs the plain planner in place of its loader, as in a pod. `kafkaJar` replaces the connector,
+   * and `classes` are folders of a test's own.
+   */
+  constructor({ loads = false, kafkaJar = undefined, sets = ["avro"], classes = [] } = {}) {
     const { flink } = versionPair();
     const lib = join(flinkHome(flink), "lib");
     const own = readdirSync(lib).map((name) =>
@@ -43,7 +46,13 @@ export class Session {
     const listed = kafkaJar
       ? [kafkaJar, ...pipelineJars(flink).filter((jar) => !jar.includes("kafka"))]
       : pipelineJars(flink);
-    const classPath = [RUNTIME_JAR, ...own, ...listed, ...sets.flatMap((set) => pipelineJars(flink, set))].join(delimiter);
+    const classPath = [
+      RUNTIME_JAR,
+      ...own,
+      ...listed,
+      ...sets.flatMap((set) => pipelineJars(flink, set)),
+      ...classes,
+    ].join(delimiter);
     const options = [
       ...["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xms1g", `-Djava.io.tmpdir=${scratch("tmp")}`],
       ...["-Djol.skipHotspotSAAttach=true", "-Djol.skipDynamicAttach=true", "-Duser.timezone=UTC"],
