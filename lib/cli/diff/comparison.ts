@@ -69,7 +69,11 @@ export function rulesRefusing({ findings }: Comparison, subjects: readonly strin
 
 export function waivedChanges({ guarded }: Comparison, subject: string): Ground[] {
   const waived = guarded.waived.filter((finding) => finding.subject === subject && finding.level === "error");
-  return waived.map(({ rule, message }) => ["state-at-risk", `A waiver lets ${rule} through. ${message}`]);
+  return waived.map(({ rule, message }) => {
+    // An edit that may not fit has a ground of its own.
+    const risk = rule === "change/state-compatibility" ? "" : ` ${message}`;
+    return ["state-at-risk", `A waiver lets ${rule} through.${risk}`];
+  });
 }
 
 /** The worst verdict, with the grounds for that one. A refusal's grounds are its findings. */

@@ -2,6 +2,7 @@ package flinkhudi;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import flinkhudi.write.HudiSinks;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -80,9 +81,12 @@ public final class Handover implements Serializable {
   /** Any other write holds only rows from after the saved offsets, which are read again. */
   private boolean isCheckpointed(List<String> writes) throws IOException {
     SavedOperators saved = new SavedOperators(savedState);
-    boolean byTasks = saved.entries(new ListStateDescriptor<>("write-metadata-state", WriteMetadataEvent.class))
-        .stream().anyMatch(it -> writes.contains(it.getInstantTime()) && !it.getWriteStatuses().isEmpty());
-    // Hudi 1.x's coordinator keeps those of earlier checkpoints. Kryo changes the last byte of a text.
+    boolean byTasks = false;
+    for (String list : HudiSinks.SAVED_WRITES) {
+      byTasks |= saved.entries(new ListStateDescriptor<>(list, WriteMetadataEvent.class)).stream()
+          .anyMatch(it -> writes.contains(it.getInstantTime()) && !it.getWriteStatuses().isEmpty());
+    }
+    // Hudi 1.x's own coordinator keeps those of earlier checkpoints. Kryo changes the last byte of a text.
     return byTasks || saved.ofCoordinators().stream().map(bytes -> new String(bytes, ISO_8859_1))
         .anyMatch(text -> writes.stream().anyMatch(time -> text.contains(time.substring(0, time.length() - 1))));
   }

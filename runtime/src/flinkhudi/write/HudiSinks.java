@@ -4,6 +4,7 @@ import flinkhudi.HudiCalls;
 import flinkhudi.Internals;
 import flinkhudi.Json;
 import flinkhudi.nested.NestedColumns;
+import java.util.List;
 import java.util.function.Function;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ReadableConfig;
@@ -27,6 +28,8 @@ public final class HudiSinks {
    * a key in another way. The runner has compared the stored keys' spelling by then.
    */
   public static final String KEY_CHECK = "hoodie.write.complex.keygen.validation.enable";
+  /** The lists in which a checkpoint keeps the writes that are to be committed. */
+  public static final List<String> SAVED_WRITES = List.of(Writer.HUDIS, Writer.UNCOMMITTED);
 
   private HudiSinks() {
   }

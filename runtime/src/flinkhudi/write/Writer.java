@@ -27,8 +27,8 @@ import org.apache.hudi.sink.event.WriteMetadataEvent;
 final class Writer<I> extends AbstractWriteOperator<I> {
   private static final long serialVersionUID = 1L;
   /** Savepoints hold these names. */
-  private static final String UNCOMMITTED = "flink-hudi-uncommitted";
-  private static final String HUDIS = "write-metadata-state";
+  static final String UNCOMMITTED = "flink-hudi-uncommitted";
+  static final String HUDIS = "write-metadata-state";
 
   private final Configuration options;
   /** Null where an earlier operator checks the rows. */
