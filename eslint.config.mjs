@@ -30,6 +30,7 @@ const layerRules = Object.entries(LAYERS).map(([name, { layers, packages, anyTyp
 const TESTS = [
   "**/*.test.ts",
   "test/support/**",
+  "test/engines/gaps/**",
   "test/engines/values/**",
   "test/rules/cases.ts",
   "test/rules/cases/**",
