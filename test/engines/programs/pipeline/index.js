@@ -1,6 +1,13 @@
 const k8s = require("@pulumi/kubernetes");
 const pulumi = require("@pulumi/pulumi");
-const { CompactionCronJob, FlinkPlatform, FlinkSqlJob, HudiSinkTable, KafkaSinkTable, KafkaSource } = require("pulumi-flink-hudi");
+const {
+  CompactionCronJob,
+  FlinkPlatform,
+  FlinkSqlJob,
+  HudiSinkTable,
+  KafkaSinkTable,
+  KafkaSource,
+} = require("pulumi-flink-hudi");
 
 const spec = JSON.parse(new pulumi.Config().require("spec"));
 let platform;
