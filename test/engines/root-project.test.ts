@@ -72,13 +72,13 @@ step("render gives the manifests that Pulumi deployed", async () => {
 
   const byName = (manifests) => Object.fromEntries(manifests.map((it) => [`${it.kind}/${it.metadata.name}`, it]));
   const rendered = readdirSync(out).filter((file) => file.endsWith(".yaml"));
-  // Claims need a cluster, so a render has none.
+  // Claims, and the ConfigMaps that own the accounts, need a cluster, so a render has none.
   const deployed = (await stack.export()).deployment.resources.filter(
-    ({ type, urn }) => type.startsWith("kubernetes:") && !/claims[^:]*$/.test(urn),
+    ({ type, urn }) => type.startsWith("kubernetes:") && !/(claims|-users)[^:]*$/.test(urn),
   );
   expect(deployed).toHaveLength(10);
   expect(byName(rendered.map((file) => parse(readFileSync(join(out, file), "utf8"))))).toEqual(
-    byName(deployed.map(({ inputs }) => inputs)),
+    byName(deployed.map(({ inputs }) => ({ ...inputs, metadata: { ...inputs.metadata, ownerReferences: undefined } }))),
   );
 });
 

@@ -36,7 +36,7 @@ export const CASES = {
       written(`${MOR}, 'ordering.fields' = 'id'`, "0.14"),
       written(MOR, "0.14", "'ordering.fields' = 'id'"),
       written(`${UPSERT}, 'json.ignore-parse-errors' = 'true'`),
-      written(`${UPSERT}, 'sink.delivery-guarantee' = 'exactly-once'`, "0.14"),
+      written(`${UPSERT}, 'scan.startup.mode' = 'latest-offset'`, "0.14"),
       script(`${create("t", HUDI)} ALTER TABLE t SET ('write.taks' = '1')`),
       script(
         create("a", `${KAFKA}, 'scan.startup.mode' = 'latest-offset'`) +

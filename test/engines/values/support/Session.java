@@ -107,7 +107,7 @@ public final class Session implements JobListener {
       case "checkpoint":
         return checkpoint();
       case "stop":
-        return stop(request.path("folder").asText());
+        return stop(request.path("folder").asText(), 10);
       default:
         enter(request.path("settings"));
         return query(request);
@@ -174,8 +174,18 @@ public final class Session implements JobListener {
     }
   }
 
-  private static String stop(String folder) throws Exception {
+  private static String stop(String folder, int tries) throws Exception {
     CompletableFuture<String> savepoint = job.stopWithSavepoint(false, folder, SavepointFormatType.CANONICAL);
+    try {
+      CompletableFuture.anyOf(end, savepoint).get(2, TimeUnit.MINUTES);
+    } catch (ExecutionException e) {
+      Thread.sleep(1000);
+      // Flink declines a savepoint while a task is ending, and the job runs on.
+      if (!end.isDone() && tries > 1) {
+        System.err.println("Stopping again, after: " + Errors.describe(e));
+        return stop(folder, tries - 1);
+      }
+    }
     // The job's own failure says more.
     end.get(2, TimeUnit.MINUTES);
     return savepoint.get();

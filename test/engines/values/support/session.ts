@@ -3,6 +3,7 @@ import { spawn } from "node:child_process";
 import { openSync, readdirSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
+import type { JarSet } from "../../../../lib/model/jar-set";
 import { logPath } from "../../cluster/layout";
 import { flinkHome, java11Home, pipelineJars, versionPair } from "../../install";
 import { plainPlanner } from "../../install/services";
@@ -37,7 +38,7 @@ export class Session {
    * A bulk load needs the plain planner in place of its loader, as in a pod. `kafkaJar` replaces the connector,
    * and `classes` are folders of a test's own.
    */
-  constructor({ loads = false, kafkaJar = undefined, sets = ["avro"], classes = [] } = {}) {
+  constructor({ loads = false, kafkaJar = undefined, sets = ["avro"] as JarSet[], classes = [] as string[] } = {}) {
     const { flink } = versionPair();
     const lib = join(flinkHome(flink), "lib");
     const own = readdirSync(lib).map((name) =>
