@@ -82,7 +82,7 @@ export function declarationsOf(job: Job): Generated[] {
   const { sources, others, sinks, parallelism } = job;
   const limited = [...sources, ...others].some(({ rateLimit }) => rateLimit !== undefined);
   const from = activeRestore(job)?.from;
-  return [
+  const all = [
     ...(limited ? [{ text: `CREATE TEMPORARY SYSTEM FUNCTION ${RATE_LIMIT} AS 'flinkhudi.RateLimit'` }] : []),
     ...sources.flatMap((source) =>
       declare(
@@ -101,4 +101,7 @@ export function declarationsOf(job: Job): Generated[] {
       ),
     ),
   ];
+  // Flink makes a view's source at once, and the runner's source looks up the tables that it feeds.
+  const isView = ({ text }: Generated): boolean => text.startsWith("CREATE VIEW");
+  return [...all.filter((each) => !isView(each)), ...all.filter(isView)];
 }

@@ -37,6 +37,8 @@ test.each([
   [{}, job({ parallelism: 200 }), "state-at-risk", "compare with an export"],
   [job({ maxParallelism: 200 }), job({ maxParallelism: 200, parallelism: 200 }), "restart-from-savepoint", "200"],
   [{}, job({ parallelism: 721 }), "refused", "max parallelism of 720"],
+  [{}, job({ acceptGaps: ["0123456789ab"] }), "state-at-risk", "rows are missing"],
+  [job({ acceptGaps: ["0123456789ab"] }), {}, "restart-from-savepoint", "acceptGaps"],
   [{}, elsewhere, "restart-from-savepoint", "compares the ids"],
   [{}, { source: { bootstrapServers: [unknownOutput()] } }, "restart-from-savepoint", "compares the ids"],
 ])("between two renders (%#)", async (first, second, verdict, text) => {

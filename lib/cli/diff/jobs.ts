@@ -17,7 +17,7 @@ import {
 import type { Change, JobDiff } from "./report";
 import { workloadSettings } from "./settings";
 import { deploymentIn } from "./snapshot";
-import { brokerGround, guessedMaxParallelism } from "./state";
+import { brokerGround, gapGround, guessedMaxParallelism } from "./state";
 
 export interface ComparedJob {
   readonly diff: Omit<JobDiff, "downstream">;
@@ -111,6 +111,7 @@ function compared(comparison: Comparison, planned: PlannedJob, old: Deployed | u
     ...(change && !batch && !isNew ? stateGrounds(change, restarts) : []),
     change && !batch && changes?.restarts && !moved && restartGround(change, changes),
     change && !batch && changes && brokerGround(change, changes.options),
+    changes && gapGround(changes.options),
     change && old.planned && old.planned.plan.maxParallelism === undefined && guessedMaxParallelism(change),
     differs && !restarts && ["no-restart", "The operator applies these settings while it runs."],
     isNew &&

@@ -65,3 +65,8 @@ export function brokerGround(change: JobChange, options: readonly OptionChange[]
     "Its brokers change, and its state is from a release that did not store Kafka's ids, so another cluster would get the old offsets. Deploy the upgrade of the package first.",
   ];
 }
+
+export function gapGround(options: readonly OptionChange[]): Ground {
+  const accepts = options.some(({ key, after }) => key.startsWith("runner.acceptGaps") && after !== undefined);
+  return accepts && ["state-at-risk", "Its acceptGaps lets it go on although rows are missing, or may be repeated."];
+}

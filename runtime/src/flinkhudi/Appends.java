@@ -35,7 +35,7 @@ public final class Appends {
    * Notes the run, or finds its note, and leaves that in the settings for {@link #once}.
    *
    * @param notes The folder that all jobs of the namespace share, so that a renamed job finds its notes too.
-   * @param earlier The job's other runs, and whether each has finished.
+   * @param earlier The job's other runs, and whether each made notes, which release 0.1.0 did not.
    */
   static void begin(Map<String, String> table, Path notes, String run, Map<String, Boolean> earlier, Gaps gaps,
       TableConfig settings) throws IOException {
@@ -43,9 +43,9 @@ public final class Appends {
     String last = lastCommit(table);
     Path folder = new Path(notes, Gaps.hash(path));
     for (Map.Entry<String, Boolean> other : earlier.entrySet()) {
-      String before = read(new Path(folder, other.getKey()));
-      // A finished run that has no note is of a release that made none.
-      if (before == null ? other.getValue() && !last.isEmpty() : last.compareTo(before) > 0) {
+      // A run that made no notes may have written any table.
+      String before = other.getValue() ? read(new Path(folder, other.getKey())) : "";
+      if (before != null && last.compareTo(before) > 0) {
         gaps.stopAt(Gaps.hash(path, run), "An earlier run of this job has appended to " + path + ", so this one may"
             + " append the same rows again. Use INSERT OVERWRITE or a new path, or give a load of other rows a job of"
             + " its own.", "To append even so");

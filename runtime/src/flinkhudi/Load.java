@@ -63,11 +63,12 @@ final class Load {
   private void begin(TableEnvironment environment) throws IOException {
     Path begun = new Path(marker.getParent().getParent(), "begun");
     Map<String, Boolean> earlier = new TreeMap<>();
-    runsIn(begun).forEach(run -> earlier.put(run, false));
-    runsIn(marker.getParent()).forEach(run -> earlier.put(run, true));
+    runsIn(marker.getParent()).forEach(run -> earlier.put(run, false));
+    boolean hasFinished = !earlier.isEmpty();
+    runsIn(begun).forEach(run -> earlier.put(run, true));
     earlier.remove(marker.getName());
     List<String> others = Json.textsOrNone(load, "appendsElsewhere");
-    if (!others.isEmpty() && earlier.containsValue(true)) {
+    if (!others.isEmpty() && hasFinished) {
       gaps.stopAt(Gaps.hash(others, marker.getName()), "An earlier run of this job has appended to "
           + String.join(", ", others) + ", so this one may append the same rows again. Give a load of other rows a job"
           + " of its own.", "To append even so");

@@ -6,7 +6,8 @@ import { createServer } from "node:http";
 import { basename, join } from "node:path";
 import { positionOf } from "../../../lib/sql/tokens";
 import { CHECKOUT, folderWith, project, README_PROGRAM } from "../../support/project";
-import { flinkHome, java11Home, pipelineJars, versionPair } from "../install";
+import { flinkHome, java11Home, versionPair } from "../install";
+import { listedJars } from "../install/pipeline-jars";
 import { plannerJarFolder } from "../install/planner-jars";
 import { cases, SECRET } from "./cases";
 
@@ -19,7 +20,8 @@ let calls = 0;
 const repository = createServer((request, response) => {
   requested.push(request.url);
   const name = basename(request.url, ".sha1");
-  const file = pipelineJars(flink).find((jar) => basename(jar) === name) ?? join(plannerJarFolder(flink), name);
+  const listed = listedJars(flink).find((jar) => basename(jar.repositoryPath) === name);
+  const file = listed?.file ?? join(plannerJarFolder(flink), name);
   if (!existsSync(file) || /^\/lacking\/.*hudi/.test(request.url)) response.writeHead(404).end();
   else if (request.url.endsWith(".sha1")) response.end(execFileSync("sha1sum", [file]));
   else if (request.url.startsWith("/damaged/")) response.end("not a jar");

@@ -66,3 +66,14 @@ test("a failure of the query is not skipped", async () => {
   await lake.send("t_in", [row("a", 0)]);
   await expect(lake.run()).rejects.toThrow("by zero");
 });
+
+test("a rate-limited source checks the values that it passes through an aggregate", async () => {
+  const columns = { id: "STRING NOT NULL", v: "INT NOT NULL" };
+  const lake = new Lake(session, {
+    sources: { t_in: { columns, rateLimit: 1000 } },
+    tables: { t: { columns } },
+    sql: "INSERT INTO t SELECT id, MAX(v) FROM t_in GROUP BY id",
+  });
+  await lake.send("t_in", [{ id: "", v: 1 }]);
+  await expect(lake.run()).rejects.toThrow(/stopped at a bad record: .*offset 0/);
+});
