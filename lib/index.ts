@@ -8,8 +8,8 @@ export { HudiSourceTable } from "./components/hudi-source-table";
 export { JdbcTable } from "./components/jdbc-table";
 export { KafkaSinkTable } from "./components/kafka-sink-table";
 export { KafkaSource } from "./components/kafka-source";
-export { bucketsFor } from "./model/sizing";
-export { parseDuration, parseSize } from "./model/units";
+export { bucketsFor } from "./model/hudi/sizing";
+export { parseDuration, parseSize } from "./model/options/units";
 
 export type { FromStackOptions, PodArgs, RawOptions, ServiceAccountArgs, Transform } from "./components/common-args";
 export type { CompactionCronJobArgs } from "./components/compaction-cron-job";
@@ -27,18 +27,23 @@ export type { JdbcTableArgs } from "./components/jdbc-table";
 export type { KafkaSinkTableArgs, TopicReaderArgs } from "./components/kafka-sink-table";
 export type { BucketIndex, HudiSinkTableArgs, PartialStream, StateIndex } from "./components/hudi-sink-table";
 export type { KafkaFormat, KafkaSourceArgs, SourceFromStackOptions, StartFrom } from "./components/kafka-source";
-export type { ColumnDefinition, Columns, Watermark } from "./model/column-arguments";
-export type { HudiTableContract, KafkaSourceContract, OtherTableContract, PlatformContract } from "./model/contract";
-export type { Decoding, EpochUnit, SkippedRecords } from "./model/decoding";
-export type { JarSet } from "./model/jar-set";
-export type { KafkaSecurity, Kerberos, SecretKey } from "./model/security-data";
-export type { HiveCatalog, Monitoring, ZooKeeperLock } from "./model/services";
-export type { TableFacts } from "./model/table-facts";
-export type { RuleLevel } from "./model/policy";
-export type { ArgumentProblem } from "./model/problems";
-export type { CronJobContract, JobContract, PlatformRule, RuleSet, Violation } from "./model/rule-set";
-export type { BucketEstimate } from "./model/sizing";
-export type { Duration, Size } from "./model/units";
-export type { Versions } from "./model/versions";
-export type { Waiver } from "./model/waiver";
-export type { Finding, Level as FindingLevel } from "./rules/finding";
+export type { ColumnDefinition, Columns, Watermark } from "./model/tables/column-arguments";
+export type {
+  HudiTableContract,
+  KafkaSourceContract,
+  OtherTableContract,
+  PlatformContract,
+} from "./formats/contracts/contract";
+export type { Decoding, EpochUnit, SkippedRecords } from "./model/kafka/decoding";
+export type { JarSet } from "./model/versions/jar-set";
+export type { KafkaSecurity, Kerberos, SecretKey } from "./model/platform/security-data";
+export type { HiveCatalog, Monitoring, ZooKeeperLock } from "./model/platform/services";
+export type { TableFacts } from "./model/tables/table-facts";
+export type { RuleLevel } from "./model/platform/policy";
+export type { ArgumentProblem } from "./model/arguments/problems";
+export type { CronJobContract, JobContract, PlatformRule, RuleSet, Violation } from "./model/platform/rule-set";
+export type { BucketEstimate } from "./model/hudi/sizing";
+export type { Duration, Size } from "./model/options/units";
+export type { Versions } from "./model/versions/versions";
+export type { Waiver } from "./model/arguments/waiver";
+export type { Finding, Level as FindingLevel } from "./rules/engine/finding";

@@ -1,7 +1,7 @@
 /** `npm run build:rules` writes docs/rules.md from the rules themselves. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { EXPLAINED, type Explained, LEVEL_MEANINGS } from "../lib/rules/explanation";
+import { EXPLAINED, type Explained, LEVEL_MEANINGS } from "../lib/rules/engine/explanation";
 
 export const RULES_PAGE = join(__dirname, "..", "docs", "rules.md");
 

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { addCheckCommand } from "./check-command";
+import { addCheckCommand } from "./check/command";
 import { CommandError, EXIT } from "./exit";
-import { addExplainCommand } from "./explain";
+import { addExplainCommand } from "./explain/command";
 import { addStackCommands } from "./stack-commands";
 import { VERSION } from "./version";
 

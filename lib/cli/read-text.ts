@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { decodeText, EncodingError } from "../sql/decode";
+import { decodeText, EncodingError } from "../syntax/decode";
 import { CommandError } from "./exit";
 
 /** Also reads what Windows PowerShell's `>` writes, which is UTF-16 with a byte order mark. */

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import type { RenderOptions } from "./render";
+import type { RenderOptions } from "./render/render";
 
 /** The commands that work on a Pulumi stack. Each loads its code only when it runs. */
 export function addStackCommands(program: Command): void {
@@ -20,7 +20,7 @@ export function addStackCommands(program: Command): void {
       "\nExits 0 when nothing blocks, 1 when a finding does, and 2 when the program cannot be evaluated.",
     )
     .action(async (project: string, options: RenderOptions) => {
-      const { render } = await import("./render.js");
+      const { render } = await import("./render/render.js");
       process.exitCode = await render(project, options);
     });
 

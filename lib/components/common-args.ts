@@ -1,8 +1,8 @@
 import type * as pulumi from "@pulumi/pulumi";
-import type { ColumnName, Columns, Watermark } from "../model/column-arguments";
-import type { TableFacts } from "../model/table-facts";
-import type { PodData } from "../model/pod-data";
-import type { Waiver } from "../model/waiver";
+import type { ColumnName, Columns, Watermark } from "../model/tables/column-arguments";
+import type { TableFacts } from "../model/tables/table-facts";
+import type { PodData } from "../model/platform/pod-data";
+import type { Waiver } from "../model/arguments/waiver";
 
 /** Keys and values for an engine. A value may be an Output unless a rule reads it. */
 export type RawOptions = Readonly<Record<string, pulumi.Input<string> | number | boolean>>;

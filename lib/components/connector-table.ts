@@ -1,10 +1,10 @@
 import * as pulumi from "@pulumi/pulumi";
-import type { Columns, PhysicalColumnName } from "../model/column-arguments";
-import { connectorTableModel, connectorTableSchema } from "../model/connector-table";
-import type { OtherTableContract } from "../model/contract";
-import type { SecretKey } from "../model/security-data";
+import type { Columns, PhysicalColumnName } from "../model/tables/column-arguments";
+import { connectorTableModel, connectorTableSchema } from "../model/tables/connector-table";
+import type { OtherTableContract } from "../formats/contracts/contract";
+import type { SecretKey } from "../model/platform/security-data";
 import type { FromStackOptions, TableArgs } from "./common-args";
-import { published, tableDraft, tableFromStack } from "./other-table";
+import { published, tableDraft, tableFromStack } from "./lifecycle/other-table";
 
 export interface ConnectorTableArgs<C extends Columns = Columns> extends TableArgs<C> {
   /** Flink's identifier for it, such as `"doris"` or `"elasticsearch-7"`. It chooses the rules too. */

@@ -1,6 +1,6 @@
 import { RunError } from "@pulumi/pulumi";
-import type { ArgumentProblem } from "../model/problems";
-import { type Finding, formatFinding } from "../rules/finding";
+import type { ArgumentProblem } from "../model/arguments/problems";
+import { type Finding, formatFinding } from "../rules/engine/finding";
 
 /** Pulumi prints a RunError's message alone. */
 export class UserError extends RunError {

@@ -1,18 +1,18 @@
 import type * as k8s from "@pulumi/kubernetes";
 import * as pulumi from "@pulumi/pulumi";
 import { sharedAccount } from "../manifests/accounts";
-import { platformContract } from "../manifests/contract";
-import type { PlatformContract } from "../model/contract";
-import type { JarSet } from "../model/jar-set";
-import { type Platform, platformModel, platformSchema } from "../model/platform";
-import type { RuleLevel } from "../model/policy";
-import { policyModel } from "../model/policy-schema";
-import type { RuleSet } from "../model/rule-set";
-import type { Kerberos } from "../model/security-data";
-import type { HiveCatalog, Monitoring, ZooKeeperLock } from "../model/services";
-import type { Versions } from "../model/versions";
-import { policyProblems } from "../rules/policy";
-import { platformChildren } from "./children";
+import { platformContract } from "../formats/contracts/write";
+import type { PlatformContract } from "../formats/contracts/contract";
+import type { JarSet } from "../model/versions/jar-set";
+import { type Platform, platformModel, platformSchema } from "../model/platform/platform";
+import type { RuleLevel } from "../model/platform/policy";
+import { policyModel } from "../model/platform/policy-schema";
+import type { RuleSet } from "../model/platform/rule-set";
+import type { Kerberos } from "../model/platform/security-data";
+import type { HiveCatalog, Monitoring, ZooKeeperLock } from "../model/platform/services";
+import type { Versions } from "../model/versions/versions";
+import { policyProblems } from "../rules/engine/policy";
+import { platformChildren } from "./lifecycle/children";
 import type {
   ComponentArgs,
   FromStackOptions,
@@ -21,18 +21,18 @@ import type {
   RawOptions,
   ServiceAccountArgs,
 } from "./common-args";
-import { publishContract } from "./contracts";
-import { type Declaration, Draft } from "./declaration";
-import { ImportedPlatform } from "./from-stack";
-import { holdOwn } from "./holds";
-import { checkContract, type RawContract } from "./imports";
-import { lift } from "./inputs";
-import { lastOutputs } from "./last-deployment";
-import { keepNamespace, type PlatformOutputs } from "./namespace";
-import { createObject } from "./objects";
-import { currentRegistry } from "./registry";
-import { isDeploying } from "./reporting";
-import { readContract } from "./stack-outputs";
+import { publishContract } from "./stacks/contracts";
+import { type Declaration, Draft } from "./lifecycle/declaration";
+import { ImportedPlatform } from "./stacks/from-stack";
+import { holdOwn } from "./guards/holds";
+import { checkContract, type RawContract } from "./stacks/imports";
+import { lift } from "./lifecycle/inputs";
+import { lastOutputs } from "./lifecycle/last-deployment";
+import { keepNamespace, type PlatformOutputs } from "./lifecycle/namespace";
+import { createObject } from "./lifecycle/objects";
+import { currentRegistry } from "./lifecycle/registry";
+import { isDeploying } from "./lifecycle/reporting";
+import { readContract } from "./stacks/stack-outputs";
 
 export interface S3Args {
   /** The URL of an S3-compatible server. Default: Amazon S3. */

@@ -1,21 +1,21 @@
 import * as pulumi from "@pulumi/pulumi";
-import { hudiTableContract, maintenanceTerms } from "../manifests/contract";
-import { adoptionProblems } from "../model/adoption";
-import type { Columns, PhysicalColumnName } from "../model/column-arguments";
-import type { HudiTableContract, MaintenanceTerms, PlatformContract } from "../model/contract";
-import { type HudiTable, hudiTableModel, hudiTableSchema, qualifiedName } from "../model/hudi-table";
-import type { Duration } from "../model/units";
-import type { Versions } from "../model/versions";
+import { hudiTableContract, maintenanceTerms } from "../formats/contracts/write";
+import { adoptionProblems } from "../model/hudi/adoption";
+import type { Columns, PhysicalColumnName } from "../model/tables/column-arguments";
+import type { HudiTableContract, MaintenanceTerms, PlatformContract } from "../formats/contracts/contract";
+import { type HudiTable, hudiTableModel, hudiTableSchema, qualifiedName } from "../model/hudi/table";
+import type { Duration } from "../model/options/units";
+import type { Versions } from "../model/versions/versions";
 import type { FromStackOptions, TableArgs } from "./common-args";
-import { publishContract } from "./contracts";
-import { declarations, Draft } from "./declaration";
+import { publishContract } from "./stacks/contracts";
+import { declarations, Draft } from "./lifecycle/declaration";
 import type { FlinkPlatform } from "./flink-platform";
-import { ownTables } from "./from-stack";
-import { partialUpdateSql } from "./partial-streams";
-import { reference } from "./references";
-import { publishRetention } from "./retention";
-import { checkExpressions } from "./sql-arguments";
-import { readContract, readContracts } from "./stack-outputs";
+import { ownTables } from "./stacks/from-stack";
+import { partialUpdateSql } from "./lifecycle/partial-streams";
+import { reference } from "./lifecycle/references";
+import { publishRetention } from "./guards/retention";
+import { checkExpressions } from "./lifecycle/sql-arguments";
+import { readContract, readContracts } from "./stacks/stack-outputs";
 
 /** Finds a key's file by hashing. It keeps no state, and Spark can write the table too. */
 export interface BucketIndex<Name extends string = string> {

@@ -1,17 +1,17 @@
 import * as pulumi from "@pulumi/pulumi";
-import type { Columns, PhysicalColumnName } from "../model/column-arguments";
-import type { HudiTableContract, OtherTableContract } from "../model/contract";
-import { derivedSource, derivedSourceSchema, statedSource, statedSourceSchema } from "../model/hudi-source";
-import { checkWatermark } from "../model/columns";
-import type { OtherTable } from "../model/other-table";
-import { formatPath } from "../model/plain";
-import type { Duration } from "../model/units";
-import type { Versions } from "../model/versions";
+import type { Columns, PhysicalColumnName } from "../model/tables/column-arguments";
+import type { HudiTableContract, OtherTableContract } from "../formats/contracts/contract";
+import { derivedSource, derivedSourceSchema, statedSource, statedSourceSchema } from "../model/hudi/source";
+import { checkWatermark } from "../model/tables/columns";
+import type { OtherTable } from "../model/tables/other-table";
+import { formatPath } from "../util/plain";
+import type { Duration } from "../model/options/units";
+import type { Versions } from "../model/versions/versions";
 import type { FromStackOptions, TableArgs } from "./common-args";
-import type { Declaration } from "./declaration";
+import type { Declaration } from "./lifecycle/declaration";
 import type { HudiSinkTable } from "./hudi-sink-table";
-import { published, tableDraft, tableFromStack } from "./other-table";
-import { reference } from "./references";
+import { published, tableDraft, tableFromStack } from "./lifecycle/other-table";
+import { reference } from "./lifecycle/references";
 
 /** A commit by its name, `yyyyMMddHHmmss[SSS]`, or by an ISO time or milliseconds since 1970. */
 export type HudiCommit = { readonly commit: string } | { readonly timestamp: string | number };

@@ -1,10 +1,10 @@
 import * as pulumi from "@pulumi/pulumi";
-import type { Columns, PhysicalColumnName } from "../model/column-arguments";
-import type { OtherTableContract } from "../model/contract";
-import { jdbcTableModel, jdbcTableSchema } from "../model/jdbc-table";
-import type { Duration } from "../model/units";
+import type { Columns, PhysicalColumnName } from "../model/tables/column-arguments";
+import type { OtherTableContract } from "../formats/contracts/contract";
+import { jdbcTableModel, jdbcTableSchema } from "../model/tables/jdbc-table";
+import type { Duration } from "../model/options/units";
 import type { FromStackOptions, TableArgs } from "./common-args";
-import { published, tableDraft, tableFromStack } from "./other-table";
+import { published, tableDraft, tableFromStack } from "./lifecycle/other-table";
 
 export interface JdbcTableArgs<C extends Columns = Columns> extends TableArgs<C> {
   /** With no credentials in it, such as `"jdbc:postgresql://db:5432/shop"`. */

@@ -1,6 +1,11 @@
 import type * as pulumi from "@pulumi/pulumi";
-import type { HudiTableContract, KafkaSourceContract, OtherTableContract, PlatformContract } from "../model/contract";
-import type { Duration, Size } from "../model/units";
+import type {
+  HudiTableContract,
+  KafkaSourceContract,
+  OtherTableContract,
+  PlatformContract,
+} from "../formats/contracts/contract";
+import type { Duration, Size } from "../model/options/units";
 import type { RawOptions, Transform, WorkloadArgs } from "./common-args";
 import type { ConnectorTable } from "./connector-table";
 import type { FlinkPlatform } from "./flink-platform";

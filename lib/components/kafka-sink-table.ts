@@ -1,12 +1,12 @@
 import * as pulumi from "@pulumi/pulumi";
-import type { Columns, PhysicalColumnName } from "../model/column-arguments";
-import type { OtherTableContract } from "../model/contract";
-import { isChangeFormat } from "../model/kafka-connection";
-import { kafkaSinkModel, kafkaSinkSchema } from "../model/kafka-sink";
-import type { Duration } from "../model/units";
+import type { Columns, PhysicalColumnName } from "../model/tables/column-arguments";
+import type { OtherTableContract } from "../formats/contracts/contract";
+import { isChangeFormat } from "../model/kafka/connection";
+import { kafkaSinkModel, kafkaSinkSchema } from "../model/kafka/sink";
+import type { Duration } from "../model/options/units";
 import type { FromStackOptions, TableArgs } from "./common-args";
 import { type KafkaConnectionArgs, KafkaSource, type KafkaSourceArgs } from "./kafka-source";
-import { published, tableDraft, tableFromStack } from "./other-table";
+import { published, tableDraft, tableFromStack } from "./lifecycle/other-table";
 
 export interface KafkaSinkTableArgs<C extends Columns = Columns> extends TableArgs<C>, KafkaConnectionArgs {
   readonly topic: string;

@@ -1,16 +1,16 @@
 import * as pulumi from "@pulumi/pulumi";
-import { kafkaSourceContract } from "../manifests/contract";
-import type { Columns, PhysicalColumnName } from "../model/column-arguments";
-import type { KafkaSourceContract } from "../model/contract";
-import type { Decoding, SkippedRecords } from "../model/decoding";
-import { kafkaSourceModel, kafkaSourceSchema } from "../model/kafka-source";
-import type { KafkaSecurity } from "../model/security-data";
+import { kafkaSourceContract } from "../formats/contracts/write";
+import type { Columns, PhysicalColumnName } from "../model/tables/column-arguments";
+import type { KafkaSourceContract } from "../formats/contracts/contract";
+import type { Decoding, SkippedRecords } from "../model/kafka/decoding";
+import { kafkaSourceModel, kafkaSourceSchema } from "../model/kafka/source";
+import type { KafkaSecurity } from "../model/platform/security-data";
 import type { FromStackOptions, TableArgs } from "./common-args";
-import { publishContract } from "./contracts";
-import { Draft } from "./declaration";
-import { ownSource } from "./from-stack";
-import { checkExpressions } from "./sql-arguments";
-import { readContract } from "./stack-outputs";
+import { publishContract } from "./stacks/contracts";
+import { Draft } from "./lifecycle/declaration";
+import { ownSource } from "./stacks/from-stack";
+import { checkExpressions } from "./lifecycle/sql-arguments";
+import { readContract } from "./stacks/stack-outputs";
 
 type RowFormat = "json" | "csv" | "raw" | "avro" | "avro-confluent";
 

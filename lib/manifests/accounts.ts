@@ -1,8 +1,8 @@
-import type { PlatformContract, SharedAccount } from "../model/contract";
-import type { CronJob } from "../model/cron-job";
-import { shortHash } from "../model/hash";
-import type { Job } from "../model/job";
-import type { AccountSetting, Platform } from "../model/platform";
+import type { PlatformContract, SharedAccount } from "../formats/contracts/contract";
+import type { CronJob } from "../model/workloads/cron-job";
+import { shortHash } from "../util/hash";
+import type { Job } from "../model/workloads/job";
+import type { AccountSetting, Platform } from "../model/platform/platform";
 import { type Manifest, metadata } from "./manifest";
 
 type WorkloadKind = (Job | CronJob)["kind"];

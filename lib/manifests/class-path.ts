@@ -1,11 +1,11 @@
 /** How a workload's jars reach its pods' class path. */
-import type { CronJob } from "../model/cron-job";
-import { HUDI } from "../model/hudi-keys";
-import { OWN_ZOOKEEPER_LOCK } from "../model/hudi-services";
-import type { Job } from "../model/job";
-import { isBulkLoaded } from "../model/load";
-import { read } from "../model/options";
-import { fetchedSetsOf, hudiTablesOf, ownJarsOf } from "../model/workload-jars";
+import type { CronJob } from "../model/workloads/cron-job";
+import { HUDI } from "../model/hudi/keys";
+import { OWN_ZOOKEEPER_LOCK } from "../model/hudi/services";
+import type { Job } from "../model/workloads/job";
+import { isBulkLoaded } from "../model/workloads/load";
+import { read } from "../model/options/options";
+import { fetchedSetsOf, hudiTablesOf, ownJarsOf } from "../model/workloads/jars";
 import { fromSecret, initContainer, literal, mounted, type Part, secretVolume } from "./pod-parts";
 import { type Runtime, RUNTIME_FILE, RUNTIME_FOLDER, RUNTIME_JAR, runtimeName } from "./runtime";
 

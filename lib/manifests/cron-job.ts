@@ -1,10 +1,10 @@
-import { asMaintained, type CronJob, threadsOf } from "../model/cron-job";
-import { shortHash } from "../model/hash";
-import { type HudiTable, isMergeOnRead, pathOf, qualifiedName, tableLocation } from "../model/hudi-table";
-import type { Resources } from "../model/job";
-import type { Options } from "../model/options";
-import { GIB, MIB, SECOND } from "../model/units";
-import { placeholdersIn } from "../model/unknown";
+import { asMaintained, type CronJob, threadsOf } from "../model/workloads/cron-job";
+import { shortHash } from "../util/hash";
+import { type HudiTable, isMergeOnRead, pathOf, qualifiedName, tableLocation } from "../model/hudi/table";
+import type { Resources } from "../model/workloads/job";
+import type { Options } from "../model/options/options";
+import { GIB, MIB, SECOND } from "../model/options/units";
+import { placeholdersIn } from "../model/arguments/unknown";
 import { accountName } from "./accounts";
 import { classPathOf } from "./class-path";
 import { KEYTAB } from "./hadoop";

@@ -1,6 +1,6 @@
-import type { Options } from "../model/options";
-import { withoutUndefined } from "../model/plain";
-import type { Workload } from "../model/workload";
+import type { Options } from "../model/options/options";
+import { withoutUndefined } from "../util/plain";
+import type { Workload } from "../model/workloads/workload";
 import { fromSecret, literal, mounted, type Part, secretVolume } from "./pod-parts";
 
 const CLUSTER_FOLDER = "/opt/flink-hudi/hadoop";

@@ -1,20 +1,20 @@
 /** What the runner reads: a job's statements, and what it checks before it runs them. */
-import { appendedOthers, appendedTables } from "../model/appends";
-import { storedColumns } from "../model/columns";
-import { FLINK } from "../model/flink-keys";
-import { HUDI } from "../model/hudi-keys";
-import { isHudiSource } from "../model/hudi-source";
-import { pathOf } from "../model/hudi-table";
-import { activeRestore, type Job } from "../model/job";
-import { runOf } from "../model/load";
-import { initialMaxParallelism } from "../model/max-parallelism";
-import { read } from "../model/options";
-import { type Restore, startsAnew } from "../model/restore";
-import { secretPath, secretReference } from "../model/secrets";
-import { placeholdersIn } from "../model/unknown";
-import { stateFolderOf } from "../model/workload";
-import { declarationsOf } from "../sql/declarations";
-import { jobSql } from "../sql/job-sql";
+import { appendedOthers, appendedTables } from "../model/workloads/appends";
+import { storedColumns } from "../model/tables/columns";
+import { FLINK } from "../model/options/flink-keys";
+import { HUDI } from "../model/hudi/keys";
+import { isHudiSource } from "../model/hudi/source";
+import { pathOf } from "../model/hudi/table";
+import { activeRestore, type Job } from "../model/workloads/job";
+import { runOf } from "../model/workloads/load";
+import { initialMaxParallelism } from "../model/workloads/max-parallelism";
+import { read } from "../model/options/options";
+import { type Restore, startsAnew } from "../model/workloads/restore";
+import { secretPath, secretReference } from "../model/platform/secrets";
+import { placeholdersIn } from "../model/arguments/unknown";
+import { stateFolderOf } from "../model/workloads/workload";
+import { declarationsOf } from "../sql/emit/declarations";
+import { jobSql } from "../sql/emit/job-sql";
 import { unlessEmpty } from "./manifest";
 
 /** What the runner does when the operator gives it no state, and the job's folder has some. */

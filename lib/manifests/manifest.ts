@@ -1,4 +1,4 @@
-import { withoutUndefined } from "../model/plain";
+import { withoutUndefined } from "../util/plain";
 
 export interface Metadata {
   readonly name: string;

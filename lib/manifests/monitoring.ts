@@ -1,7 +1,7 @@
 /** A workload's objects for the Prometheus operator. */
-import type { CronJob } from "../model/cron-job";
-import { commitIntervalOf, type Job } from "../model/job";
-import { DAY, MINUTE, SECOND } from "../model/units";
+import type { CronJob } from "../model/workloads/cron-job";
+import { commitIntervalOf, type Job } from "../model/workloads/job";
+import { DAY, MINUTE, SECOND } from "../model/options/units";
 import { type Manifest, metadata } from "./manifest";
 
 const DEFAULT_MAX_LAG = 100_000;

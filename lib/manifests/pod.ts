@@ -1,7 +1,7 @@
-import type { CronJob } from "../model/cron-job";
-import { componentsOf, type Job } from "../model/job";
-import { securityFiles } from "../model/kafka-connection";
-import { secretFolder } from "../model/secrets";
+import type { CronJob } from "../model/workloads/cron-job";
+import { componentsOf, type Job } from "../model/workloads/job";
+import { securityFiles } from "../model/kafka/connection";
+import { secretFolder } from "../model/platform/secrets";
 import { classPathParts } from "./class-path";
 import { coreSite, hadoopParts } from "./hadoop";
 import { unlessEmpty } from "./manifest";

@@ -2,12 +2,12 @@
  * How a CronJob learns the retention that another stack's table has today. That stack publishes it in a Lease, which is
  * the one kind of object that a CronJob may already read.
  */
-import type { Publication } from "../model/contract";
-import type { CronJob } from "../model/cron-job";
-import type { HudiTable } from "../model/hudi-table";
-import { publicationOf } from "../model/imports";
-import type { Job } from "../model/job";
-import type { Options } from "../model/options";
+import type { Publication } from "../formats/contracts/contract";
+import type { CronJob } from "../model/workloads/cron-job";
+import type { HudiTable } from "../model/hudi/table";
+import { publicationOf } from "../formats/contracts/read";
+import type { Job } from "../model/workloads/job";
+import type { Options } from "../model/options/options";
 import { accountName, grant } from "./accounts";
 import { type Manifest, metadata } from "./manifest";
 import { sparkProperties } from "./spark";

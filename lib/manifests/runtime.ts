@@ -1,7 +1,7 @@
-import type { CronJob } from "../model/cron-job";
-import type { JarSet } from "../model/jar-set";
-import type { Job } from "../model/job";
-import type { FlinkVersion } from "../model/versions";
+import type { CronJob } from "../model/workloads/cron-job";
+import type { JarSet } from "../model/versions/jar-set";
+import type { Job } from "../model/workloads/job";
+import type { FlinkVersion } from "../model/versions/versions";
 import { type Manifest, metadata } from "./manifest";
 
 /** What the package's `runtime` folder gives to pods. */

@@ -1,11 +1,11 @@
 /** What maintenance on Spark needs beyond that on Flink. */
-import { type CronJob, threadsOf } from "../model/cron-job";
-import { HUDI } from "../model/hudi-keys";
-import type { HudiTable } from "../model/hudi-table";
-import type { Resources } from "../model/job";
-import { type Key, type Options, read, textOf } from "../model/options";
-import { withoutUndefined } from "../model/plain";
-import { GIB, MIB } from "../model/units";
+import { type CronJob, threadsOf } from "../model/workloads/cron-job";
+import { HUDI } from "../model/hudi/keys";
+import type { HudiTable } from "../model/hudi/table";
+import type { Resources } from "../model/workloads/job";
+import { type Key, type Options, read, textOf } from "../model/options/options";
+import { withoutUndefined } from "../util/plain";
+import { GIB, MIB } from "../model/options/units";
 import { classPathOf } from "./class-path";
 import { filePath, podParts } from "./pod";
 import { NO_DEBUGGER, type Runtime } from "./runtime";

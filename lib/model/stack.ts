@@ -1,19 +1,19 @@
-import { hinted } from "./created-table";
-import type { CronJob } from "./cron-job";
-import { hiveNameOf } from "./hudi-services";
-import { type HudiTable, pathOf, tableLocation } from "./hudi-table";
-import { commitIntervalOf, type Job } from "./job";
-import { type KafkaTable, topicsOf } from "./kafka-source";
-import type { OtherTable } from "./other-table";
-import { ancestorsOf, locationOf } from "./paths";
-import { type Filing, filing, perJob } from "./per-job";
-import type { Platform } from "./platform";
-import { DEFAULT_CHECKPOINT_INTERVAL } from "./retention";
-import { hasKafkaConnector } from "./script-table";
-import type { Statement } from "./syntax";
-import type { TableDefinition } from "./table";
-import { writesOf } from "./table-uses";
-import { stateFolderOf } from "./workload";
+import { hinted } from "./script/created-table";
+import type { CronJob } from "./workloads/cron-job";
+import { hiveNameOf } from "./hudi/services";
+import { type HudiTable, pathOf, tableLocation } from "./hudi/table";
+import { commitIntervalOf, type Job } from "./workloads/job";
+import { type KafkaTable, topicsOf } from "./kafka/source";
+import type { OtherTable } from "./tables/other-table";
+import { ancestorsOf, locationOf } from "./tables/paths";
+import { type Filing, filing, perJob } from "./workloads/per-job";
+import type { Platform } from "./platform/platform";
+import { DEFAULT_CHECKPOINT_INTERVAL } from "./hudi/retention";
+import { hasKafkaConnector } from "./script/script-table";
+import type { Statement } from "../syntax/tree";
+import type { TableDefinition } from "./tables/table";
+import { writesOf } from "./script/table-uses";
+import { stateFolderOf } from "./workloads/workload";
 
 export type Model = Platform | KafkaTable | HudiTable | OtherTable | Job | CronJob;
 

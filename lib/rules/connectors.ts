@@ -1,17 +1,17 @@
-import { CLICKHOUSE_RULES } from "./connectors/clickhouse";
-import { DORIS_RULES } from "./connectors/doris";
-import { ELASTICSEARCH_RULES } from "./connectors/elasticsearch";
-import { EXTERNAL_RULES } from "./connectors/external";
-import { HBASE_RULES } from "./connectors/hbase";
-import { HIVE_RULES } from "./connectors/hive";
-import { HUDI_READER_RULES } from "./connectors/hudi-readers";
-import { HUDI_SHARING_RULES } from "./connectors/hudi-sharing";
-import { JDBC_RULES } from "./connectors/jdbc";
-import { KAFKA_SINK_RULES } from "./connectors/kafka-sinks";
-import { KAFKA_TOPIC_RULES } from "./connectors/kafka-topics";
-import { OTHER_ENGINE_RULES } from "./connectors/other-engines";
-import { REDIS_RULES } from "./connectors/redis";
-import type { Rule } from "./rule";
+import { CLICKHOUSE_RULES } from "./clickhouse";
+import { DORIS_RULES } from "./doris";
+import { ELASTICSEARCH_RULES } from "./elasticsearch";
+import { EXTERNAL_RULES } from "./external";
+import { HBASE_RULES } from "./hbase";
+import { HIVE_RULES } from "./hive";
+import { HUDI_READER_RULES } from "./hudi/readers";
+import { HUDI_SHARING_RULES } from "./hudi/sharing";
+import { JDBC_RULES } from "./jdbc";
+import { KAFKA_SINK_RULES } from "./kafka/sinks";
+import { KAFKA_TOPIC_RULES } from "./kafka/topics";
+import { OTHER_ENGINE_RULES } from "./hudi/other-engines";
+import { REDIS_RULES } from "./redis";
+import type { Rule } from "./engine/rule";
 
 export const CONNECTOR_RULES: readonly Rule[] = [
   ...KAFKA_SINK_RULES,

@@ -1,12 +1,12 @@
-import { OWN_COMPONENTS } from "../model/connector-table";
-import { settingProblem } from "../model/flink-keys";
-import type { Options } from "../model/options";
-import type { Insert, Script, TableUse } from "../model/script";
-import type { OptionSyntax, Statement, TableReference } from "../model/syntax";
-import { nodesOf } from "../model/syntax-walk";
-import { parseSql, type Visitor } from "./parse";
-import { shapeOf } from "./shape";
-import { SqlTextError, type Token } from "./tokens";
+import { OWN_COMPONENTS } from "../model/tables/connector-table";
+import { settingProblem } from "../model/options/flink-keys";
+import type { Options } from "../model/options/options";
+import type { Insert, Script, TableUse } from "../model/script/script";
+import type { OptionSyntax, Statement, TableReference } from "../syntax/tree";
+import { nodesOf } from "../syntax/tree/walk";
+import { parseSql, type Visitor } from "../syntax/parse";
+import { shapeOf } from "../syntax/shape";
+import { SqlTextError, type Token } from "../syntax/tokens";
 
 /**
  * Any script, with what the rules need of it.

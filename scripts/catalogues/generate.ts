@@ -5,9 +5,9 @@ import { tmpdir } from "node:os";
 import { basename, delimiter, join } from "node:path";
 import { promisify } from "node:util";
 import { unzipSync } from "fflate";
-import type { CatalogueFile, Row, TypeName } from "../../lib/model/engine-options";
+import type { CatalogueFile, Row, TypeName } from "../../lib/model/versions/engine-options";
 
-export const CATALOGUES = join(__dirname, "..", "..", "lib", "model", "catalogues");
+export const CATALOGUES = join(__dirname, "../../lib/model/versions/catalogues");
 
 interface Found {
   readonly jar: string;

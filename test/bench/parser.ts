@@ -1,6 +1,6 @@
 /** How the time to read a script, and to place each statement, grows with its size. */
 import { scriptOf } from "../../lib/sql/script";
-import { positionsIn } from "../../lib/sql/tokens";
+import { positionsIn } from "../../lib/syntax/tokens";
 import { GROWING } from "../support/sql/shapes";
 
 /** The least processor time of several runs, in milliseconds. */

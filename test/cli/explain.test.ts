@@ -1,4 +1,4 @@
-import { EXPLAINED } from "../../lib/rules/explanation";
+import { EXPLAINED } from "../../lib/rules/engine/explanation";
 import { flinkHudi, folderWith } from "../support/project";
 
 const explain = (...args) => flinkHudi(folderWith(), "explain", ...args);

@@ -1,10 +1,10 @@
 /** What `check --planner` does before Flink starts. test/engines/planner has the rest. */
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
-import { findJava } from "../../lib/cli/planner/java";
-import { classPath } from "../../lib/cli/planner/jars";
-import { stepsOf } from "../../lib/cli/planner/steps";
-import { runnableJob } from "../../lib/sql/runnable";
+import { findJava } from "../../lib/cli/jvm/java";
+import { classPath } from "../../lib/cli/jvm/jars";
+import { stepsOf } from "../../lib/cli/check/planner/steps";
+import { runnableJob } from "../../lib/sql/emit/runnable";
 import { folderWith } from "../support/project";
 import { scriptJob } from "../support/script";
 

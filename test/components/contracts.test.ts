@@ -3,7 +3,7 @@ import { join } from "node:path";
 import * as k8s from "@pulumi/kubernetes";
 import * as pulumi from "@pulumi/pulumi";
 import { ContractError, FlinkPlatform, HudiSinkTable, KafkaSource } from "../../lib";
-import { isPlainObject } from "../../lib/model/plain";
+import { isPlainObject } from "../../lib/util/plain";
 import { COLUMNS, cronPodOf, declare, jobFileOf, maintenanceFileOf, optionsIn, pipeline } from "../support/pipeline";
 import { Stacks } from "../support/stacks";
 

@@ -2,8 +2,8 @@
 import * as k8s from "@pulumi/kubernetes";
 import * as pulumi from "@pulumi/pulumi";
 import { readRender } from "../../lib/cli/diff/read-render";
-import { asWritten, withPlaceholders } from "../../lib/model/unknown";
-import { blocks } from "../../lib/rules/finding";
+import { asWritten, withPlaceholders } from "../../lib/model/arguments/unknown";
+import { blocks } from "../../lib/rules/engine/finding";
 import { collect, declare, deploy, unknownOutput } from "../support/pipeline";
 import { diffOf, renderFolder } from "../support/renders";
 

@@ -1,5 +1,5 @@
 /** What a job's record carries from one deployment to the next, under the real Pulumi engine. No job runs. */
-import { shortHash } from "../../lib/model/hash";
+import { shortHash } from "../../lib/util/hash";
 import { kubernetes } from "./cluster";
 import { writeJson } from "./runtime/support/jvm";
 import { edits, IDLE, job, lakeName, Pipeline } from "./support/pipeline";

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { quoteName } from "../../lib/sql/quote";
+import { quoteName } from "../../lib/syntax/quote";
 import { collect, declare, jobFileOf } from "../support/pipeline";
 import { endpoints, kubernetes } from "./cluster";
 import { engineClassPath, RUNTIME_JAR, scratch, startJava, succeeded, writeJson } from "./runtime/support/jvm";

@@ -1,11 +1,11 @@
-import { flinkValue, hudiValue } from "../../lib/model/engine-keys";
-import { kafkaOptions } from "../../lib/model/engine-options";
-import { FLINK, FLINK_CATALOGUE } from "../../lib/model/flink-keys";
-import { HUDI, HUDI_CATALOGUE } from "../../lib/model/hudi-keys";
-import { KAFKA } from "../../lib/model/kafka-keys";
-import { allSpellings, BOOLEAN, DURATION, MEMORY, spellingOf } from "../../lib/model/options";
-import { typeOf } from "../../lib/model/option-types";
-import { VERSION_PAIRS } from "../../lib/model/versions";
+import { flinkValue, hudiValue } from "../../lib/model/versions/engine-keys";
+import { kafkaOptions } from "../../lib/model/versions/engine-options";
+import { FLINK, FLINK_CATALOGUE } from "../../lib/model/options/flink-keys";
+import { HUDI, HUDI_CATALOGUE } from "../../lib/model/hudi/keys";
+import { KAFKA } from "../../lib/model/kafka/keys";
+import { allSpellings, BOOLEAN, DURATION, MEMORY, spellingOf } from "../../lib/model/options/options";
+import { typeOf } from "../../lib/model/options/option-types";
+import { VERSION_PAIRS } from "../../lib/model/versions/versions";
 
 const [NEW, OLD] = VERSION_PAIRS;
 

@@ -1,5 +1,5 @@
-import { parseDataType } from "../../lib/model/data-type";
-import { typeText } from "../../lib/sql/ddl";
+import { parseDataType } from "../../lib/syntax/data-type";
+import { typeText } from "../../lib/sql/emit/ddl";
 
 test.each([
   ["bigint not null", "BIGINT NOT NULL"],

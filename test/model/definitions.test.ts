@@ -1,7 +1,7 @@
-import { hudiValue } from "../../lib/model/engine-keys";
-import { HUDI, HUDI_CATALOGUE } from "../../lib/model/hudi-keys";
-import { read } from "../../lib/model/options";
-import { typeText } from "../../lib/sql/ddl";
+import { hudiValue } from "../../lib/model/versions/engine-keys";
+import { HUDI, HUDI_CATALOGUE } from "../../lib/model/hudi/keys";
+import { read } from "../../lib/model/options/options";
+import { typeText } from "../../lib/sql/emit/ddl";
 import { checked, scriptJob } from "../support/script";
 
 const tableOf = (sql, name = "t") => scriptJob(sql).tables.findLast(({ tableName }) => tableName === name);

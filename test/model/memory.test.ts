@@ -1,5 +1,5 @@
-import { jobManagerMemory, taskManagerMemory } from "../../lib/model/memory";
-import { MIB } from "../../lib/model/units";
+import { jobManagerMemory, taskManagerMemory } from "../../lib/model/workloads/memory";
+import { MIB } from "../../lib/model/options/units";
 
 // What Flink 1.20.0 computes for these process sizes.
 test.each([

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { facts } from "../../lib/model/facts";
-import { grainOf } from "../../lib/model/partition-grain";
-import { bucketsFor } from "../../lib/model/sizing";
+import { facts } from "../../lib/model/tables/facts";
+import { grainOf } from "../../lib/model/hudi/partition-grain";
+import { bucketsFor } from "../../lib/model/hudi/sizing";
 import { scriptJob } from "../support/script";
 
 const GIB = 2 ** 20;

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { didYouMean } from "../../lib/model/suggest";
+import { didYouMean } from "../../lib/util/suggest";
 
 function distance(a, b) {
   if (a === "" || b === "") return a.length + b.length;

@@ -1,7 +1,7 @@
-import { shared } from "../../lib/components/registry";
-import { compareJob, compareTable, compareWriters } from "../../lib/rules/compare";
-import { applyWaivers, distinct } from "../../lib/rules/waivers";
-import { jobRecord, tableRecord } from "../../lib/sql/records";
+import { shared } from "../../lib/components/lifecycle/registry";
+import { compareJob, compareTable, compareWriters } from "../../lib/rules/engine/compare";
+import { applyWaivers, distinct } from "../../lib/rules/waiver/waivers";
+import { jobRecord, tableRecord } from "../../lib/formats/state/write";
 import { collect, COLUMNS, pipeline, unknownOutput, V17 } from "../support/pipeline";
 
 const SQL = "INSERT INTO dwd_ticket SELECT * FROM ods_ticket";

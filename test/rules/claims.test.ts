@@ -1,5 +1,5 @@
-import { declarations } from "../../lib/components/declaration";
-import { contested, entriesOf, nameClaim, strongest, tableClaims } from "../../lib/rules/claims";
+import { declarations } from "../../lib/components/lifecycle/declaration";
+import { contested, entriesOf, nameClaim, strongest, tableClaims } from "../../lib/rules/engine/claims";
 import { deploy, pipeline } from "../support/pipeline";
 
 const concurrent = (port = 2181) => ({

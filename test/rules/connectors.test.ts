@@ -1,7 +1,7 @@
 /** What the cases cannot show: where connector findings stand, who reports a pair, and what they leave out. */
 import { Stack } from "../../lib/model/stack";
 import { CONNECTOR_RULES } from "../../lib/rules/connectors";
-import { checkpointedSinks } from "../../lib/rules/connectors/checkpointed";
+import { checkpointedSinks } from "../../lib/rules/support/checkpointed";
 import { create, every, KAFKA, KEYED, reading, source, UPDATES, writing } from "../support/connector-sql";
 import { rendered } from "../support/pipeline";
 import { checked, reviewed, scriptJob } from "../support/script";

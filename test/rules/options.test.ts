@@ -1,4 +1,4 @@
-import { VERSION_PAIRS } from "../../lib/model/versions";
+import { VERSION_PAIRS } from "../../lib/model/versions/versions";
 import { maintenanceFileOf, optionsIn, rendered } from "../support/pipeline";
 import { checked } from "../support/script";
 

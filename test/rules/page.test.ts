@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { EXPLAINED } from "../../lib/rules/explanation";
+import { EXPLAINED } from "../../lib/rules/engine/explanation";
 import { RULES_PAGE, rulesPage } from "../../scripts/rules-page";
 
 test("every rule gives its reason and its fix", () => {

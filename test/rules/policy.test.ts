@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as pulumi from "@pulumi/pulumi";
 import { ContractError, FlinkPlatform } from "../../lib";
-import { formatFinding } from "../../lib/rules/finding";
+import { formatFinding } from "../../lib/rules/engine/finding";
 import { collect, declare, deploy, pipeline, refusal, rendered, unknownOutput } from "../support/pipeline";
 import { Stacks } from "../support/stacks";
 

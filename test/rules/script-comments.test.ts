@@ -1,4 +1,4 @@
-import { annotationsOf } from "../../lib/model/annotations";
+import { annotationsOf } from "../../lib/model/script/annotations";
 import { scriptOf } from "../../lib/sql/script";
 import { hudiTable, ingest } from "../support/ingest-script";
 import { rendered } from "../support/pipeline";

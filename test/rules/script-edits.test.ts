@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { SqlTextError } from "../../lib/sql/tokens";
+import { SqlTextError } from "../../lib/syntax/tokens";
 import { checked } from "../support/script";
 
 const SCRIPTS: string[] = readdirSync(join(__dirname, "cases"))

@@ -3,7 +3,7 @@ import { Stack } from "../../lib/model/stack";
 import { SQL_RULES } from "../../lib/rules/sql";
 import { analyse, branchesOf, functionsOf, sourcesOf, suppliesNull } from "../../lib/sql/analysis";
 import { checked, scriptJob } from "../support/script";
-import { SqlTextError } from "../../lib/sql/tokens";
+import { SqlTextError } from "../../lib/syntax/tokens";
 import { CORPUS, mutants, statements } from "../support/sql/samples";
 
 // test/engines/queries/ holds the analysis to Flink's planner. These are the parts that no plan shows.

@@ -1,9 +1,9 @@
 /** Input as people save it, in `check` and in a job's SQL file. */
 import { truncateSync } from "node:fs";
 import { join } from "node:path";
-import { readInput } from "../../lib/cli/check-files";
-import { MAX_SIZE } from "../../lib/sql/decode";
-import { positionsIn } from "../../lib/sql/tokens";
+import { readInput } from "../../lib/cli/check/files";
+import { MAX_SIZE } from "../../lib/syntax/decode";
+import { positionsIn } from "../../lib/syntax/tokens";
 import { jobFileOf, pipeline, refusal, rendered } from "../support/pipeline";
 import { folderWith } from "../support/project";
 import { checked } from "../support/script";

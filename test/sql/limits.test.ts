@@ -1,8 +1,8 @@
-import { MAX_SIZE } from "../../lib/sql/decode";
-import { Cursor, MAX_NESTING } from "../../lib/sql/parse/cursor";
-import { Scanner } from "../../lib/sql/scanner";
+import { MAX_SIZE } from "../../lib/syntax/decode";
+import { Cursor, MAX_NESTING } from "../../lib/syntax/parse/cursor";
+import { Scanner } from "../../lib/syntax/scanner";
 import { scriptOf } from "../../lib/sql/script";
-import { SqlTextError } from "../../lib/sql/tokens";
+import { SqlTextError } from "../../lib/syntax/tokens";
 import { GROWING, NESTED } from "../support/sql/shapes";
 import { CHECKOUT, run } from "../support/project";
 

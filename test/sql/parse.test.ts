@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { childrenOf, nodesOf, walk } from "../../lib/model/syntax-walk";
-import { parseExpression, parseSql } from "../../lib/sql/parse";
+import { childrenOf, nodesOf, walk } from "../../lib/syntax/tree/walk";
+import { parseExpression, parseSql } from "../../lib/syntax/parse";
 import { scriptOf } from "../../lib/sql/script";
-import { SqlTextError } from "../../lib/sql/tokens";
+import { SqlTextError } from "../../lib/syntax/tokens";
 import { CORPUS, mutants, statements } from "../support/sql/samples";
 
 const first = (text) => parseSql(text).syntax[0];

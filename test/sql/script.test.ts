@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { decodeSql } from "../../lib/sql/decode";
-import { quoteName, quoteText } from "../../lib/sql/quote";
+import { decodeSql } from "../../lib/syntax/decode";
+import { quoteName, quoteText } from "../../lib/syntax/quote";
 import { parseScript } from "../../lib/sql/script";
 
 const inserts = (text) => parseScript(text).inserts.map((insert) => insert.text);

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import * as pulumi from "@pulumi/pulumi";
 import { waitForRPCs } from "@pulumi/pulumi/runtime/settings";
 import { CompactionCronJob, FlinkPlatform, FlinkSqlJob, HudiSinkTable, KafkaSource } from "../../lib";
-import { RECORDS_VARIABLE } from "../../lib/components/render-records";
+import { RECORDS_VARIABLE } from "../../lib/formats/render/records";
 
 export const COLUMNS = {
   ticket_id: "BIGINT NOT NULL",

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { buildReport } from "../../lib/cli/diff/build-report";
 import { readBefore } from "../../lib/cli/diff/command";
 import { readRender } from "../../lib/cli/diff/read-render";
-import { renderedFiles } from "../../lib/cli/rendered-files";
-import { RECORDS_VARIABLE } from "../../lib/components/render-records";
+import { renderedFiles } from "../../lib/cli/render/files";
+import { RECORDS_VARIABLE } from "../../lib/formats/render/records";
 import { deploy, pipeline } from "./pipeline";
 import { folderWith } from "./project";
 

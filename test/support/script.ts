@@ -1,7 +1,7 @@
-import { checkedScript } from "../../lib/model/script-job";
-import { VERSION_PAIRS } from "../../lib/model/versions";
-import { reviewScripts } from "../../lib/rules/scripts";
-import { today } from "../../lib/rules/waivers";
+import { checkedScript } from "../../lib/model/script/script-job";
+import { VERSION_PAIRS } from "../../lib/model/versions/versions";
+import { reviewScripts } from "../../lib/rules/engine/scripts";
+import { today } from "../../lib/rules/waiver/waivers";
 import { scriptOf } from "../../lib/sql/script";
 
 function scriptsOf(sql, hudi = "1.2") {

@@ -1,7 +1,7 @@
 /** Several mocked stacks that read each other's outputs. */
 import * as pulumi from "@pulumi/pulumi";
 import { waitForRPCs } from "@pulumi/pulumi/runtime/settings";
-import { isPlainObject } from "../../lib/model/plain";
+import { isPlainObject } from "../../lib/util/plain";
 
 /** As Pulumi gives outputs back. */
 function sortedKeys(_, value) {

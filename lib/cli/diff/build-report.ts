@@ -1,7 +1,7 @@
-import { mapLeaves } from "../../model/plain";
-import { placeholdersIn } from "../../model/unknown";
-import { blocks, type Finding } from "../../rules/finding";
-import type { WaivedFinding } from "../../rules/waivers";
+import { mapLeaves } from "../../util/plain";
+import { placeholdersIn } from "../../model/arguments/unknown";
+import { blocks, type Finding } from "../../rules/engine/finding";
+import type { WaivedFinding } from "../../rules/waiver/waivers";
 import { workloadChanges } from "./changes";
 import { type Comparison, pairUp } from "./comparison";
 import { refuses, runGuards, withNewPlaces } from "./guards";

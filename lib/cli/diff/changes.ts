@@ -1,7 +1,7 @@
 /** What differs between two workloads. Values are compared as they are, and masked only to be shown. */
 import { diffArrays } from "diff";
 import { LIVE_SETTING } from "../../manifests/flink-deployment";
-import { SECRET_TEXT } from "../wire";
+import { SECRET_TEXT } from "../render/wire";
 import type { OptionChange } from "./report";
 import { holdsSecretConfig, maskOption, maskSql } from "./secrets";
 import { type Setting, workloadSettings } from "./settings";

@@ -1,5 +1,5 @@
 /** The report as a pull-request comment. */
-import { blocks, type Finding } from "../../rules/finding";
+import { blocks, type Finding } from "../../rules/engine/finding";
 import { fit, type Section } from "./fit";
 import { refuses } from "./guards";
 import { clip, code, count, fenced, htmlCode, prose, row, tableHead } from "./markdown";

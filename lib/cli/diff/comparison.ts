@@ -1,5 +1,5 @@
-import type { Finding } from "../../rules/finding";
-import type { Outcome } from "../../rules/waivers";
+import type { Finding } from "../../rules/engine/finding";
+import type { Outcome } from "../../rules/waiver/waivers";
 import { refuses } from "./guards";
 import { type ItemDiff, type Verdict, worst } from "./report";
 import type { Render, Snapshot } from "./snapshot";

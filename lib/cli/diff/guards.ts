@@ -1,12 +1,12 @@
 /** Does what a preview's guards do, with a snapshot in place of Pulumi's state. */
-import type { TablePlan } from "../../model/change";
-import { isSamePlace } from "../../model/records";
-import { compareJobPlan, compareTablePlan, compareWriterPlans } from "../../rules/compare";
-import type { Judgement } from "../../rules/evaluate";
-import { blocks, type Finding } from "../../rules/finding";
-import { isContested, isOfNamesake, ownWriters } from "../../rules/namesakes";
-import { applyWaivers, distinct, type Outcome, today } from "../../rules/waivers";
-import type { Plan } from "../plan-file";
+import type { TablePlan } from "../../formats/state/change";
+import { isSamePlace } from "../../formats/state/records";
+import { compareJobPlan, compareTablePlan, compareWriterPlans } from "../../rules/engine/compare";
+import type { Judgement } from "../../rules/engine/evaluate";
+import { blocks, type Finding } from "../../rules/engine/finding";
+import { isContested, isOfNamesake, ownWriters } from "../../rules/engine/namesakes";
+import { applyWaivers, distinct, type Outcome, today } from "../../rules/waiver/waivers";
+import type { Plan } from "../render/plan-file";
 import type { Snapshot } from "./snapshot";
 import { mayBeSamePath } from "./values";
 

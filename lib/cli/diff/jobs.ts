@@ -1,7 +1,7 @@
-import { type JobChange, leavesState, resets } from "../../model/change";
-import { subjectOf } from "../../model/declared";
-import type { Dataset, PlannedJob } from "../../model/plan";
-import { isSamePlace, type JobRecord } from "../../model/records";
+import { type JobChange, leavesState, resets } from "../../formats/state/change";
+import { subjectOf } from "../../model/arguments/declared";
+import type { Dataset, PlannedJob } from "../../formats/render/plan";
+import { isSamePlace, type JobRecord } from "../../formats/state/records";
 import { needsRestart, sqlChanges, type WorkloadChanges, workloadChanges } from "./changes";
 import {
   type Comparison,

@@ -1,6 +1,6 @@
-import { locationOf } from "../../model/paths";
-import type { Dataset } from "../../model/plan";
-import { isUnknown } from "../../model/unknown";
+import { locationOf } from "../../model/tables/paths";
+import type { Dataset } from "../../formats/render/plan";
+import { isUnknown } from "../../model/arguments/unknown";
 import type { ComparedJob } from "./jobs";
 import { isAffected, type ItemDiff, type Lineage, type LineageNode } from "./report";
 import type { ComparedTable } from "./tables";

@@ -1,9 +1,9 @@
 import * as z from "zod";
-import { isPlainObject } from "../../model/plain";
-import { RECORD_FORMAT } from "../../model/records";
-import { placeholder } from "../../model/unknown";
+import { isPlainObject } from "../../util/plain";
+import { RECORD_FORMAT } from "../../formats/state/records";
+import { placeholder } from "../../model/arguments/unknown";
 import { CommandError } from "../exit";
-import { isSecret, isWorkload, type Properties, withPlaceholders } from "../wire";
+import { isSecret, isWorkload, type Properties, withPlaceholders } from "../render/wire";
 import * as schemas from "./schemas";
 import type { Snapshot, Workload } from "./snapshot";
 

@@ -2,11 +2,11 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "yaml";
 import type * as z from "zod";
-import { valueAt } from "../../model/plain";
-import { PLAN_FORMAT } from "../../model/plan";
-import type { JobRecord } from "../../model/records";
+import { valueAt } from "../../util/plain";
+import { PLAN_FORMAT } from "../../formats/render/plan";
+import type { JobRecord } from "../../formats/state/records";
 import { CommandError } from "../exit";
-import { type Plan, PLAN_FILE } from "../plan-file";
+import { type Plan, PLAN_FILE } from "../render/plan-file";
 import * as schemas from "./schemas";
 import type { Render } from "./snapshot";
 

@@ -1,5 +1,5 @@
 /** What `diff --format json` prints. Later releases may add fields. */
-import type { Finding } from "../../rules/finding";
+import type { Finding } from "../../rules/engine/finding";
 
 /** The worst first. */
 export const VERDICTS = [

@@ -1,12 +1,12 @@
 /** The shapes of the files that `diff` reads. Fields that a later release adds are let through. */
 import * as z from "zod";
-import { RESTORE_KINDS } from "../../model/change";
-import { formatPath } from "../../model/plain";
-import { versions } from "../../model/platform";
-import { type JobRecord, KEEPER_KINDS, type TableRecord } from "../../model/records";
-import type { Outcome } from "../../rules/waivers";
+import { RESTORE_KINDS } from "../../formats/state/change";
+import { formatPath } from "../../util/plain";
+import { versions } from "../../model/platform/platform";
+import { type JobRecord, KEEPER_KINDS, type TableRecord } from "../../formats/state/records";
+import type { Outcome } from "../../rules/waiver/waivers";
 import { CommandError } from "../exit";
-import type { Plan } from "../plan-file";
+import type { Plan } from "../render/plan-file";
 import { readText } from "../read-text";
 
 const text = z.string();

@@ -1,6 +1,6 @@
 /** A pull request's comment is read by more people than its stack, and is mailed to them. */
-import { credentialKeys } from "../../model/credentials";
-import { SECRET_TEXT } from "../wire";
+import { credentialKeys } from "../../model/script/credentials";
+import { SECRET_TEXT } from "../render/wire";
 
 const holdsCredential = (key: string, value: string): boolean => credentialKeys({ [key]: value }).length > 0;
 

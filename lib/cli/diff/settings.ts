@@ -1,7 +1,7 @@
 /** A workload's spec, or a table's contract, as flat settings that people can compare. */
-import { isPlainObject } from "../../model/plain";
-import { isUnknown } from "../../model/unknown";
-import type { Properties } from "../wire";
+import { isPlainObject } from "../../util/plain";
+import { isUnknown } from "../../model/arguments/unknown";
+import type { Properties } from "../render/wire";
 
 export interface Setting {
   readonly table?: string;

@@ -1,8 +1,8 @@
-import type { JobRecord, TableRecord } from "../../model/records";
-import { ownAmong } from "../../rules/namesakes";
-import type { Outcome } from "../../rules/waivers";
-import type { Plan } from "../plan-file";
-import type { Properties } from "../wire";
+import type { JobRecord, TableRecord } from "../../formats/state/records";
+import { ownAmong } from "../../rules/engine/namesakes";
+import type { Outcome } from "../../rules/waiver/waivers";
+import type { Plan } from "../render/plan-file";
+import type { Properties } from "../render/wire";
 
 /** A FlinkDeployment or a CronJob. */
 export interface Workload {

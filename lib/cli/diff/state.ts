@@ -1,13 +1,13 @@
 /** What `diff` can tell of a job's state beyond the change rules, since it also has the earlier spec. */
-import { type JobChange, keepsState } from "../../model/change";
-import { FLINK } from "../../model/flink-keys";
-import { KAFKA } from "../../model/kafka-keys";
-import { FLINK_DEFAULT, highestOf } from "../../model/max-parallelism";
-import { read } from "../../model/options";
-import type { JobRecord, StateRecord } from "../../model/records";
-import { BROKER_CHECK } from "../../rules/job-changes";
-import { unlimitedName } from "../../sql/declarations";
-import type { Plan } from "../plan-file";
+import { type JobChange, keepsState } from "../../formats/state/change";
+import { FLINK } from "../../model/options/flink-keys";
+import { KAFKA } from "../../model/kafka/keys";
+import { FLINK_DEFAULT, highestOf } from "../../model/workloads/max-parallelism";
+import { read } from "../../model/options/options";
+import type { JobRecord, StateRecord } from "../../formats/state/records";
+import { BROKER_CHECK } from "../../rules/change/job";
+import { unlimitedName } from "../../sql/emit/declarations";
+import type { Plan } from "../render/plan-file";
 import type { Ground } from "./comparison";
 import type { OptionChange } from "./report";
 import { workloadSettings } from "./settings";

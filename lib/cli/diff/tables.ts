@@ -1,7 +1,7 @@
-import { subjectOf } from "../../model/declared";
-import type { PlannedTable } from "../../model/plan";
-import { isSamePlace, type TableRecord } from "../../model/records";
-import type { Properties } from "../wire";
+import { subjectOf } from "../../model/arguments/declared";
+import type { PlannedTable } from "../../formats/render/plan";
+import { isSamePlace, type TableRecord } from "../../formats/state/records";
+import type { Properties } from "../render/wire";
 import { optionChanges } from "./changes";
 import {
   type Comparison,

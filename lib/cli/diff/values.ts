@@ -1,5 +1,5 @@
 /** Comparing texts that hold placeholders. */
-import { locationOf } from "../../model/paths";
+import { locationOf } from "../../model/tables/paths";
 
 const PLACEHOLDER = /<unknown:[\w.[\]-]+>/;
 

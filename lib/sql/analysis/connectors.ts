@@ -1,10 +1,10 @@
 /** What a scan of each connector gives. */
-import { HUDI, HUDI_CATALOGUE } from "../../model/hudi-keys";
-import { overlayKafkaOptions } from "../../model/kafka-source";
-import { type Options, textOf } from "../../model/options";
-import type { TableDefinition } from "../../model/table";
-import { isUnknown } from "../../model/unknown";
-import type { FlinkVersion } from "../../model/versions";
+import { HUDI, HUDI_CATALOGUE } from "../../model/hudi/keys";
+import { overlayKafkaOptions } from "../../model/kafka/source";
+import { type Options, textOf } from "../../model/options/options";
+import type { TableDefinition } from "../../model/tables/table";
+import { isUnknown } from "../../model/arguments/unknown";
+import type { FlinkVersion } from "../../model/versions/versions";
 import type { Maybe } from "./results";
 import { allOf, anyOf, not } from "./rows";
 

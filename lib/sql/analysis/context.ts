@@ -1,7 +1,7 @@
-import type { View } from "../../model/definitions";
-import type { Job } from "../../model/job";
-import type { Options } from "../../model/options";
-import type { Call, ColumnReference, Query } from "../../model/syntax";
+import type { View } from "../../model/script/definitions";
+import type { Job } from "../../model/workloads/job";
+import type { Options } from "../../model/options/options";
+import type { Call, ColumnReference, Query } from "../../syntax/tree";
 import type { Fault, Value } from "./results";
 import type { Rows } from "./rows";
 import type { Resolution, Scope } from "./scope";

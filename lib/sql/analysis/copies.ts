@@ -1,6 +1,6 @@
 /** What an INSERT takes from its sources as it is. */
-import type { Job } from "../../model/job";
-import { perJob } from "../../model/per-job";
+import type { Job } from "../../model/workloads/job";
+import { perJob } from "../../model/workloads/per-job";
 import { conjunctsOf } from "./filters";
 import { analyse } from "./index";
 import { branchesOf } from "./lineage";

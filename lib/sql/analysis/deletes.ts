@@ -1,5 +1,5 @@
 /** Why an INSERT would send deletes to a table that takes upserts. */
-import type { Job } from "../../model/job";
+import type { Job } from "../../model/workloads/job";
 import { stepsOf } from "./copies";
 import type { AnalysedInsert, TableRead } from "./results";
 import { covers, type Joining, updatesOf } from "./rows";

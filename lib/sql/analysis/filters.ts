@@ -1,6 +1,6 @@
 /** What a condition does to the rows below it: it may bound a rank, or turn an outer join into an inner one. */
-import type { Expression } from "../../model/syntax";
-import { nodesOf } from "../../model/syntax-walk";
+import type { Expression } from "../../syntax/tree";
+import { nodesOf } from "../../syntax/tree/walk";
 import { type Context, valueOfColumn } from "./context";
 import type { Maybe, Value } from "./results";
 import { allOf, anyOf, limited, not, type Padding, type Ranking, type Rows, type TopN } from "./rows";

@@ -1,7 +1,7 @@
 /** A `FROM` clause with its `WHERE`: the names that it brings, and the rows of its joins. */
-import { optionsOf } from "../../model/created-table";
-import type { Expression, Join, JoinStep, Relation, Select } from "../../model/syntax";
-import { nodesOf } from "../../model/syntax-walk";
+import { optionsOf } from "../../model/script/created-table";
+import type { Expression, Join, JoinStep, Relation, Select } from "../../syntax/tree";
+import { nodesOf } from "../../syntax/tree/walk";
 import type { Context } from "./context";
 import { conjunctsOf, filtered } from "./filters";
 import { type Condition, correlated, type Input, joined, noteOuterBounds } from "./joins";

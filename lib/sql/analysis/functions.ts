@@ -1,5 +1,5 @@
 /** Flink's built-in functions, as far as the analysis must tell them apart. */
-import type { Call } from "../../model/syntax";
+import type { Call } from "../../syntax/tree";
 
 const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
 

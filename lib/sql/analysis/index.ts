@@ -1,10 +1,10 @@
 /** What a job's queries read, compute and emit. Where the SQL does not tell, the answer is "unknown", never a guess. */
-import { optionsOf } from "../../model/created-table";
-import { lookUp, settingsAt, type View } from "../../model/definitions";
-import type { Job } from "../../model/job";
-import type { Options } from "../../model/options";
-import type { Call, Statement, Unanalysed } from "../../model/syntax";
-import { hintOptions } from "../../model/table-uses";
+import { optionsOf } from "../../model/script/created-table";
+import { lookUp, settingsAt, type View } from "../../model/script/definitions";
+import type { Job } from "../../model/workloads/job";
+import type { Options } from "../../model/options/options";
+import type { Call, Statement, Unanalysed } from "../../syntax/tree";
+import { hintOptions } from "../../model/script/table-uses";
 import type { Context } from "./context";
 import { queryRows } from "./query";
 import { renamed } from "./relations";

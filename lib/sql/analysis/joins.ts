@@ -1,7 +1,7 @@
 /** Joins two sets of rows, as Flink would: which operator it takes, what that emits, and which keys survive. */
-import type { Options } from "../../model/options";
-import type { Expression, JoinStep } from "../../model/syntax";
-import { nodesOf } from "../../model/syntax-walk";
+import type { Options } from "../../model/options/options";
+import type { Expression, JoinStep } from "../../syntax/tree";
+import { nodesOf } from "../../syntax/tree/walk";
 import { type Context, valueOfColumn } from "./context";
 import { comparisonsOf, pinnedBy } from "./filters";
 import type { Maybe, TableRead, Value } from "./results";

@@ -1,5 +1,5 @@
-import type { Expression } from "../../model/syntax";
-import { nodesOf } from "../../model/syntax-walk";
+import type { Expression } from "../../syntax/tree";
+import { nodesOf } from "../../syntax/tree/walk";
 import type { Value } from "./results";
 
 /** These values and all that they are computed from, each once. Those in `seen` are left out, and the rest join it. */

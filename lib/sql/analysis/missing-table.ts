@@ -1,8 +1,8 @@
 /** What to say of a name that the job does not define. It is a fault only where nothing else can define it. */
-import { addressOf, DEFAULT_DATABASE, inOuterCatalog } from "../../model/definitions";
-import type { Job } from "../../model/job";
-import { didYouMean } from "../../model/suggest";
-import type { Name } from "../../model/syntax";
+import { addressOf, DEFAULT_DATABASE, inOuterCatalog } from "../../model/script/definitions";
+import type { Job } from "../../model/workloads/job";
+import { didYouMean } from "../../util/suggest";
+import type { Name } from "../../syntax/tree";
 import { type Context, hasPlaceholder } from "./context";
 import type { Fault } from "./results";
 

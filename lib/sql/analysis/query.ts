@@ -1,5 +1,5 @@
 /** A whole query: its common tables, set operations and `VALUES`. */
-import type { Query, SetOperation, Values } from "../../model/syntax";
+import type { Query, SetOperation, Values } from "../../syntax/tree";
 import { type Context, counted } from "./context";
 import { subqueryJoin } from "./joins";
 import { renamed } from "./relations";

@@ -1,7 +1,7 @@
 /** The items of a `FROM` clause. */
-import type { DataType } from "../../model/data-type";
-import { didYouMean } from "../../model/suggest";
-import type { Aliased, Expression, MatchRecognize, Relation, TableFunction, Unnest } from "../../model/syntax";
+import type { DataType } from "../../syntax/data-type";
+import { didYouMean } from "../../util/suggest";
+import type { Aliased, Expression, MatchRecognize, Relation, TableFunction, Unnest } from "../../syntax/tree";
 import { type Context, counted, hasPlaceholder } from "./context";
 import { WINDOWS } from "./functions";
 import type { Fault, Value } from "./results";

@@ -1,8 +1,8 @@
 /** What `analyse` finds out about a job's queries. Offsets are in `job.script.text`. */
-import type { DataType } from "../../model/data-type";
-import type { Options } from "../../model/options";
-import type { Expression, Statement } from "../../model/syntax";
-import type { TableDefinition } from "../../model/table";
+import type { DataType } from "../../syntax/data-type";
+import type { Options } from "../../model/options/options";
+import type { Expression, Statement } from "../../syntax/tree";
+import type { TableDefinition } from "../../model/tables/table";
 
 /** Undefined where the SQL does not tell: a catalog's table, a statement that was not analysed, a placeholder. */
 export type Maybe = boolean | undefined;

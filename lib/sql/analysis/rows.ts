@@ -1,5 +1,5 @@
 /** What a query gives, and the steps that compute it. Steps form a graph: a view's are shared by all its uses. */
-import type { Call, Expression, JoinStep, Select } from "../../model/syntax";
+import type { Call, Expression, JoinStep, Select } from "../../syntax/tree";
 import type { Maybe, TableRead, Value } from "./results";
 
 export interface Field {

@@ -1,7 +1,7 @@
 /** Finds what a column's name means. It refuses a name only where Flink is certain to. */
-import type { DataType } from "../../model/data-type";
-import { didYouMean } from "../../model/suggest";
-import type { ColumnReference } from "../../model/syntax";
+import type { DataType } from "../../syntax/data-type";
+import { didYouMean } from "../../util/suggest";
+import type { ColumnReference } from "../../syntax/tree";
 import { hasPlaceholder } from "./context";
 import { NILADIC } from "./functions";
 import type { Fault, Value } from "./results";

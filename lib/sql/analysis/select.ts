@@ -1,7 +1,7 @@
 /** One `SELECT`, clause by clause. */
-import { didYouMean } from "../../model/suggest";
-import type { Call, Expression, Ordering, Select, SelectItem, Star, Subquery, Window } from "../../model/syntax";
-import { nodesOf } from "../../model/syntax-walk";
+import { didYouMean } from "../../util/suggest";
+import type { Call, Expression, Ordering, Select, SelectItem, Star, Subquery, Window } from "../../syntax/tree";
+import { nodesOf } from "../../syntax/tree/walk";
 import { type Context, hasPlaceholder } from "./context";
 import { conjunctsOf, filtered } from "./filters";
 import { From, ttlOf } from "./from";

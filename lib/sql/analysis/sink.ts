@@ -1,8 +1,8 @@
 /** Fits a query's columns to the table that an INSERT writes. */
-import type { Column } from "../../model/columns";
-import { didYouMean } from "../../model/suggest";
-import type { InsertStatement, OptionSyntax } from "../../model/syntax";
-import type { TableDefinition } from "../../model/table";
+import type { Column } from "../../model/tables/columns";
+import { didYouMean } from "../../util/suggest";
+import type { InsertStatement, OptionSyntax } from "../../syntax/tree";
+import type { TableDefinition } from "../../model/tables/table";
 import { type Context, counted, hasPlaceholder } from "./context";
 import type { OutputColumn } from "./results";
 import type { Rows } from "./rows";

@@ -1,12 +1,12 @@
 /** The rows behind a name: a common table's, a view's, or a table's. */
-import type { Column } from "../../model/columns";
-import { type Binding, lookUp } from "../../model/definitions";
-import type { Options } from "../../model/options";
-import type { Expression, Name, TableReference } from "../../model/syntax";
-import type { TableDefinition } from "../../model/table";
-import { optionsOf } from "../../model/created-table";
-import { hintOptions } from "../../model/table-uses";
-import { parseExpression } from "../parse";
+import type { Column } from "../../model/tables/columns";
+import { type Binding, lookUp } from "../../model/script/definitions";
+import type { Options } from "../../model/options/options";
+import type { Expression, Name, TableReference } from "../../syntax/tree";
+import type { TableDefinition } from "../../model/tables/table";
+import { optionsOf } from "../../model/script/created-table";
+import { hintOptions } from "../../model/script/table-uses";
+import { parseExpression } from "../../syntax/parse";
 import { isChangelog, scanEnds, withHint } from "./connectors";
 import { type Context, hasPlaceholder } from "./context";
 import { missingTable } from "./missing-table";

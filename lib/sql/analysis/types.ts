@@ -1,6 +1,6 @@
 /** The types that are certain without Flink's own inference, and which of them an INSERT converts. */
-import { type DataType, isString } from "../../model/data-type";
-import type { Call, Expression, Literal } from "../../model/syntax";
+import { type DataType, isString } from "../../syntax/data-type";
+import type { Call, Expression, Literal } from "../../syntax/tree";
 import { isBuiltIn, KEEPING, PASSING, RANKS, STRING_FUNCTIONS } from "./functions";
 import type { Value } from "./results";
 

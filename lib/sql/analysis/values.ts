@@ -1,6 +1,6 @@
 /** Turns an expression into a value, resolving each name in it. */
-import type { Call, Expression, Subquery, SyntaxNode, Window } from "../../model/syntax";
-import { childrenOf } from "../../model/syntax-walk";
+import type { Call, Expression, Subquery, SyntaxNode, Window } from "../../syntax/tree";
+import { childrenOf } from "../../syntax/tree/walk";
 import type { Context } from "./context";
 import { isAggregate, isBuiltIn } from "./functions";
 import type { Value } from "./results";

@@ -1,7 +1,7 @@
 /** The jars that pods load, as `runtime/jars` lists them, in a Maven repository's layout. */
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import type { JarSet } from "../../../lib/model/jar-set";
+import type { JarSet } from "../../../lib/model/versions/jar-set";
 import { copyJars } from "./maven";
 import { CHECKOUT, type FlinkVersion, mavenRepository, versionPair } from "./paths";
 import { digest, exclusively, verify, withProgress } from "./step";

@@ -1,7 +1,7 @@
 /** Holds what the library believes of Hudi's spellings to the configuration that Hudi's write client really gets. */
-import { hudiProperties } from "../../../lib/model/engine-options";
-import { HUDI, HUDI_CATALOGUE, supersededBy } from "../../../lib/model/hudi-keys";
-import { allSpellings, spellingOf } from "../../../lib/model/options";
+import { hudiProperties } from "../../../lib/model/versions/engine-options";
+import { HUDI, HUDI_CATALOGUE, supersededBy } from "../../../lib/model/hudi/keys";
+import { allSpellings, spellingOf } from "../../../lib/model/options/options";
 import { versionPair } from "../install";
 import { askHudi } from "./probe";
 

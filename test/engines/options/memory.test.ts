@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { jobManagerMemory, taskManagerMemory } from "../../../lib/model/memory";
-import { MIB } from "../../../lib/model/units";
+import { jobManagerMemory, taskManagerMemory } from "../../../lib/model/workloads/memory";
+import { MIB } from "../../../lib/model/options/units";
 import { FLINK_VERSIONS } from "../install";
 import { askFlink, SEED } from "./probe";
 

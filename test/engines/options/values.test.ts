@@ -1,9 +1,9 @@
 /** Holds the options rules to Flink's own parsers, and to the Kafka connector's own validation. */
 import fc from "fast-check";
-import { formatOptions, kafkaOptions } from "../../../lib/model/engine-options";
-import { MAYBE_YAML, typeOf } from "../../../lib/model/option-types";
-import { VERSION_PAIRS } from "../../../lib/model/versions";
-import { unknownKey } from "../../../lib/rules/options-unknown";
+import { formatOptions, kafkaOptions } from "../../../lib/model/versions/engine-options";
+import { MAYBE_YAML, typeOf } from "../../../lib/model/options/option-types";
+import { VERSION_PAIRS } from "../../../lib/model/versions/versions";
+import { unknownKey } from "../../../lib/rules/options/unknown";
 import { askFlink, SEED } from "./probe";
 
 const UNITS = `d days day h hr hours m min mins minutes s S sec secs ms millis µs us micros ns nanoseconds w

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { createReadStream, existsSync, readdirSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { basename, join } from "node:path";
-import { positionOf } from "../../../lib/sql/tokens";
+import { positionOf } from "../../../lib/syntax/tokens";
 import { CHECKOUT, folderWith, project, README_PROGRAM } from "../../support/project";
 import { flinkHome, java11Home, versionPair } from "../install";
 import { listedJars } from "../install/pipeline-jars";

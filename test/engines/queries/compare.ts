@@ -1,6 +1,6 @@
 /** What the analysis and the planner each say of one case, in the same terms. */
-import { checkedScript } from "../../../lib/model/script-job";
-import type { Versions } from "../../../lib/model/versions";
+import { checkedScript } from "../../../lib/model/script/script-job";
+import type { Versions } from "../../../lib/model/versions/versions";
 import { analyse } from "../../../lib/sql/analysis";
 import { anyOf, covers, updatesOf } from "../../../lib/sql/analysis/rows";
 import { keepsState } from "../../../lib/sql/analysis/state";

@@ -5,9 +5,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import fc from "fast-check";
-import { walk } from "../../../lib/model/syntax-walk";
-import { parseSql } from "../../../lib/sql/parse";
-import { RESERVED_WORDS } from "../../../lib/sql/parse/reserved";
+import { walk } from "../../../lib/syntax/tree/walk";
+import { parseSql } from "../../../lib/syntax/parse";
+import { RESERVED_WORDS } from "../../../lib/syntax/parse/reserved";
 import { conditions, CORPUS, LEFT_ALONE, mutants, statements } from "../../support/sql/samples";
 import { flinkHome, java11Home } from "../install";
 

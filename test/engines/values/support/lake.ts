@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import * as lib from "../../../../lib";
-import { blocks, type Finding } from "../../../../lib/rules/finding";
+import { blocks, type Finding } from "../../../../lib/rules/engine/finding";
 import { collect, jobFileOf, maintenanceFileOf } from "../../../support/pipeline";
 import * as kafka from "../../cluster/client/kafka";
 import { KAFKA } from "../../cluster/layout";

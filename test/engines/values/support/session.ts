@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { openSync, readdirSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
-import type { JarSet } from "../../../../lib/model/jar-set";
+import type { JarSet } from "../../../../lib/model/versions/jar-set";
 import { logPath } from "../../cluster/layout";
 import { flinkHome, java11Home, pipelineJars, versionPair } from "../../install";
 import { plainPlanner } from "../../install/services";

@@ -1,0 +1,99 @@
+import { redactor } from "../../model/script/credentials";
+import type { Job } from "../../model/workloads/job";
+import { checkedScript } from "../../model/script/script-job";
+import { VERSION_PAIRS, type Versions } from "../../model/versions/versions";
+import { blocks } from "../../rules/engine/finding";
+import { raised } from "../../rules/engine/levels";
+import { reviewScripts } from "../../rules/engine/scripts";
+import { type Outcome, today } from "../../rules/waiver/waivers";
+import { encodingProblem } from "../../syntax/decode";
+import { type Input, isProject, readInput } from "./files";
+import { asGithub, asJson, asText, type Report, unreadableLine } from "./formats";
+import { asSarif } from "./sarif";
+import { CommandError, EXIT } from "../exit";
+import type { PlannerOptions } from "./planner/run";
+import type { RenderOptions } from "../render/render";
+
+const FORMATS = { text: asText, json: asJson, sarif: asSarif, github: asGithub };
+
+export interface CheckOptions extends PlannerOptions, Omit<RenderOptions, "out"> {
+  readonly format: keyof typeof FORMATS;
+  readonly hudi: Versions["hudi"];
+  readonly encoding?: string;
+  readonly strict: boolean;
+  readonly planner: boolean;
+}
+
+/** No rule quotes a credential on purpose, but one may stand inside a path, an address or a waiver's reason. */
+function withoutCredentials(report: Report, { scripts }: Input): Report {
+  const redact = redactor(scripts.map(({ script }) => script));
+  const clean = <T extends { message: string; fix?: string; reason?: string }>(item: T): T => ({
+    ...item,
+    message: redact(item.message),
+    fix: item.fix && redact(item.fix),
+    reason: item.reason && redact(item.reason),
+  });
+  const { findings, waived, unreadable } = report;
+  return { ...report, findings: findings.map(clean), waived: waived.map(clean), unreadable: unreadable.map(clean) };
+}
+
+/** An option that would do nothing is a mistake in the command. */
+function refuseIdleOptions({ planner, mavenUrl, jars, stack, inputs, config }: CheckOptions, projects: number): void {
+  const given = (options: object): string | undefined => Object.entries(options).find(([, value]) => value)?.[0];
+  const forPlanner = !planner && given({ "maven-url": mavenUrl, jars });
+  if (forPlanner) throw new CommandError(`--${forPlanner} is for the planner. Add --planner.`);
+  const forProject = projects === 0 && given({ stack, inputs, config });
+  if (forProject) throw new CommandError(`--${forProject} is for a Pulumi project. Name one, with --planner.`);
+}
+
+function checkEncoding({ encoding }: CheckOptions, files: number): void {
+  if (encoding === undefined) return;
+  const problem = files > 0 ? encodingProblem(encoding) : "It is for scripts. In a project, set encoding on the job.";
+  if (problem) throw new CommandError(`--encoding: ${problem}`);
+}
+
+async function planned(jobs: readonly Job[], projects: readonly string[], options: CheckOptions): Promise<Outcome[]> {
+  const { planProject, planScripts } = await import("./planner/run.js");
+  const outcomes: Outcome[] = jobs.length > 0 ? [{ findings: await planScripts(jobs, options), waived: [] }] : [];
+  for (const project of projects) {
+    const { findings, waived } = await planProject(project, options);
+    const raise = findings.map((each) => ({
+      ...each,
+      level: raised(each.rule, each.level, { strict: options.strict }),
+    }));
+    outcomes.push({ findings: raise, waived });
+  }
+  return outcomes;
+}
+
+/** Returns the exit code. */
+export async function check(paths: readonly string[], options: CheckOptions): Promise<number> {
+  const { format, hudi, strict, planner } = options;
+  const versions = VERSION_PAIRS.find((pair) => pair.hudi === hudi)!;
+  const projects = planner ? paths.filter(isProject) : [];
+  refuseIdleOptions(options, projects.length);
+  const files = paths.filter((path) => !projects.includes(path));
+  checkEncoding(options, files.length);
+  const input = readInput(files, options.encoding);
+  const scripts = input.scripts.map(({ file, script }) => checkedScript(file, script, versions));
+  const jobs = scripts.map(({ job }) => job);
+  const outcomes = [
+    reviewScripts(scripts, { today: today(), expired: "fail", strict }),
+    ...(planner ? await planned(jobs, projects, options) : []),
+  ];
+
+  const report = withoutCredentials(
+    {
+      files: scripts.length,
+      projects: projects.length,
+      findings: outcomes.flatMap(({ findings }) => findings),
+      waived: outcomes.flatMap(({ waived }) => waived),
+      unreadable: input.unreadable,
+    },
+    input,
+  );
+  for (const problem of report.unreadable) console.error(unreadableLine(problem));
+  console.log(FORMATS[format](report));
+  if (report.unreadable.length > 0) return EXIT.unusable;
+  return report.findings.some(blocks) ? EXIT.blocked : EXIT.passed;
+}

@@ -1,0 +1,49 @@
+import { type Command, Option } from "commander";
+import { VERSION_PAIRS } from "../../model/versions/versions";
+import type { CheckOptions } from "./check";
+
+function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function addCheckCommand(program: Command): void {
+  program
+    .command("check")
+    .description("Judge Flink SQL scripts by the rules. Files are judged together, each as one job.")
+    .argument("<paths...>", "scripts, or folders to search for .sql files; with --planner, also a Pulumi project")
+    .addOption(
+      new Option("--format <format>", "how to print the findings")
+        .choices(["text", "json", "sarif", "github"])
+        .default("text"),
+    )
+    .addOption(
+      new Option("--hudi <version>", "the version pair: Hudi 0.14 on Flink 1.17, or Hudi 1.2 on Flink 1.20")
+        .choices(VERSION_PAIRS.map(({ hudi }) => hudi))
+        .default("1.2"),
+    )
+    .option(
+      "--encoding <name>",
+      "that of scripts with no byte order mark, such as gbk or windows-1252 (default: UTF-8)",
+    )
+    .option("--strict", "let warnings block too", false)
+    .option("--planner", "also have Flink's own planner judge each job; needs Java, and no cluster", false)
+    .optionsGroup("With --planner:")
+    .option("--maven-url <url>", "the Maven repository for the planner's jars (default: MAVEN_URL, else Maven Central)")
+    .option("--jars <folder>", "connectors, functions, or the planner's own jars; may be repeated", repeated)
+    .option("--stack <name>", "a project's stack (default: the only one, or dev)")
+    .option("--inputs <file>", "other stacks' outputs and the results of invokes, as YAML or JSON")
+    .option("--config <key=value>", "a configuration value, laid over the stack's; may be repeated", repeated)
+    .addHelpText(
+      "after",
+      `
+Waive a rule in a comment above the statement, or anywhere for the whole file:
+  -- flink-hudi waive <rule> [until <date>]: <reason>
+  -- flink-hudi waive-file <rule> [until <date>]: <reason>
+
+Exits 0 when nothing blocks, 1 when a finding does, and 2 when the input cannot be read.`,
+    )
+    .action(async (paths: string[], options: CheckOptions) => {
+      const { check } = await import("./check.js");
+      process.exitCode = await check(paths, options);
+    });
+}

@@ -1,0 +1,40 @@
+import { blocks, formatFinding, summarizeNotEvaluated } from "../../rules/engine/finding";
+import { EXIT } from "../exit";
+import { writeOutput } from "./output-folder";
+import { evaluateProgram } from "./program";
+import { loadProject } from "./project";
+import { RenderInputs } from "./inputs";
+import { outcomeOf, renderedFiles } from "./files";
+
+export interface RenderOptions {
+  readonly out: string;
+  readonly stack?: string;
+  readonly inputs?: string;
+  readonly config?: readonly string[];
+}
+
+/** Returns the exit code. */
+export async function render(location: string, options: RenderOptions): Promise<number> {
+  const project = loadProject(location, options.stack, options.config ?? []);
+  if (project.config.usesEnvironments) {
+    console.error("warning: The stack imports Pulumi ESC environments, whose values a render cannot read.");
+  }
+  const evaluation = await evaluateProgram(project, new RenderInputs(options.inputs));
+  if (evaluation.resources.length + evaluation.records.length === 0) {
+    console.error("warning: The program declared nothing. Check main in Pulumi.yaml and package.json.");
+  }
+  const files = renderedFiles(evaluation, project);
+  writeOutput(options.out, files);
+
+  const { findings, waived } = outcomeOf(evaluation);
+  const shown = findings.filter(({ level }) => level !== "not-evaluated");
+  const blocking = findings.filter(blocks).length;
+  const counts = `blocking: ${blocking}, warnings: ${shown.length - blocking}, waived: ${waived.length}`;
+  const lines = [
+    ...shown.map(formatFinding),
+    summarizeNotEvaluated(findings),
+    `Wrote ${files.size} files for the stack ${project.stack} to ${options.out} (${counts}).`,
+  ];
+  console.log(lines.filter((line) => line !== undefined).join("\n"));
+  return blocking > 0 ? EXIT.blocked : EXIT.passed;
+}

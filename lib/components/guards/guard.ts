@@ -1,0 +1,47 @@
+import * as pulumi from "@pulumi/pulumi";
+import { RECORD_FORMAT } from "../../formats/state/records";
+import { UserError } from "../errors";
+import { isDeploying } from "../lifecycle/reporting";
+
+interface Stored<Record> {
+  readonly formatVersion?: number;
+  readonly record?: Record;
+}
+
+/**
+ * Keeps one record in the stack's state, as the outputs of a component with no parent and no inputs. The engine carries
+ * such outputs over until new ones are registered, so every guard can be read before any is written, and a refused
+ * update leaves all of them as they were. An update hook could not: each component's inputs are saved as soon as its
+ * own hook passes, and the revert of a refused edit would then be refused in turn.
+ */
+export class Guard<Record> extends pulumi.ComponentResource {
+  /** Undefined on a first deployment, and where there is no state: in a render, or under mocks. */
+  readonly before: Promise<Record | undefined>;
+
+  constructor(kind: "TableGuard" | "WriterGuard" | "JobGuard" | "ClaimGuard", name: string) {
+    super(`flink-hudi:index:${kind}`, name, {});
+    this.before = isDeploying() ? this.read(name) : Promise.resolve(undefined);
+  }
+
+  /** Until this is called, the old record stands. */
+  save(record: Record): void {
+    this.registerOutputs({ formatVersion: RECORD_FORMAT, record });
+  }
+
+  /** Never returns, because Pulumi would then register empty outputs, and so erase the record. */
+  protected override initialize(): Promise<never> {
+    return new Promise(() => undefined);
+  }
+
+  private async read(name: string): Promise<Record | undefined> {
+    const answer = (await pulumi.runtime.invoke("pulumi:pulumi:getResource", { urn: this.urn })) as {
+      state?: Stored<Record>;
+    };
+    const { formatVersion = RECORD_FORMAT, record } = answer.state ?? {};
+    if (formatVersion <= RECORD_FORMAT) return record;
+    throw new UserError(
+      "Error",
+      `A newer pulumi-flink-hudi deployed ${name} (record format ${formatVersion}). Upgrade the package.`,
+    );
+  }
+}

@@ -1,0 +1,32 @@
+import * as pulumi from "@pulumi/pulumi";
+import { SECOND } from "../../model/options/units";
+import type { Declaration } from "../lifecycle/declaration";
+import { knownValue } from "../lifecycle/inputs";
+import { currentRegistry } from "../lifecycle/registry";
+import { isDeploying } from "../lifecycle/reporting";
+
+/** A program that waits for its CronJob, or exports one of its outputs, cannot end before it. */
+const PATIENCE = 30 * SECOND;
+
+async function programEnd(): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  const impatience = new Promise((resolve) => (timer = setTimeout(resolve, PATIENCE)));
+  const ended = knownValue(pulumi.runtime.getStackResource()!.outputs.apply(() => true));
+  await Promise.race([ended, impatience]).finally(() => clearTimeout(timer));
+}
+
+/**
+ * Resolves when the writers that the program declares after a CronJob have passed. Were one refused, the job that goes
+ * on running would have its table cleaned by numbers that were meant for another.
+ */
+export async function laterWritersPassed({ model, uses, stack, run }: Declaration): Promise<void> {
+  if (model.kind !== "CompactionCronJob" || !isDeploying() || pulumi.runtime.isDryRun()) return;
+  const registry = currentRegistry();
+  await run.settled;
+  const unwritten = uses.filter(
+    (used) => used.model.kind === "HudiSinkTable" && !used.imported && stack.writesTo(used.model).length === 0,
+  );
+  if (unwritten.length === 0) return;
+  await programEnd();
+  await Promise.all(unwritten.map((table) => registry.passed(table)));
+}

@@ -1,0 +1,64 @@
+/** What is wrong with a job's arguments that only shows beside its SQL, its tables and its versions. */
+import { subjectOf } from "../../model/arguments/declared";
+import { HUDI } from "../../model/hudi/keys";
+import { isHudiSource, isLookedUp, streamsHudi } from "../../model/hudi/source";
+import type { Job } from "../../model/workloads/job";
+import { isBulkLoaded } from "../../model/workloads/load";
+import { analyse } from "../../sql/analysis";
+import type { Draft } from "./declaration";
+
+const NEWER_PAIR = 'versions: { flink: "1.20", hudi: "1.2" }';
+
+function checkVersions(draft: Draft, job: Job): void {
+  if (job.versions.flink !== "1.17") return;
+  if (draft.args.tableStateTtl !== undefined) {
+    draft.problem("tableStateTtl", `Flink 1.17 has one TTL for a whole job. Use stateTtl, or ${NEWER_PAIR}.`);
+  }
+  for (const table of job.others.filter(isHudiSource).filter(({ versions }) => versions.hudi !== "0.14")) {
+    const message = `${subjectOf(table)} is written by Hudi ${table.versions.hudi}, which Hudi 0.14 cannot read. Give the job's sinks ${NEWER_PAIR}.`;
+    draft.problem("sources", message);
+  }
+}
+
+function checkLoad(draft: Draft, job: Job): void {
+  for (const { name, access, bounded, updates } of analyse(job).reads) {
+    if (access === "scan" && (bounded === false || updates)) {
+      const fault = updates ? "holds updates, which a batch job cannot read" : "never ends";
+      draft.problem("mode", `"${name}" ${fault}. Read a snapshot, or remove the mode.`);
+    }
+  }
+  for (const { table, statement } of job.writes.filter((write) => isBulkLoaded(write.table))) {
+    if (statement.kind === "insert" && statement.partition.length === 0 && !statement.overwrite) continue;
+    const message = `Only a plain INSERT INTO, with no PARTITION clause, can be deduplicated for ${subjectOf(table)}. Write it so, or remove bulkLoad.`;
+    draft.problem("bulkLoad", message);
+  }
+}
+
+function checkHudiReads(draft: Draft, job: Job): void {
+  for (const table of job.others.filter(isHudiSource)) {
+    const reads = analyse(job).reads.filter(({ name }) => name === table.tableName);
+    if (reads.every(({ access }) => (access === "lookup") === isLookedUp(table))) continue;
+    const message = `${subjectOf(table)} needs the mode "lookup" for a lookup join, and another for any other read. Declare one for each.`;
+    draft.problem("sources", message);
+  }
+}
+
+export function checkJob(draft: Draft, job: Job, predecessors: readonly Job[]): void {
+  checkVersions(draft, job);
+  checkHudiReads(draft, job);
+  if (job.batch) checkLoad(draft, job);
+  predecessors.forEach((before, index) => {
+    const fault = before.batch ? !before.waitForRunning && "is not waited for" : "is no batch job, so it never ends";
+    if (fault) draft.problem(`after[${index}]`, `${subjectOf(before)} ${fault}. Change that, or take it out.`);
+  });
+  if (job.restore?.from === "committed-offsets" && job.others.some(streamsHudi)) {
+    draft.problem("restore.from", 'A Hudi table has no committed offsets. Use a timestamp, or "startFrom".');
+  }
+  if (job.maxLag !== undefined && !job.platform.monitoring) {
+    draft.problem("maxLag", `${subjectOf(job.platform)} has no monitoring, so there is no alert. Set it there.`);
+  }
+  for (const table of job.others.filter(({ options }) => options.connector === "hive")) {
+    if (job.platform.catalog || HUDI.hiveUris.spellings[0] in table.options) continue;
+    draft.problem("platform", `${subjectOf(table)} is found through a metastore. Set the platform's catalog.`);
+  }
+}

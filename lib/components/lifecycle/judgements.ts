@@ -1,0 +1,84 @@
+/** What the rule book and a platform's own rules say of a declaration, under that platform's policy. */
+import {
+  cronJobContract,
+  hudiTableContract,
+  type Issuer,
+  jobContract,
+  kafkaSourceContract,
+} from "../../formats/contracts/write";
+import type { CronJob } from "../../model/workloads/cron-job";
+import type { Declared } from "../../model/arguments/declared";
+import type { HudiTable } from "../../model/hudi/table";
+import type { Job } from "../../model/workloads/job";
+import type { KafkaTable } from "../../model/kafka/source";
+import type { OtherTable } from "../../model/tables/other-table";
+import { policyOf } from "../../model/platform/policy";
+import type { RuleSet } from "../../model/platform/rule-set";
+import type { Model } from "../../model/stack";
+import { evaluate, type Judgement } from "../../rules/engine/evaluate";
+import { blocks } from "../../rules/engine/finding";
+import { raised } from "../../rules/engine/levels";
+import { judgeOwn } from "../../rules/engine/own-rules";
+
+export interface Court {
+  readonly issuer: Issuer;
+  readonly ruleSets: readonly RuleSet[];
+  /** Whether a table came as a contract, so that no component here has answered for it. */
+  readonly isImported: (table: Declared) => boolean;
+}
+
+function ownRules(model: Model, { issuer, ruleSets }: Court, ...others: Declared[]): Judgement[] {
+  switch (model.kind) {
+    case "KafkaSource":
+      return judgeOwn(ruleSets, "source", () => kafkaSourceContract(model, issuer), [model, ...others]);
+    case "HudiSinkTable":
+      return judgeOwn(ruleSets, "table", () => hudiTableContract(model, issuer), [model, ...others]);
+    case "FlinkSqlJob":
+      return judgeOwn(ruleSets, "job", () => jobContract(model, issuer), [model]);
+    case "CompactionCronJob":
+      return judgeOwn(ruleSets, "cronJob", () => cronJobContract(model, issuer), [model]);
+    default:
+      return [];
+  }
+}
+
+/**
+ * A source has no platform, and a table may have another or come from another stack. So a workload answers for what its
+ * own platform holds against them. The warnings of another stack's table are left to that stack.
+ */
+function judgeUsed(table: KafkaTable | HudiTable | OtherTable, workload: Job | CronJob, court: Court): Judgement[] {
+  const [policy, own, imported] = [policyOf(workload), policyOf(table), court.isImported(table)];
+  if (!imported && JSON.stringify(policy) === JSON.stringify(own)) return [];
+  const isNew = ({ finding }: Judgement): boolean => {
+    const level = raised(finding.rule, finding.level, policy);
+    return imported ? blocks({ ...finding, level }) : level !== raised(finding.rule, finding.level, own);
+  };
+  return [
+    ...evaluate(table, court.issuer.stack)
+      .filter(isNew)
+      .map(({ finding, parties }) => ({ finding, parties: [...parties, workload] })),
+    ...ownRules(table, court, workload),
+  ];
+}
+
+/** What a job's hints and derived options make its tables break of the own rules. The rule book sees to that itself. */
+function judgeAsUsed(job: Job, court: Court): Judgement[] {
+  const pairs = [
+    ...job.hintedSources.map((used) => ({ used, declared: job.sources.find(({ id }) => id === used.id) })),
+    ...job.writes.map(({ table, declared }) => ({ used: table, declared })),
+  ];
+  return pairs.flatMap(({ used, declared }) => {
+    const known = new Set((declared ? ownRules(declared, court) : []).map(({ finding }) => finding.message));
+    return ownRules(used, court, job).filter(({ finding }) => !known.has(finding.message));
+  });
+}
+
+export function judgementsOf(model: Model, court: Court): Judgement[] {
+  const own = [...evaluate(model, court.issuer.stack), ...ownRules(model, court)];
+  if (model.kind === "CompactionCronJob") {
+    return [...own, ...model.tables.flatMap((table) => judgeUsed(table, model, court))];
+  }
+  if (model.kind !== "FlinkSqlJob") return own;
+  const tables = new Set([...model.sources, ...model.others, ...model.writes.map(({ declared }) => declared)]);
+  return [...own, ...[...tables].flatMap((table) => judgeUsed(table, model, court)), ...judgeAsUsed(model, court)];
+}

@@ -1,0 +1,72 @@
+import * as pulumi from "@pulumi/pulumi";
+import type { Issuer } from "../../formats/contracts/write";
+import { Stack } from "../../model/stack";
+import { argumentPlaceholder } from "../../model/arguments/unknown";
+import { Claims } from "../guards/claims";
+import type { Declaration } from "./declaration";
+import { Guards } from "../guards/guards";
+import type { Resolution } from "./inputs";
+import { Review } from "./review";
+import { Run } from "./run";
+import { stackName } from "../stacks/stack-name";
+
+/** What one Pulumi stack has declared. */
+export class Registry {
+  readonly stack = new Stack();
+  readonly issuer: Issuer = { name: stackName(), stack: this.stack };
+  readonly review = new Review();
+  /** The declaration of each contract that has been made or read. */
+  readonly contracts = new WeakMap<object, Declaration>();
+  /** Every Output that has resolved. A finding may quote any declaration, so it is masked for the secrets of all. */
+  readonly resolved = new Map<string, Resolution>();
+  private readonly guards = new Guards(this.review);
+  private readonly claims = new Claims();
+  private readonly names = new Set<string>();
+  private readonly summarized = new Set<string>();
+  private readonly runs: Run[] = [];
+
+  /** The name itself the first time, and with a number after it from then on. */
+  unique(name: string): string {
+    return this.firstFree((count) => (count === 1 ? name : `${name}-${count}`));
+  }
+
+  /** For an Output in a component's arguments. No two are alike. */
+  placeholder(name: string): string {
+    const own = this.unique(name);
+    return this.firstFree((count) => argumentPlaceholder(own, count));
+  }
+
+  currentRun(): Run {
+    if (!this.runs.at(-1)?.open) this.runs.push(new Run(this.guards, this.claims, this.review, this.summarized));
+    return this.runs.at(-1)!;
+  }
+
+  /** Resolves when every run so far has passed, and with it each change that concerns this declaration. */
+  async passed(declaration: Declaration): Promise<void> {
+    await Promise.all(this.runs.map((run) => run.passed(declaration)));
+  }
+
+  private firstFree(nameOf: (count: number) => string): string {
+    let count = 1;
+    while (this.names.has(nameOf(count))) count++;
+    this.names.add(nameOf(count));
+    return nameOf(count);
+  }
+}
+
+/** Held by the process and not by this module, so that two copies of the package see the same declarations. */
+export function shared<Value>(name: string): WeakMap<object, Value> {
+  const slots = globalThis as Record<symbol, WeakMap<object, Value> | undefined>;
+  return (slots[Symbol.for(`pulumi-flink-hudi.${name}.v1`)] ??= new WeakMap());
+}
+
+const registries = shared<Registry>("registries");
+
+/** One process can run several inline programs, and one test file several mocked stacks. */
+export function currentRegistry(): Registry {
+  const { getEngine, getMonitor, getStackResource } = pulumi.runtime;
+  const owner = (getEngine() && getStackResource()) ?? getMonitor() ?? registries;
+  const registry = registries.get(owner) ?? new Registry();
+  registries.set(owner, registry);
+  return registry;
+}

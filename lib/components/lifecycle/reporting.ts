@@ -1,0 +1,54 @@
+import { appendFileSync } from "node:fs";
+import * as pulumi from "@pulumi/pulumi";
+import { policyOf } from "../../model/platform/policy";
+import { blocks, formatFinding } from "../../rules/engine/finding";
+import { type Outcome, today, type WaiverPolicy } from "../../rules/waiver/waivers";
+import { RuleViolationError } from "../errors";
+import { RECORDS_VARIABLE, type RenderRecord } from "../../formats/render/records";
+
+export function isRendering(): boolean {
+  return process.env[RECORDS_VARIABLE] !== undefined;
+}
+
+/** Whether there is a real engine, and so a state and a cluster: in a preview or an update. */
+export function isDeploying(): boolean {
+  return !isRendering() && Boolean(pulumi.runtime.getEngine());
+}
+
+/** Hands a result to `flink-hudi render`. Under Pulumi it is not even worked out. */
+export function record(result: () => RenderRecord): void {
+  const file = process.env[RECORDS_VARIABLE];
+  if (file !== undefined) appendFileSync(file, `${JSON.stringify(result())}\n`);
+}
+
+/** With a model, under its platform's policy. */
+export function waiverPolicy(model: object = {}): WaiverPolicy {
+  return { ...policyOf(model), today: today(), expired: isRendering() ? "fail" : "warn" };
+}
+
+/** Under `render` nothing is thrown, so that one run shows every finding. */
+export function throwIfBlocked({ findings }: Outcome): void {
+  if (!isRendering() && findings.some(blocks)) throw new RuleViolationError(findings);
+}
+
+export function report(outcome: Outcome, resource: pulumi.Resource | undefined): void {
+  if (outcome.findings.length + outcome.waived.length === 0) return;
+  if (isRendering()) return record(() => ({ type: "findings", ...outcome }));
+  for (const finding of outcome.findings) {
+    if (finding.level === "warn") void pulumi.log.warn(formatFinding(finding), resource);
+  }
+  for (const { rule, subject, reason, expires } of outcome.waived) {
+    void pulumi.log.info(`${rule} is waived on ${subject}${expires ? ` until ${expires}` : ""}: ${reason}`, resource);
+  }
+}
+
+/**
+ * Fails the run for a fault that is found after the constructor has returned. Whatever waits on the result is never
+ * registered. Under mocks there is no engine to fail, and a rejection would end the test runner, so the fault is logged.
+ */
+export function fail(error: unknown): Promise<never> {
+  if (pulumi.runtime.getEngine() || !(error instanceof pulumi.RunError)) throw error;
+  void pulumi.log.error(error.message);
+  process.exitCode = 1;
+  return new Promise(() => undefined);
+}

@@ -1,0 +1,17 @@
+import type { PlannedJob, PlannedTable, PlannedWriters } from "./plan";
+import type { Finding } from "../../rules/engine/finding";
+import type { WaivedFinding } from "../../rules/waiver/waivers";
+import type { RunnableJob } from "../../sql/emit/runnable";
+
+/** Names the file that components append their records to, one JSON value a line, under `flink-hudi render`. */
+export const RECORDS_VARIABLE = "FLINK_HUDI_RENDER_RECORDS";
+
+export type RenderRecord =
+  | { readonly type: "findings"; readonly findings: readonly Finding[]; readonly waived: readonly WaivedFinding[] }
+  | { readonly type: "sql"; readonly name: string; readonly text: string }
+  | { readonly type: "contract"; readonly name: string; readonly contract: object }
+  | { readonly type: "runnable"; readonly job: RunnableJob }
+  | { readonly type: "output"; readonly stack: string; readonly output: string }
+  | { readonly type: "table"; readonly table: PlannedTable }
+  | { readonly type: "job"; readonly job: PlannedJob }
+  | { readonly type: "writers"; readonly writers: PlannedWriters };

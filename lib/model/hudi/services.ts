@@ -1,0 +1,46 @@
+/** The options by which a Hudi table uses its platform's metastore and lock. */
+import { HUDI } from "./keys";
+import { type Options, read, toOptions } from "../options/options";
+import type { Platform } from "../platform/platform";
+import type { Versions } from "../versions/versions";
+
+export const HUDI_ZOOKEEPER_LOCK = "org.apache.hudi.client.transaction.lock.ZookeeperBasedLockProvider";
+
+/** The same lock under another name. Hudi 0.14 takes its own for "none chosen", unless several writers are declared. */
+export const OWN_ZOOKEEPER_LOCK = "flinkhudi.ZooKeeperLock";
+
+export interface StoredName {
+  readonly database: string;
+  readonly table: string;
+}
+
+export function syncOptions({ catalog }: Platform, name: StoredName | false, { flink }: Versions): Options {
+  if (!catalog) return {};
+  if (!name) return toOptions(flink, [[HUDI.hiveSync, false]]);
+  return toOptions(flink, [
+    [HUDI.hiveSync, true],
+    [HUDI.hiveSyncMode, "hms"],
+    [HUDI.hiveUris, catalog.uri],
+    [HUDI.hiveDatabase, name.database],
+    [HUDI.hiveTable, name.table],
+  ]);
+}
+
+/** @param stated The table's options so far, which say whether several processes commit to it. */
+export function lockOptions({ lock }: Platform, name: StoredName, stated: Options, versions: Versions): Options {
+  const shared = (read(stated, HUDI.concurrencyMode) ?? "SINGLE_WRITER") !== "SINGLE_WRITER";
+  const needed = shared || read(stated, HUDI.metadataTable) === true;
+  if (!lock || !needed || read(stated, HUDI.lockProvider) !== undefined) return {};
+  return {
+    [HUDI.lockProvider.spellings[0]]: versions.hudi === "0.14" ? OWN_ZOOKEEPER_LOCK : HUDI_ZOOKEEPER_LOCK,
+    "hoodie.write.lock.zookeeper.url": lock.servers,
+    "hoodie.write.lock.zookeeper.base_path": lock.basePath ?? "/flink-hudi",
+    "hoodie.write.lock.zookeeper.lock_key": `${name.database}.${name.table}`,
+  };
+}
+
+/** `<database>.<table>` in the metastore. Undefined for a table that is not synced under a name that it states. */
+export function hiveNameOf(options: Options): string | undefined {
+  const [database, table] = [HUDI.hiveDatabase, HUDI.hiveTable].map((key) => read(options, key));
+  return read(options, HUDI.hiveSync) && database && table ? `${database}.${table}`.toLowerCase() : undefined;
+}

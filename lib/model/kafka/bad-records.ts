@@ -1,0 +1,66 @@
+/** A source's say in what counts as a bad record, and in what becomes of one. */
+import * as z from "zod";
+import { type Column, storedColumns } from "../tables/columns";
+import { isTimeZone } from "../workloads/cron";
+import { typesWithin } from "../../syntax/data-type";
+import type { Decoding, SkippedRecords } from "./decoding";
+import { topic } from "./connection";
+import { isPlainObject } from "../../util/plain";
+import { choose, object, parsed, type Report } from "../arguments/schema";
+import { didYouMean } from "../../util/suggest";
+
+/** Java has no three-letter names for EST and its like. */
+function isZone(name: string): boolean {
+  return /^[+-](0\d|1[0-7]):[0-5]\d$/.test(name) || ((name === "UTC" || name.includes("/")) && isTimeZone(name));
+}
+
+const unit = z.enum(["d", "s", "ms", "us", "ns"]);
+const unitByColumn = z.record(z.string(), unit);
+const position = z.int().min(0);
+
+export const badRecordsShape = {
+  badRecords: z.enum(["fail", "skip"]).default("fail"),
+  skipRecords: z
+    .array(
+      object({ topic, partition: position, offset: position, lastOffset: position.optional() }).refine(
+        ({ offset, lastOffset = offset }) => lastOffset >= offset,
+        { path: ["lastOffset"], error: "Expected at least the offset." },
+      ),
+    )
+    .optional(),
+  deadLetterTopic: topic.optional(),
+  decoding: object({
+    epochUnit: choose<Decoding["epochUnit"]>((input) => (isPlainObject(input) ? unitByColumn : unit)).optional(),
+    timeZone: parsed(
+      (name) => (isZone(name) ? name : undefined),
+      'a time zone, such as "UTC", "Asia/Shanghai" or "+08:00"',
+    ).optional(),
+    decimals: z.enum(["base64", "text"]).optional(),
+    extraDigits: z.enum(["bad-record", "round"]).optional(),
+    zeroDates: z.enum(["bad-record", "null"]).optional(),
+    truncates: z.enum(["fail", "ignore"]).optional(),
+  }).optional(),
+};
+
+export interface BadRecordHandling {
+  readonly badRecords: "fail" | "skip";
+  readonly skipRecords?: readonly SkippedRecords[];
+  readonly deadLetterTopic?: string;
+  readonly decoding?: Decoding;
+}
+
+export function badRecordHandling(source: BadRecordHandling): BadRecordHandling {
+  const { badRecords, skipRecords, deadLetterTopic, decoding } = source;
+  return { badRecords, skipRecords, deadLetterTopic, decoding };
+}
+
+export function checkEpochUnits({ columns, decoding }: Readonly<Record<string, unknown>>, report: Report): void {
+  if (!Array.isArray(columns) || !isPlainObject(decoding) || !isPlainObject(decoding.epochUnit)) return;
+  const timed = storedColumns(columns as Column[])
+    .filter(({ type }) => [...typesWithin(type)].some(({ name }) => /^(DATE|TIME)/.test(name)))
+    .map(({ name }) => name);
+  for (const name of Object.keys(decoding.epochUnit).filter((each) => !timed.includes(each))) {
+    const message = `The source has no column ${JSON.stringify(name)} with a date or a time.${didYouMean(name, timed)}`;
+    report(["decoding", "epochUnit", name], message);
+  }
+}

@@ -1,0 +1,123 @@
+import type { StatedFacts } from "./annotations";
+import type { Declared } from "../arguments/declared";
+import { shortHash } from "../../util/hash";
+import { HUDI, HUDI_CATALOGUE, supersededBy } from "../hudi/keys";
+import { type HudiTable, withDefaults } from "../hudi/table";
+import { type KafkaTable, overlayKafkaOptions } from "../kafka/source";
+import { type Options, read, type Setting } from "../options/options";
+import type { TableDefinition } from "../tables/table";
+import { HOUR } from "../options/units";
+import type { Versions } from "../versions/versions";
+
+export interface Usage {
+  readonly file: string;
+  readonly versions: Versions;
+  readonly read: boolean;
+  readonly written: boolean;
+}
+
+export function isHudi(table: TableDefinition): table is HudiTable {
+  return "kind" in table && table.kind === "HudiSinkTable";
+}
+
+export function isKafka(table: TableDefinition): table is KafkaTable {
+  return "kind" in table && table.kind === "KafkaSource";
+}
+
+export function hasKafkaConnector({ options }: TableDefinition): boolean {
+  return options.connector === "kafka" || options.connector === "upsert-kafka";
+}
+
+function declaredAs(table: TableDefinition, file: string): Omit<Declared, "kind"> {
+  return { id: `table:${file}:${table.origin!.statement.start}`, name: table.tableName, file, waivers: [] };
+}
+
+const WRITER_OPTION = /^(write\.(?!precombine\.field)|index\.(?!type)|compaction\.|clean\.|archive\.|hive_sync\.)/;
+const LAYOUT_OPTION = /recordkey|precombine|ordering|index/;
+
+/** A table that no statement uses shows by its options whom it is meant for. */
+function isMeantForWriter({ options, primaryKey }: TableDefinition): boolean {
+  const keys = Object.keys(options);
+  if (keys.some((key) => WRITER_OPTION.test(key))) return true;
+  if (keys.some((key) => key.startsWith("read."))) return false;
+  return primaryKey.length > 0 || keys.some((key) => LAYOUT_OPTION.test(key));
+}
+
+/**
+ * `${warehouse}/orders` is taken to be one place in all files. `${path}` and `${warehouse}/${table}` are not, since each
+ * file may be submitted with values of its own.
+ */
+function ownPath(path: string, file: string): string {
+  return path.replace(/>([^/>]*\/*)$/, `[${shortHash(file, 8)}]>$1`);
+}
+
+/** What Hudi does for a writer whose DDL does not say. */
+function engineDefaults({ options, columns, primaryKey, versions }: HudiTable): Setting[] {
+  const old = versions.hudi === "0.14";
+  const unasked = (name: string): string | undefined =>
+    old && columns.some((column) => column.name === name) ? name : undefined;
+  const retained = read(options, HUDI.retainedCommits) ?? 30;
+  // Hudi moves its default archive bounds above a long retention.
+  const raised = retained >= 40 && read(options, HUDI.minCommits) === undefined;
+  const upsertsCopies =
+    read(options, HUDI.tableType) !== "MERGE_ON_READ" && (options["write.operation"] ?? "upsert") === "upsert";
+  return [
+    [HUDI.recordKey, primaryKey.length === 0 ? unasked("uuid") : undefined],
+    [HUDI.precombineField, unasked("ts")],
+    [HUDI.precombine, upsertsCopies || undefined],
+    [HUDI.metadataTable, !old],
+    [HUDI.deltaCommits, 5],
+    [HUDI.cleans, true],
+    [HUDI.archives, true],
+    [HUDI.retainedCommits, retained],
+    [HUDI.minCommits, raised ? retained + 10 : 40],
+    [HUDI.maxCommits, raised ? retained + 20 : 50],
+  ];
+}
+
+/** A component's old spellings are rewritten. A script's reach Hudi as they are, and it never reads some of them. */
+export function overlayHudiOptions({ flink }: Versions, ...layers: readonly Options[]): Options {
+  // Several writers get lazy cleaning from Hudi, whichever name asks for it.
+  const counts = ([key]: [string, string]): boolean =>
+    HUDI_CATALOGUE.find(key) === HUDI.failedWrites || supersededBy(flink, key) === undefined;
+  return HUDI_CATALOGUE.overlay(
+    flink,
+    ...layers.map((layer) => Object.fromEntries(Object.entries(layer).filter(counts))),
+  );
+}
+
+export function scriptHudiTable(table: TableDefinition, usage: Usage): HudiTable {
+  const { file, versions, read: isRead, written } = usage;
+  const { updateWindow, rowsMove = false, maintainedBy }: StatedFacts = table.facts;
+  const options = overlayHudiOptions(versions, table.options);
+  const model: HudiTable = {
+    ...table,
+    ...declaredAs(table, file),
+    kind: "HudiSinkTable",
+    versions,
+    ownVersions: true,
+    database: read(options, HUDI.database) ?? table.origin!.database,
+    options: options.path === undefined ? options : { ...options, path: ownPath(options.path, file) },
+    rowsMove,
+    updateWindow,
+    compactEvery: HOUR,
+    maintainedBy,
+    existing: false,
+    retired: false,
+    readOnly: !written && (isRead || !isMeantForWriter(table)),
+    unused: !written && !isRead,
+  };
+  return model.readOnly ? model : withDefaults(model, engineDefaults(model));
+}
+
+export function scriptKafkaTable(table: TableDefinition, file: string): KafkaTable {
+  const { partitions }: StatedFacts = table.facts;
+  const options = overlayKafkaOptions(table.options);
+  return { ...table, ...declaredAs(table, file), kind: "KafkaSource", options, partitions, badRecords: "fail" };
+}
+
+/** A script's table, as the model that a component of its connector has. */
+export function scriptTable(table: TableDefinition, usage: Usage): TableDefinition {
+  if (table.options.connector === "hudi") return scriptHudiTable(table, usage);
+  return hasKafkaConnector(table) ? scriptKafkaTable(table, usage.file) : table;
+}

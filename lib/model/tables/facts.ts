@@ -1,0 +1,34 @@
+import * as z from "zod";
+import { count, duration, identifier, object, size } from "../arguments/schema";
+
+export type { TableFacts } from "./table-facts";
+
+export const facts = object({
+  rows: z.int().min(0).optional(),
+  rowSize: size.optional(),
+  rowsPerDay: z.int().min(0).optional(),
+  largestPartitionRows: z.int().min(0).optional(),
+  rowLifetime: duration.optional(),
+  partitionGrain: z.enum(["hour", "day", "month", "year", "none"]).optional(),
+  role: z.enum(["fact", "dimension"]).optional(),
+  rankedKeys: count.optional(),
+  skewedColumns: z.array(identifier).optional(),
+  stableColumns: z.array(identifier).optional(),
+  preCreated: z.boolean().optional(),
+  brokers: count.optional(),
+  replicas: count.optional(),
+  largestMessage: size.optional(),
+  maxTransactionTimeout: duration.optional(),
+  readerLag: duration.optional(),
+  sparkWrites: z.boolean().optional(),
+  compactedBy: z.enum(["flink", "spark"]).optional(),
+  sparkSpeculation: z.boolean().optional(),
+}).default({});
+
+/** Sizes are in bytes, and durations in milliseconds. */
+export type Facts = z.infer<typeof facts>;
+
+/** Bytes. */
+export function rawSizeOf(rows: number, { rowSize = 1024 }: Pick<Facts, "rowSize">): number {
+  return rows * rowSize;
+}

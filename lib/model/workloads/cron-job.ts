@@ -1,0 +1,104 @@
+import * as z from "zod";
+import { readSchedule, type Schedule } from "./cron";
+import type { Declared, Identity } from "../arguments/declared";
+import { HUDI } from "../hudi/keys";
+import { bucketsOf, type HudiTable, withDefaults } from "../hudi/table";
+import { type Resources, wholeMib } from "./job";
+import type { Options } from "../options/options";
+import { deepFreeze, isPlainObject } from "../../util/plain";
+import type { Platform } from "../platform/platform";
+import { rawOptions } from "../options/raw-options";
+import { withRetention } from "../hudi/retention";
+import { cores, count, crossChecked, duration, object, size } from "../arguments/schema";
+import { GIB, HOUR, MIB } from "../options/units";
+import { SPARK_IMAGES } from "../versions/versions";
+import { type Workload, workloadModel, workloadShape } from "./workload";
+
+/** One pod gains nothing from more. */
+export const USEFUL_CORES = 8;
+
+const cronJobArguments = object({
+  ...workloadShape,
+  platform: z.unknown(),
+  tables: z.unknown(),
+  deploymentName: z.string().optional(),
+  schedule: z.string().default("0 * * * *"),
+  timeZone: z.string().default("Etc/UTC"),
+  resources: object({ cpu: cores.optional(), memory: size.optional() }).default({}),
+  tableTimeout: duration.default(HOUR),
+  engine: z.enum(["flink", "spark"]).default("flink"),
+  executors: count.optional(),
+  retentionFrom: z.enum(["owner", "contract"]).default("owner"),
+  sparkConfiguration: rawOptions({
+    refuse: (key) => (key.startsWith("spark.") ? undefined : 'Expected a key that starts with "spark.".'),
+  }),
+});
+
+export const cronJobSchema = crossChecked(cronJobArguments, ({ engine, executors, sparkConfiguration }, report) => {
+  if (engine !== "flink") return;
+  const message = 'Only Spark uses it. Set engine to "spark", or remove it.';
+  if (executors !== undefined) report(["executors"], message);
+  if (isPlainObject(sparkConfiguration) && Object.keys(sparkConfiguration).length > 0) {
+    report(["sparkConfiguration"], message);
+  }
+});
+
+export interface CronJob extends Declared<"CompactionCronJob">, Workload {
+  readonly tables: readonly HudiTable[];
+  readonly schedule: string;
+  readonly timing: Schedule;
+  readonly timeZone: string;
+  /** Of the pod that merges: the CronJob's own, or each of Spark's executors. */
+  readonly resources: Resources;
+  readonly tableTimeout: number;
+  readonly engine: "flink" | "spark";
+  /** Absent where one pod does all the work. */
+  readonly executors?: number;
+  readonly sparkConfiguration: Options;
+  readonly retentionFrom: "owner" | "contract";
+}
+
+export function cronJobModel(
+  identity: Identity,
+  settings: z.infer<typeof cronJobSchema>,
+  platform: Platform,
+  tables: readonly HudiTable[],
+): CronJob {
+  const { cpu: statedCpu, memory } = settings.resources;
+  const { engine, executors, sparkConfiguration } = settings;
+  const buckets = Math.max(1, ...tables.map((table) => bucketsOf(table) ?? 1));
+  const wanted = Math.min(USEFUL_CORES, Math.ceil(buckets / (executors ?? 1)));
+  // With only the memory stated, the cores are as many as are wanted within 4 to 8 GiB for each.
+  const withinRatio = (bytes: number): number => Math.max(bytes / (8 * GIB), Math.min(wanted, bytes / (4 * GIB)));
+  const cpu = statedCpu ?? (memory === undefined ? wanted : withinRatio(wholeMib(memory)));
+  const workload = workloadModel(settings.deploymentName ?? identity.name, settings, platform, tables);
+  return deepFreeze({
+    ...identity,
+    ...workload,
+    image: engine === "spark" ? (settings.image ?? SPARK_IMAGES[workload.versions.hudi]) : workload.image,
+    // The platform's account may only hold Leases, and Spark starts its executors itself.
+    ownAccount: workload.ownAccount ?? (executors === undefined ? undefined : platform.serviceAccount),
+    engine,
+    executors,
+    sparkConfiguration,
+    kind: "CompactionCronJob",
+    waivers: settings.waivers,
+    tables,
+    schedule: settings.schedule,
+    timing: readSchedule(settings.schedule),
+    timeZone: settings.timeZone,
+    resources: { cpu, memory: wholeMib(memory ?? cpu * 4 * GIB) },
+    tableTimeout: settings.tableTimeout,
+    retentionFrom: settings.retentionFrom,
+  });
+}
+
+export function threadsOf(cronJob: CronJob): number {
+  return Math.max(1, Math.floor(cronJob.resources.cpu));
+}
+
+/** The table as maintenance opens it: with its retention, and a merge buffer that the pod can hold on every thread. */
+export function asMaintained(table: HudiTable, cronJob: CronJob, commitInterval: number): HudiTable {
+  const megabytes = Math.min(1024, Math.ceil(cronJob.resources.memory / MIB / threadsOf(cronJob) / 4));
+  return withDefaults(withRetention(table, commitInterval), [[HUDI.compactionMemoryMb, megabytes]]);
+}

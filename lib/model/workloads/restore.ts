@@ -1,0 +1,34 @@
+import * as z from "zod";
+import { isPlainObject } from "../../util/plain";
+import { choose, instant, matching, object, storageUri } from "../arguments/schema";
+
+const byName = z.enum(["last-savepoint", "committed-offsets", "startFrom"]);
+const bySavepoint = object({ savepoint: storageUri });
+const byTimestamp = object({ timestamp: instant });
+
+export type RestorePoint = z.infer<typeof byName | typeof bySavepoint | typeof byTimestamp>;
+
+export const restoreSchema = object({
+  for: matching(/^[0-9a-f]{12}$/, "the job's fingerprint, which the refusal prints"),
+  from: choose<RestorePoint>((input) => {
+    if (!isPlainObject(input)) return byName;
+    return "savepoint" in input ? bySavepoint : byTimestamp;
+  }),
+  allowNonRestoredState: z.boolean().default(false),
+});
+
+export type Restore = z.infer<typeof restoreSchema>;
+
+export function namedSavepoint(restore: Restore | undefined): string | undefined {
+  return typeof restore?.from === "object" && "savepoint" in restore.from ? restore.from.savepoint : undefined;
+}
+
+/** Whether the job leaves the state that it has: for a named savepoint, or for none. */
+export function startsAnew(restore: Restore | undefined): boolean {
+  return restore !== undefined && restore.from !== "last-savepoint";
+}
+
+/** Whether the job starts with no state at all. */
+export function isReset(restore: Restore | undefined): boolean {
+  return startsAnew(restore) && namedSavepoint(restore) === undefined;
+}

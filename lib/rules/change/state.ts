@@ -1,0 +1,159 @@
+/** Edits that leave a job's plan as it is, and still do not fit its state, or drop some of it. */
+import { type JobChange, keepsState } from "../../formats/state/change";
+import { FLINK_DEFAULT } from "../../model/workloads/max-parallelism";
+import type { Keeper, StateRecord } from "../../formats/state/records";
+import { DAY, formatDuration } from "../../model/options/units";
+import { resetFix } from "./job";
+import { list, type Rule, type Verdicts } from "../engine/rule";
+
+const KEEPERS: Readonly<Record<Keeper["kind"], string>> = {
+  aggregate: "the aggregate over",
+  join: "the joined rows of",
+  rank: "the Top-N or deduplication of",
+  over: "the OVER window on",
+  versions: "the temporal join's versions of",
+  source: "the last row of each key of",
+  sink: "the rows that are kept in order for",
+  index: "the state index of",
+  query: "the query on",
+};
+
+/** Timers clear these, so their state is stored alike with a TTL and without. */
+const CLEARED_BY_TIMERS: readonly Keeper["kind"][] = ["over", "versions"];
+
+/** In milliseconds, and Infinity with no TTL. */
+interface TtlChange {
+  readonly keeper: Keeper;
+  readonly from: number;
+  readonly to: number;
+}
+
+function ttlsOf({ keepers, ttl }: StateRecord): Map<string, { keeper: Keeper; ttl: number }> {
+  const counts = new Map<string, number>();
+  return new Map(
+    keepers.map((keeper) => {
+      const name = `${keeper.kind} ${keeper.table}`;
+      counts.set(name, (counts.get(name) ?? 0) + 1);
+      return [`${counts.get(name)} ${name}`, { keeper, ttl: (keeper.ttl ?? ttl) || Infinity }];
+    }),
+  );
+}
+
+function ttlChanges(change: JobChange): TtlChange[] {
+  const { before, after } = change;
+  if (!before.state || !after.state || !keepsState(change)) return [];
+  const earlier = ttlsOf(before.state);
+  return [...ttlsOf(after.state)]
+    .map(([name, { keeper, ttl }]) => ({ keeper, from: earlier.get(name)?.ttl ?? ttl, to: ttl }))
+    .filter(({ from, to }) => from !== to);
+}
+
+function isSwitch({ keeper, from, to }: TtlChange): boolean {
+  return Math.max(from, to) === Infinity && !CLEARED_BY_TIMERS.includes(keeper.kind);
+}
+
+/** One entry for each pair of TTLs, since a job's TTL may hold for hundreds of operators. */
+function grouped(changes: readonly TtlChange[]): { what: string; from: number; to: number }[] {
+  const groups = new Map(changes.map((change) => [`${change.from} ${change.to}`, change]));
+  return [...groups.values()].map(({ keeper: { kind, table }, from, to }) => {
+    const others = changes.filter((each) => each.from === from && each.to === to).length - 1;
+    const first = `${KEEPERS[kind]} ${table ? list([table]) : "its input"}`;
+    return { what: others > 0 ? `${first} and ${others} more` : first, from, to };
+  });
+}
+
+function span(ttl: number): string {
+  if (ttl === Infinity) return "for ever";
+  return ttl % DAY === 0 ? `${ttl / DAY} d` : formatDuration(ttl);
+}
+
+function switchFaults(change: JobChange): Verdicts {
+  return grouped(ttlChanges(change).filter(isSwitch)).map(({ what, to }) => ({
+    message: `The TTL of ${what} is turned ${to === Infinity ? "off" : "on"}. Flink stores state differently with a TTL, so it cannot restore the savepoint.`,
+    fix: `${to === Infinity ? 'To keep the state for good, set a TTL that never ends, such as "36500 d".' : "Leave the TTL off."} Or ${resetFix(change)}`,
+  }));
+}
+
+function shorteningFaults(change: JobChange): Verdicts {
+  const shortened = ttlChanges(change).filter((each) => each.to < each.from && !isSwitch(each));
+  return grouped(shortened).map(({ what, from, to }) => ({
+    message: `The TTL of ${what} falls from ${span(from)} to ${span(to)}, so the state of every key that is idle for longer is dropped. When such a key comes back, its results start from nothing.`,
+    fix: `Keep the TTL. If no key comes back after ${span(to)}, waive this rule for one deployment.`,
+  }));
+}
+
+const LOOK_IT_UP =
+  "If Flink's REST API (/jobs/<id>) shows a maxParallelism that fits, set maxParallelism to that, and waive this rule for one deployment.";
+
+/** A record of release 0.1.0 has no parallelism, so the job may have had this one all along. */
+function unrecordedFault(change: JobChange, parallelism: number): Verdicts {
+  return (
+    parallelism > FLINK_DEFAULT && {
+      level: "warn",
+      message: `If this deployment raises the parallelism to ${parallelism}, Flink may not restore the job: state that was begun at a parallelism of up to 85 allows ${FLINK_DEFAULT}.`,
+      fix: `None, if the job already runs at ${parallelism}. Otherwise keep to ${FLINK_DEFAULT}, or ${resetFix(change)}`,
+    }
+  );
+}
+
+function maxParallelismFaults(change: JobChange): Verdicts {
+  const { before, after, job } = change;
+  if (!after.state || !keepsState(change)) return false;
+  const [known, stated, { parallelism }] = [before.state?.maxParallelism, job.maxParallelism, after.state];
+  const limit = known ?? FLINK_DEFAULT;
+  const written =
+    known === undefined
+      ? `The max parallelism of the job's state is not on record, and Flink's default is ${limit}`
+      : `The job's state has a max parallelism of ${limit}`;
+  const ways = (keep: string): string =>
+    `${keep} Or ${resetFix(change)}${known === undefined ? `\n  ${LOOK_IT_UP}` : ""}`;
+
+  if (stated !== undefined) {
+    // The setting is a part of the fingerprint.
+    const isNew = before.fingerprint !== after.fingerprint;
+    return (
+      isNew &&
+      stated !== limit && {
+        message: `${written}. Flink cannot restore it with a maxParallelism of ${stated}.`,
+        fix: ways("Leave maxParallelism out, so that the job keeps that of its state."),
+      }
+    );
+  }
+  if (!before.state) return unrecordedFault(change, parallelism);
+  return (
+    parallelism > Math.max(limit, known === undefined ? before.state.parallelism : 0) && {
+      message: `${written}. Flink cannot restore it at a parallelism of ${parallelism}.`,
+      fix: ways(`Keep the parallelism, and each table's task counts, at ${limit} or less.`),
+    }
+  );
+}
+
+export const STATE_CHANGE_RULES: readonly Rule[] = [
+  {
+    id: "change/max-parallelism",
+    level: "error",
+    summary: "A job that keeps its state stays within the max parallelism of that state, and does not change it.",
+    reason:
+      "Flink cuts state into a fixed number of key groups when a job first starts. With more subtasks than that, or another number, the job stops with a savepoint and cannot start again.",
+    fix: "Stay within the max parallelism, or reset the job with restore.",
+    jobChange: maxParallelismFaults,
+  },
+  {
+    id: "change/ttl-shortened",
+    level: "error",
+    summary: "A job that keeps its state does not shorten a TTL.",
+    reason:
+      "A shorter TTL also holds for the state that is there. Sums start again from zero, joins miss rows, and an index forgets its keys.",
+    fix: "Keep the TTL, or waive this rule for one deployment once no key comes back after the new one.",
+    jobChange: shorteningFaults,
+  },
+  {
+    id: "change/ttl-switched",
+    level: "error",
+    summary: "A job that keeps its state does not turn a TTL on or off.",
+    reason:
+      "Flink stores a time with each entry of state that has a TTL, and cannot read the one form as the other. The job stops with a savepoint and cannot start again.",
+    fix: "Reset the job with restore. In place of turning a TTL off, make it very long.",
+    jobChange: switchFaults,
+  },
+];

@@ -1,0 +1,114 @@
+import { KEY_CHECK, type TableChange, type TablePlan } from "../../formats/state/change";
+import { layoutDifferences } from "../../formats/state/layout";
+import { isSamePlace, type TableRecord } from "../../formats/state/records";
+import { VERSION_PAIRS, type Versions } from "../../model/versions/versions";
+import type { Rule, Verdicts } from "../engine/rule";
+
+/** Whether the stored table is still the one that was deployed. A reason for `recreated` serves one deployment. */
+function continues({ before, after }: TableChange): boolean {
+  return isSamePlace(before, after) && (after.recreated === undefined || after.recreated === before.recreated);
+}
+
+function waysOut({ recreated }: TableRecord): string {
+  const reason =
+    recreated === undefined ? "recreated: { reason }" : "a new reason in recreated, whose present one is used up";
+  return `Undo the change, or give the table a new path and backfill it. If nothing was written yet, or the table was wiped or rescaled, say so with ${reason}.`;
+}
+
+function schemaFaults({ before, after }: TableChange): string[] {
+  const names = (record: TableRecord): string[] => record.columns.map(({ name }) => name);
+  const kept = before.columns.filter(({ name }) => names(after).includes(name));
+  const added = after.columns.filter(({ name }) => !names(before).includes(name));
+  const moved = kept.find(({ name }, index) => after.columns[index]!.name !== name);
+  return [
+    ...before.columns.flatMap(({ name, type }) => {
+      const now = after.columns.find((column) => column.name === name)?.type;
+      if (now === type) return [];
+      return now === undefined ? `"${name}" is removed or renamed` : `"${name}" changes from ${type} to ${now}`;
+    }),
+    ...added.filter(({ type }) => type.endsWith("NOT NULL")).map(({ name }) => `The new column "${name}" is NOT NULL`),
+    ...(moved ? [`"${moved.name}" changes its place among the columns`] : []),
+  ];
+}
+
+/** Hudi's releases treat a key of one column under several partition columns in different ways. */
+function keyEncodingFaults(table: TablePlan): Verdicts {
+  if (!table.ambiguousKey) return false;
+  const shape = "The table has one key column and several partition columns";
+  if (table.record.layout["index type"] === "BUCKET") {
+    return {
+      message: `${shape}, a key that Hudi 0.14 and 1.2 hash into different buckets. An upgrade would duplicate its rows.`,
+      fix: "Keep the table's old versions, or give it a new path and backfill it.",
+    };
+  }
+  return (
+    !table.keysChecked && {
+      message: `${shape}, a key that Hudi 0.14.1 to 1.0 encode differently. If one of those ever wrote it, an upgrade duplicates its rows.`,
+      fix: `Check that stored record keys read "column:value", then set options["${KEY_CHECK}"] to false.`,
+    }
+  );
+}
+
+function versionFaults({ before, after, table }: TableChange): Verdicts {
+  const [from, to] = [before.versions, after.versions];
+  const named = ({ flink, hudi }: Versions): string => `versions: { flink: "${flink}", hudi: "${hudi}" }`;
+  const age = ({ hudi }: Versions): number => VERSION_PAIRS.findIndex((pair) => pair.hudi === hudi);
+  if (from.hudi === to.hudi) return false;
+  if (age(to) > age(from)) {
+    return {
+      message: `The table was deployed on Hudi ${from.hudi}, and would go back to ${to.hudi}, which cannot read it.`,
+      fix: `Give the table ${named(from)}.`,
+    };
+  }
+  return [
+    !table.ownVersions && {
+      message: `The platform's versions would move the table from Hudi ${from.hudi} to ${to.hudi}. Hudi upgrades it at the first write, and that cannot be undone.`,
+      fix: `Give the table ${named(from)} to stay, or ${named(to)} to upgrade.`,
+    },
+    keyEncodingFaults(table),
+    table.maintainedBy !== undefined && {
+      message: `The writer would move to Hudi ${to.hudi}, and the CronJob in ${table.maintainedBy} could no longer open the table.`,
+      fix: "Upgrade that stack with this one, and waive this rule for the one deployment.",
+    },
+  ];
+}
+
+export const TABLE_CHANGE_RULES: readonly Rule[] = [
+  {
+    id: "change/frozen-property",
+    level: "locked",
+    summary: "A path keeps its table type, key, precombine field, payload, partitioning, index and changelog mode.",
+    reason:
+      "These decide which file holds a key, and which of its rows wins. Hudi accepts a change of them, and then writes an update beside the old row, or misreads the files that it has.",
+    fix: "Undo the change, or give the table a new path and backfill it. If nothing was written yet, or the table was wiped or rescaled, say so with recreated.",
+    tableChange: (change) =>
+      continues(change) &&
+      layoutDifferences(change.before.layout, change.after.layout).map(({ property, values: [from, to] }) => ({
+        message: `The ${property} of ${change.after.path} changes from ${from} to ${to}. Hudi would accept that, and then duplicate or misread the rows that it has.`,
+        fix: waysOut(change.after),
+      })),
+  },
+  {
+    id: "change/schema",
+    level: "error",
+    summary: "Only nullable columns are added, at the end.",
+    reason:
+      "The table's files keep the schema that they were written with. After any other change, queries and compaction cannot read or merge them.",
+    fix: "Keep the columns that the table has, in their order and with their types, and add nullable ones at the end. Otherwise give the table a new path and backfill it.",
+    tableChange: (change) =>
+      continues(change) &&
+      schemaFaults(change).map((fault) => ({
+        message: `${fault}, so the files of ${change.after.path} could no longer be read or merged.`,
+        fix: `Keep the columns that the table has, and add nullable ones at the end. ${waysOut(change.after)}`,
+      })),
+  },
+  {
+    id: "change/hudi-version",
+    level: "error",
+    summary: "A table is upgraded only when it says so, never across a change of key encoding, and never downgraded.",
+    reason:
+      "Hudi upgrades a table at the first write, and the older release can no longer open it. A release that encodes keys differently also writes each updated row twice.",
+    fix: "Give the table its own versions: the old ones to stay, or the new ones to upgrade it together with its CronJob.",
+    tableChange: (change) => continues(change) && versionFaults(change),
+  },
+];

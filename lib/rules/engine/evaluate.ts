@@ -1,0 +1,168 @@
+import { type Declared, subjectOf } from "../../model/arguments/declared";
+import type { HudiTable } from "../../model/hudi/table";
+import { componentsOf, type Job } from "../../model/workloads/job";
+import type { CheckedScript } from "../../model/script/script-job";
+import { isHudi } from "../../model/script/script-table";
+import type { Model, Stack } from "../../model/stack";
+import type { TableDefinition } from "../../model/tables/table";
+import { watchingUnknowns } from "../../model/arguments/unknown";
+import { analyse } from "../../sql/analysis";
+import { RULES } from "../catalogue";
+import type { Finding } from "./finding";
+import { offsetsOf, placeOf, type Scene } from "./place";
+import { FILL_IN, type Maintained, notEvaluated, type Rule, type Verdict, type Verdicts } from "./rule";
+
+/** A finding before waivers, with the components whose waivers may cover it. */
+export interface Judgement {
+  readonly finding: Finding;
+  readonly parties: readonly Declared[];
+  /** The places in a job's SQL that it concerns, its cause first. */
+  readonly offsets?: readonly number[];
+}
+
+function flatten(verdicts: Verdicts): Verdict[] {
+  if (!verdicts) return [];
+  return "message" in verdicts ? [verdicts] : verdicts.flatMap(flatten);
+}
+
+/** These rules judge what is written, and take no default for what is not. */
+const LITERAL_RULES = /^(options\/|job\/plaintext-secret$)/;
+
+/** What a rule says of a script is not to be trusted where it had to guess a value. */
+function certain(rule: Rule, check: (rule: Rule) => Verdicts, { table }: Scene): Verdict[] {
+  const { result, unknown } = watchingUnknowns(() => flatten(check(rule)));
+  if (LITERAL_RULES.test(rule.id)) return result;
+  if (unknown.length > 0) {
+    const message = `The value of ${unknown.join(", ")} is a placeholder.`;
+    return [{ ...notEvaluated(message, FILL_IN), option: unknown[0] }];
+  }
+  if (table?.origin?.allOptions !== false || result.length === 0) return result;
+  const message = `${table.tableName} takes options from a table that the script does not define.`;
+  return [notEvaluated(message, "Put the CREATE TABLE that LIKE names into the same file.")];
+}
+
+function componentsNamed(name: string | undefined, { job }: Scene): Declared[] {
+  return name === undefined || !job || job.scripted
+    ? []
+    : componentsOf(job).filter(({ tableName }) => tableName === name);
+}
+
+/** The first party is the findings' subject. */
+export function judge(
+  parties: readonly [Declared, ...Declared[]],
+  check: (rule: Rule) => Verdicts,
+  scene: Scene = {},
+): Judgement[] {
+  const subject = subjectOf(parties[0]);
+  return RULES.flatMap((rule) =>
+    (scene.job?.scripted ? certain(rule, check, scene) : flatten(check(rule))).map((verdict) => {
+      const { message, fix, level = rule.level } = verdict;
+      const offsets = offsetsOf(verdict, scene);
+      const finding = { rule: rule.id, level, subject, message, fix, ...placeOf(offsets, scene) };
+      return { finding, parties: [...parties, ...componentsNamed(verdict.table, scene)], offsets };
+    }),
+  );
+}
+
+/** What a hint makes a table break, beyond what the table's own component was told. */
+function judgeHint<T extends Declared>(
+  job: Job,
+  declared: T,
+  hinted: T,
+  check: (rule: Rule, table: T) => Verdicts,
+): Judgement[] {
+  const known = new Set(judge([declared], (rule) => check(rule, declared)).map(({ finding }) => finding.message));
+  return judge([job, declared], (rule) => check(rule, hinted))
+    .filter(({ finding }) => !known.has(finding.message))
+    .map(({ finding, parties }) => ({
+      finding: { ...finding, message: `With the OPTIONS hint on ${subjectOf(declared)}: ${finding.message}` },
+      parties,
+    }));
+}
+
+function judgeMaintained(maintained: Maintained, stack: Stack): Judgement[] {
+  const { cronJob, table, job } = maintained;
+  return judge([cronJob, table, ...(job ? [job] : [])], (rule) => rule.maintained?.(maintained, stack));
+}
+
+/** A batch job commits once, so it says nothing of how often a table gets commits. */
+function streamedBy(job: Job, table: HudiTable): { table: HudiTable; job?: Job } {
+  return { table, job: job.batch ? undefined : job };
+}
+
+function judgeCreated(table: TableDefinition, job: Job, stack: Stack): Judgement[] {
+  return judge([job], (rule) => rule.created?.(table, job, stack), { job, table }).map((judgement) =>
+    job.scripted ? { ...judgement, finding: { ...judgement.finding, subject: `table ${table.tableName}` } } : judgement,
+  );
+}
+
+function judgeJob(job: Job, stack: Stack): Judgement[] {
+  const hinted = !job.scripted && job.script.inserts.some(({ hint }) => Object.keys(hint).length > 0);
+  return [
+    ...judge([job], (rule) => rule.job?.(job, stack), { job }),
+    ...job.tables.filter(({ origin }) => origin).flatMap((table) => judgeCreated(table, job, stack)),
+    ...job.hintedSources.flatMap((source) => {
+      const declared = job.sources.find(({ id }) => id === source.id)!;
+      return judgeHint(job, declared, source, (rule, each) => rule.source?.(each, stack));
+    }),
+    ...job.writes.flatMap(({ declared, table, statement }) => [
+      ...(hinted ? judgeHint(job, declared, table, (rule, each) => rule.table?.(each, stack)) : []),
+      ...judge([table, job], (rule) => rule.written?.({ table, job, statement }, stack), { job, table, statement }),
+      ...stack
+        .maintainersOf(table)
+        .flatMap((cronJob) => judgeMaintained({ ...streamedBy(job, table), cronJob }, stack)),
+    ]),
+  ];
+}
+
+/** The table as each of its writers has it, or as declared when it has none. */
+function asWritten(table: HudiTable, stack: Stack): { table: HudiTable; job?: Job }[] {
+  const written = stack.writesTo(table);
+  return written.length > 0 ? written.map((each) => streamedBy(each.job, each.table)) : [{ table }];
+}
+
+/** Judges one declaration, and its relations to those that the stack already has. */
+export function evaluate(model: Model, stack: Stack): Judgement[] {
+  switch (model.kind) {
+    case "FlinkPlatform":
+      return judge([model], (rule) => rule.platform?.(model));
+    case "KafkaSource":
+      return judge([model], (rule) => rule.source?.(model, stack));
+    case "HudiSinkTable":
+      return judge([model], (rule) => rule.table?.(model, stack));
+    case "KafkaSinkTable":
+    case "HudiSourceTable":
+    case "JdbcTable":
+    case "ConnectorTable":
+      return judge([model], (rule) => rule.other?.(model, stack));
+    case "FlinkSqlJob":
+      return judgeJob(model, stack);
+    case "CompactionCronJob":
+      return [
+        ...judge([model], (rule) => rule.cronJob?.(model, stack)),
+        ...model.tables
+          .flatMap((table) => asWritten(table, stack))
+          .flatMap((written) => judgeMaintained({ ...written, cronJob: model }, stack)),
+      ];
+  }
+}
+
+/** The "at least one" rules, for a job whose neighbouring declarations have all been made. */
+export function evaluateSettled(job: Job, stack: Stack): Judgement[] {
+  return job.writes.flatMap(({ table, statement }) =>
+    judge([table, job], (rule) => rule.settled?.({ table, job, statement }, stack), { job, table, statement }),
+  );
+}
+
+/** All that the rules say of one script, among those that the stack holds. */
+export function evaluateScript({ job, judged }: CheckedScript, stack: Stack): Judgement[] {
+  // It is cached, so the unknown values that it wants would count against whichever rule asked first.
+  analyse(job);
+  const ofTables = judged.flatMap((table) =>
+    judge([table], (rule) => (isHudi(table) ? rule.table?.(table, stack) : rule.source?.(table, stack)), {
+      job,
+      table,
+    }),
+  );
+  return [...ofTables, ...judgeJob(job, stack), ...evaluateSettled(job, stack)];
+}

@@ -1,0 +1,170 @@
+import { HUDI } from "../../model/hudi/keys";
+import {
+  bucketsOf,
+  hasGlobalIndex,
+  indexTypeOf,
+  isUpserted,
+  keyOf,
+  partitionColumnsOf,
+  usesStateIndex,
+} from "../../model/hudi/table";
+import { read } from "../../model/options/options";
+import { changingPartitionsOf } from "../../model/hudi/stable-columns";
+import { DAY, formatDuration } from "../../model/options/units";
+import { readWord } from "../../model/options/words";
+import { list, notEvaluated, type Rule, worded } from "../engine/rule";
+import { argumentFix, optionName, restoreOption } from "../support/wording";
+
+const FLINK_INDEXES = {
+  "0.14": ["BUCKET", "FLINK_STATE"],
+  "1.2": ["BUCKET", "FLINK_STATE", "RECORD_LEVEL_INDEX", "GLOBAL_RECORD_LEVEL_INDEX"],
+};
+
+export const HUDI_INDEX_RULES: readonly Rule[] = [
+  {
+    id: "hudi/index-type",
+    level: "locked",
+    summary: "The index is one that Flink writes with.",
+    reason:
+      "With another engine's index, or one that lives in memory, Flink fails or loses track of keys and duplicates them.",
+    fix: "Use the bucket index or the state index.",
+    table(table) {
+      const { options, versions, readOnly } = table;
+      // Only Hudi 0.14 takes any letter case.
+      const type = versions.hudi === "0.14" ? indexTypeOf(table) : (readWord(options, HUDI.indexType) ?? "FLINK_STATE");
+      const supported = FLINK_INDEXES[versions.hudi];
+      if (readOnly) return false;
+      if (!supported.includes(type)) {
+        return {
+          message: `index.type is ${type}, and on Hudi ${versions.hudi} Flink writes with ${supported.join(" or ")}. It would fail, or lose track of keys and duplicate them.`,
+          fix: worded(
+            table,
+            'Remove the option, and use index: { type: "bucket", buckets } or { type: "state" }.',
+            "Set 'index.type' to 'BUCKET' or 'FLINK_STATE'.",
+          ),
+          option: "index.type",
+        };
+      }
+      return (
+        type.endsWith("RECORD_LEVEL_INDEX") &&
+        !read(options, HUDI.metadataTable) && {
+          message: `The ${type} lives in the metadata table, which is off.`,
+          fix: `Turn ${optionName(table, HUDI.metadataTable)} on and set a lock, or use another index.`,
+          option: "index.type",
+        }
+      );
+    },
+  },
+  {
+    id: "hudi/state-index-bootstrap",
+    level: "error",
+    summary: "The state index has index.bootstrap.enabled; the bucket index does not.",
+    reason:
+      "The state index lives in Flink's state. A job that starts without it takes every stored key for a new one, and duplicates it.",
+    fix: "Turn index.bootstrap.enabled on for the state index, and leave it out for the bucket index.",
+    table(table) {
+      const bootstraps = read(table.options, HUDI.indexBootstrap) ?? false;
+      if (usesStateIndex(table) && !bootstraps) {
+        const byDefault = read(table.options, HUDI.indexType) === undefined ? ", which is Hudi's default," : "";
+        return {
+          message: `The state index${byDefault} is not loaded from the table, so a start without state duplicates every updated key.`,
+          ...restoreOption(table, HUDI.indexBootstrap, "true"),
+        };
+      }
+      return (
+        !table.readOnly &&
+        bootstraps &&
+        indexTypeOf(table) === "BUCKET" && {
+          message: "index.bootstrap.enabled is on, and a bucket index has no state to load.",
+          fix: `Remove ${optionName(table, HUDI.indexBootstrap)}.`,
+          option: "index.bootstrap.enabled",
+        }
+      );
+    },
+  },
+  {
+    id: "hudi/state-index-ttl",
+    level: "error",
+    summary: "The state index keeps keys for ever, or for longer than the update window.",
+    reason: "An update to a key that the index has forgotten becomes a second row.",
+    fix: "Leave index.state.ttl at 0, or raise it above the time for which rows are updated.",
+    table(table) {
+      const ttl = Math.round((read(table.options, HUDI.indexTtlDays) ?? 0) * DAY);
+      if (!usesStateIndex(table) || ttl <= 0) return false;
+      const option = "index.state.ttl";
+      const forgets = `The index forgets a key after ${formatDuration(ttl)}`;
+      if (table.updateWindow === undefined) {
+        const fix = argumentFix(table, "updateWindow", '"7 d"');
+        return { ...notEvaluated(`${forgets}, and it is not known how long rows are updated.`, fix), option };
+      }
+      return (
+        ttl <= table.updateWindow && {
+          message: `${forgets}, and rows are updated for ${formatDuration(table.updateWindow)}. A late update would become a second row.`,
+          fix: `Raise ${worded(table, "index.ttl", `'${option}', which is in days,`)} above updateWindow, or leave it out.`,
+          option,
+        }
+      );
+    },
+  },
+  {
+    id: "hudi/global-index",
+    level: "warn",
+    summary:
+      "The index of a table whose partition columns never change is not global, unless rows are declared to move.",
+    reason:
+      "A global index takes a key to be unique across partitions, so a row in a second partition deletes the one in the first.",
+    fix: "Turn index.global.enabled off, or declare that rows move between partitions.",
+    table: (table) =>
+      hasGlobalIndex(table) &&
+      partitionColumnsOf(table).length > 0 &&
+      changingPartitionsOf(table).length === 0 &&
+      !table.rowsMove && {
+        message: `index.global.enabled is on${read(table.options, HUDI.globalIndex) ? "" : " by default"}, so a key that appears in a second partition is deleted from the first.`,
+        fix: worded(
+          table,
+          'Remove the option or, if rows do move, say so with index: { type: "state", global: true }.',
+          "Set 'index.global.enabled' = 'false' or, if rows do move, say so above the table: -- flink-hudi facts: rowsMove = true",
+        ),
+        option: "index.global.enabled",
+      },
+  },
+  {
+    id: "hudi/bucket-hash-field",
+    level: "locked",
+    summary: "The hash fields are part of the key.",
+    reason:
+      "A row's bucket is chosen by its hash fields. If an update changes one, it lands in another bucket as a second row.",
+    fix: "Hash by key columns only, or leave the hash fields out.",
+    table(table) {
+      const outside = (read(table.options, HUDI.hashFields) ?? []).filter((name) => !keyOf(table).includes(name));
+      return (
+        !table.readOnly &&
+        indexTypeOf(table) === "BUCKET" &&
+        outside.length > 0 && {
+          message: `Buckets are chosen by ${list(outside)}, outside the key ${list(keyOf(table)) || "(none)"}. An update could land in another bucket, as a second row.`,
+          fix: `Set ${worded(table, "index.hashFields", "'hoodie.bucket.index.hash.field', with no spaces,")} to key columns, or leave it out.`,
+          option: "hoodie.bucket.index.hash.field",
+        }
+      );
+    },
+  },
+  {
+    id: "hudi/bucket-count",
+    level: "warn",
+    summary: "The bucket count is even (or 1, when partitioned), and at least 4 when not partitioned.",
+    reason:
+      "The count cannot change once the table has data. An odd one spreads badly over write tasks, and too few leave no room to grow.",
+    fix: "Choose an even count, of at least 4 for a table without partitions.",
+    table(table) {
+      const buckets = bucketsOf(table);
+      if (buckets === undefined || !isUpserted(table)) return false;
+      const least = partitionColumnsOf(table).length > 0 ? 1 : 4;
+      if (buckets >= least && (buckets === 1 || buckets % 2 === 0)) return false;
+      return {
+        message: `The table has ${buckets} ${buckets < least ? "buckets and no partitions, which leaves no room to grow" : "buckets, an odd number that spreads badly over write tasks"}. The count cannot change later.`,
+        fix: `Set ${worded(table, "index.buckets", optionName(table, HUDI.buckets))} to ${Math.max(least, buckets + (buckets % 2))}.`,
+        option: HUDI.buckets.spellings[0],
+      };
+    },
+  },
+];

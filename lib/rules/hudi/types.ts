@@ -1,0 +1,177 @@
+/** The types that Hudi stores, and that some of its readers and writers then get wrong. */
+import { storedColumns } from "../../model/tables/columns";
+import { HUDI_READ } from "../../model/options/connector-keys";
+import { type DataType, fractionDigits, isNested, isTimestamp, typesWithin } from "../../syntax/data-type";
+import { HUDI } from "../../model/hudi/keys";
+import {
+  definesStorage,
+  type HudiTable,
+  isMergeOnRead,
+  isUpserted,
+  keyOf,
+  partitionColumnsOf,
+} from "../../model/hudi/table";
+import { isBulkLoaded } from "../../model/workloads/load";
+import { type Key, nameIn, read } from "../../model/options/options";
+import type { TableDefinition } from "../../model/tables/table";
+import { typeText } from "../../sql/emit/ddl";
+import { distinct, sinksOf, sourcesOf, type Use } from "../support/uses";
+import { atOption, atTable, eachOf, nameOf } from "../support/verdicts";
+import { list, type Rule, type Verdicts, type Written } from "../engine/rule";
+
+const USE_FLINK = 'List the table in a CompactionCronJob whose engine is "flink"';
+const AS_TEXT = "Store it as a STRING, with CAST or DATE_FORMAT.";
+
+function columnsWhere({ columns }: TableDefinition, test: (type: DataType, name: string) => boolean): string[] {
+  return storedColumns(columns)
+    .filter(({ type, name }) => test(type, name))
+    .map(({ name }) => name);
+}
+
+/** The first option under which Hudi reads base files itself, where the runner has no way in. */
+function ownReading({ table: { options }, insert }: Use): Key | undefined {
+  const streams = read(options, HUDI_READ.streaming) ?? read(options, HUDI_READ.startCommit);
+  const switches = insert
+    ? [HUDI.schemaOnRead, HUDI.schedulesClustering, HUDI.executesClustering]
+    : [HUDI.schemaOnRead, HUDI_READ.secondSource, ...(streams ? [HUDI.cdc] : [])];
+  const isOptimized = !insert && read(options, HUDI_READ.queryType) === "read_optimized";
+  return isOptimized ? HUDI_READ.queryType : switches.find((key) => read(options, key));
+}
+
+function nestedFaults(use: Use): Verdicts {
+  const nested = columnsWhere(use.table, isNested);
+  if (nested.length === 0) return false;
+  const harm = `${list(nested)} of ${nameOf(use)}: it takes an empty array or map for one with a NULL, and fails on most that are nested`;
+  const key = ownReading(use);
+  if (key) {
+    const option = nameIn(use.table.options, key);
+    return {
+      message: `Under ${option}, Hudi's own Parquet reader would read ${harm}.`,
+      fix: `Do without ${option}, or store those columns as JSON text.`,
+      ...atOption(use, key),
+    };
+  }
+  return (
+    use.job.scripted &&
+    use.read !== undefined && {
+      level: "warn",
+      message: `Hudi's Parquet reader for Flink may misread ${harm}.`,
+      fix: "Read the table in a job that this library deploys, or store those columns as JSON text.",
+      ...atTable(use),
+    }
+  );
+}
+
+/** Whether Hudi picks its key generator for times, which knows seconds and milliseconds alone. */
+function formatsPartition(table: HudiTable): boolean {
+  const isSimple = partitionColumnsOf(table).length === 1 && keyOf(table).length <= 1;
+  return isSimple && read(table.options, HUDI.keyGeneratorClass) === undefined;
+}
+
+function unwrittenPartitions(table: HudiTable): Verdicts {
+  const hasNoUnit = (type: DataType): boolean => type.name === "TIMESTAMP" && ![0, 3].includes(fractionDigits(type));
+  if (!formatsPartition(table) || "hoodie.keygen.timebased.timestamp.type" in table.options) return false;
+  return columnsWhere(table, (type, name) => hasNoUnit(type) && partitionColumnsOf(table).includes(name)).map(
+    (column) => ({
+      message: `Hudi names folders only for a TIMESTAMP(0) or a TIMESTAMP(3), so the job would fail on the partition column "${column}".`,
+      fix: AS_TEXT,
+      column,
+    }),
+  );
+}
+
+function unreadPartitions(table: HudiTable): Verdicts {
+  const isUnread = ({ name }: DataType): boolean => name === "TIME" || name === "TIMESTAMP_LTZ";
+  return columnsWhere(table, (type, name) => isUnread(type) && partitionColumnsOf(table).includes(name)).map(
+    (column) => ({
+      message: `Flink cannot read a base file of a table that is partitioned by a TIME or a TIMESTAMP_LTZ, as "${column}" is.`,
+      fix: AS_TEXT,
+      column,
+    }),
+  );
+}
+
+function loadedKeys({ table }: Written): Verdicts {
+  if (table.versions.hudi !== "0.14" || !isBulkLoaded(table) || keyOf(table).length === 0) return false;
+  // Both writers share the key generator for times.
+  const spelled = [...keyOf(table), ...(formatsPartition(table) ? [] : partitionColumnsOf(table))];
+  const differs = (type: DataType): boolean => type.name === "DATE" || (isTimestamp(type) && fractionDigits(type) > 3);
+  return columnsWhere(table, (type, name) => differs(type) && spelled.includes(name)).map((column) => ({
+    message: `A bulk load on Hudi 0.14 spells "${column}" in keys and folders otherwise than an upsert does, so each row that is updated later would be stored twice.`,
+    fix: `Load the table with upserts, and not in bulk. Or: ${AS_TEXT}`,
+    table: table.tableName,
+    column,
+  }));
+}
+
+/** Each decimal and row within a type, under the name that Parquet gives it. */
+function namedTypes(name: string, type: DataType): [string, string][] {
+  const inner = [
+    ...type.fields.flatMap((field) => namedTypes(field.name, field.type)),
+    ...type.elements.flatMap((element) => namedTypes(type.name === "ARRAY" ? "element" : "value", element)),
+  ];
+  const own = type.name === "DECIMAL" ? typeText({ ...type, nullable: true }) : type.name === "ROW" && "ROW";
+  return own ? [[name, own], ...inner] : inner;
+}
+
+/** For Hudi 0.14's own merge of a base file, whose Avro schema names each decimal's type after its field. */
+function clashingDecimals(table: HudiTable, merger: string, fix: string): Verdicts {
+  if (table.versions.hudi !== "0.14") return false;
+  const seen = new Map<string, { column: string; type: string }>();
+  for (const { name: column, type: whole } of storedColumns(table.columns)) {
+    for (const [name, type] of namedTypes(column, whole)) {
+      const first = seen.get(name) ?? seen.set(name, { column, type }).get(name)!;
+      if (first.type === type) continue;
+      return {
+        message: `${list([...new Set([first.column, column])])} of ${table.tableName} have a ${first.type} and a ${type} that Parquet both names "${name}". On Hudi 0.14, ${merger} would fail on every file that it has written.`,
+        fix,
+      };
+    }
+  }
+  return false;
+}
+
+function rewrittenFiles(table: HudiTable): Verdicts {
+  return (
+    !isMergeOnRead(table) &&
+    isUpserted(table) &&
+    clashingDecimals(table, "a COPY_ON_WRITE writer", "Use MERGE_ON_READ, or store one of the two as a STRING.")
+  );
+}
+
+function sparkLists(table: HudiTable): Verdicts {
+  if (table.versions.hudi !== "0.14") return false;
+  const open = columnsWhere(table, (type) =>
+    [...typesWithin(type)].some(({ name, elements }) => name === "ARRAY" && elements[0]!.nullable),
+  );
+  return (
+    open.length > 0 && {
+      message: `Spark on Hudi 0.14 cannot write a NULL in an array, so one in ${list(open)} would stop every compaction of ${table.tableName}.`,
+      fix: `${USE_FLINK}, or declare the elements NOT NULL.`,
+    }
+  );
+}
+
+export const HUDI_TYPE_RULES: readonly Rule[] = [
+  {
+    id: "hudi/types-survive",
+    level: "error",
+    summary:
+      "A table's types are ones that its readers, its bulk loads and its maintenance keep as they are. A script that reads nested columns only warns.",
+    reason:
+      "Hudi's own Parquet reader for Flink misreads arrays, maps and rows, and the runner cannot replace it for a change-data read of COPY_ON_WRITE, a read-optimized query, clustering or schema on read. Some time types have no one spelling in keys and folders, and Hudi 0.14 cannot merge two kinds of decimal with one name.",
+    fix: "Do without the option that the message names, or store the column as a STRING.",
+    table: (table) =>
+      definesStorage(table) && [unwrittenPartitions(table), unreadPartitions(table), rewrittenFiles(table)],
+    job: (job) => [
+      eachOf(distinct(sinksOf(job, "Hudi")), nestedFaults),
+      eachOf(distinct(sourcesOf(job, "Hudi")), nestedFaults),
+    ],
+    written: loadedKeys,
+    maintained: (maintained) =>
+      maintained.cronJob.engine === "spark" && [
+        sparkLists(maintained.table),
+        clashingDecimals(maintained.table, "Spark's compaction", `${USE_FLINK}.`),
+      ],
+  },
+];

@@ -1,0 +1,122 @@
+/** Finds what an engine knows of a key, in the place where it was written. */
+import {
+  commonTableOptions,
+  type EngineOption,
+  formatOptions,
+  kafkaOptions,
+  type Section,
+} from "../../model/versions/engine-options";
+import { FLINK_CATALOGUE } from "../../model/options/flink-keys";
+import { HUDI_CATALOGUE } from "../../model/hudi/keys";
+import { KAFKA_CATALOGUE } from "../../model/kafka/keys";
+import { type Catalogue, spellingOf } from "../../model/options/options";
+import { isUnknown } from "../../model/arguments/unknown";
+import { VERSION_PAIRS } from "../../model/versions/versions";
+import type { Context } from "./stated";
+
+/** The keys that one reader of options takes. */
+export interface Vocabulary {
+  /** With its release, for messages. */
+  readonly name: string;
+  /** What becomes of a key that it does not know. */
+  readonly otherwise: string;
+  readonly catalogue: Catalogue;
+  readonly parts: readonly (readonly [prefix: string, section: Section])[];
+  /** Keys that it passes on unread, to a client, a plugin or a format whose options are not known here. */
+  readonly isOpen: (key: string) => boolean;
+}
+
+const OPEN_SETTINGS = new RegExp(
+  `^(${[
+    "fs|s3|s3a|presto\\.s3|hive\\.s3|gs|azure|oss|hadoop|flink\\.(hadoop|yarn)",
+    "(metrics|traces)\\.reporter|external-resource|containerized\\.(master|taskmanager)\\.env",
+    "security\\.(delegation|kerberos)\\.token\\.(provider|receiver)",
+    "table\\.(exec\\.hive|catalog-store)|sql-gateway\\.endpoint|workflow-scheduler|\\$internal",
+    "kubernetes\\.operator\\.(metrics|plugins|default-configuration)",
+  ].join("|")})\\.`,
+);
+
+const OPEN_HUDI = new RegExp(
+  `^(${[
+    "properties|hadoop|parquet",
+    // Declared in the bundles for the clouds.
+    "hoodie\\.(aws|gcp|azure|write\\.lock\\.dynamodb|datasource\\.meta\\.sync\\.glue)",
+    // Read by name, with no declaration.
+    "hoodie\\.(payload\\.delete|record\\.merge\\.property|write\\.partial\\.update|archive\\.limit|vector)",
+  ].join("|")})\\.`,
+);
+
+const FORMAT_KEYS = { format: "", "value.format": "value.", "key.format": "key." };
+
+function settings({ flink }: Context): Vocabulary {
+  const sections = FLINK_CATALOGUE.sections(flink);
+  // A map may also be given as one key for each of its entries.
+  const isEntryOfMap = (key: string): boolean =>
+    [...key.matchAll(/\./g)].some(({ index }) => FLINK_CATALOGUE.declared(flink, key.slice(0, index))?.type === "map");
+  return {
+    name: `Flink ${flink}`,
+    otherwise: "It would be ignored without a word.",
+    catalogue: FLINK_CATALOGUE,
+    parts: sections.map((section) => ["", section]),
+    isOpen: (key) => OPEN_SETTINGS.test(key) || isEntryOfMap(key),
+  };
+}
+
+function hudi({ flink }: Context): Vocabulary {
+  return {
+    name: `Hudi ${VERSION_PAIRS.find((pair) => pair.flink === flink)!.hudi}`,
+    otherwise: "It would be ignored without a word.",
+    catalogue: HUDI_CATALOGUE,
+    parts: [...HUDI_CATALOGUE.sections(flink), commonTableOptions(flink)].map((section) => ["", section]),
+    isOpen: (key) => OPEN_HUDI.test(key),
+  };
+}
+
+function kafka({ flink, connector, effective, complete }: Context, own: Section): Vocabulary {
+  const formats = Object.entries(FORMAT_KEYS).flatMap(([key, side]) => {
+    const format = effective[key];
+    return format === undefined ? [] : [{ prefix: `${side}${format}.`, section: formatOptions(flink, format) }];
+  });
+  // A table with no format is a pattern for others, which may bring any.
+  const anyFormat = formats.length === 0 || !complete || formats.some(({ prefix }) => isUnknown(prefix));
+  return {
+    name: `The ${connector} connector for Flink ${flink}`,
+    otherwise: "Flink would refuse the table when it plans the job.",
+    catalogue: KAFKA_CATALOGUE,
+    parts: [
+      ["", own],
+      ["", commonTableOptions(flink)],
+      ...formats.flatMap(({ prefix, section }) => (section ? [[prefix, section] as const] : [])),
+    ],
+    isOpen: (key) =>
+      key.startsWith("properties.") ||
+      formats.some(({ prefix, section }) => !section && key.startsWith(prefix)) ||
+      (anyFormat && !/^(scan|sink|topic|kafka)\b/.test(key) && key.includes(".")),
+  };
+}
+
+/** Undefined for a connector that has no catalogue. */
+export function vocabularyOf(context: Context): Vocabulary | undefined {
+  if (context.connector === undefined) return settings(context);
+  if (context.connector === "hudi") return hudi(context);
+  const own = context.connector.endsWith("kafka") ? kafkaOptions(context.flink, context.connector) : undefined;
+  return own && kafka(context, own);
+}
+
+/** The key as the engine gets it. */
+export function emitted(key: string, { respelled, flink }: Context, { catalogue }: Vocabulary): string {
+  const known = respelled ? catalogue.find(key) : undefined;
+  return known ? spellingOf(known, flink) : key;
+}
+
+export function declaredIn({ parts }: Vocabulary, key: string): EngineOption | undefined {
+  for (const [prefix, section] of parts) {
+    const option = key.startsWith(prefix) ? section.find(key.slice(prefix.length)) : undefined;
+    if (option) return option;
+  }
+  return undefined;
+}
+
+export function spellingsIn({ parts }: Vocabulary): string[] {
+  return parts.flatMap(([prefix, section]) => section.spellings().map((spelling) => prefix + spelling));
+}

@@ -1,0 +1,131 @@
+import { hudiOptions } from "../../model/versions/engine-options";
+import { hudiValue } from "../../model/versions/engine-keys";
+import { FLINK } from "../../model/options/flink-keys";
+import { HUDI, HUDI_CATALOGUE, supersededBy } from "../../model/hudi/keys";
+import { KAFKA } from "../../model/kafka/keys";
+import { type Key, read, textOf } from "../../model/options/options";
+import { isUnknown } from "../../model/arguments/unknown";
+import { VERSION_PAIRS } from "../../model/versions/versions";
+import { HIVE_READER_KEY, sparkKey } from "./foreign";
+import { declaredIn, type Vocabulary, vocabularyOf } from "./lookup";
+import { type Check, type Context, type Entry, placeOfKey } from "./stated";
+
+/** Why a key does nothing, and what to write for it, if anything. */
+type Idle = readonly [why: string, instead?: string] | false | undefined;
+
+function shadowed({ key, value }: Entry, context: Context, vocabulary: Vocabulary): Idle {
+  const { flink, written, respelled } = context;
+  const { catalogue } = vocabulary;
+  // A spelling of the other pair hides nothing, unless the library rewrites it.
+  const counts = (name: string): boolean =>
+    Object.hasOwn(written, name) && (respelled || !!declaredIn(vocabulary, name));
+  const winner = counts(key) ? catalogue.rivals(flink, key).find(counts) : undefined;
+  if (winner === undefined || written[winner] === value) return false;
+  if (winner === key) return ["it is written again further down, and the last value counts"];
+  const hides = catalogue.rivals(flink, winner).includes(key);
+  return hides && ["another spelling of it has another value", winner];
+}
+
+function outdatedProperty(key: string, { flink, respelled }: Context): Idle {
+  const present = respelled && HUDI_CATALOGUE.find(key) ? undefined : supersededBy(flink, key);
+  if (present === undefined) return false;
+  const why = `the connector always fills in its newer name, ${present}, and Hudi then never reads the old one`;
+  return [why, hudiOptions(flink).find(present)?.key ?? present];
+}
+
+function ofSpark(key: string): Idle {
+  if (HIVE_READER_KEY.test(key)) return ["only Hive's reader takes it, from its own session", "read.start-commit"];
+  const spark = sparkKey(key);
+  return spark && ["only Spark reads it", spark.flink];
+}
+
+const STATE_INDEX_KEYS = /^(index\.(state\.ttl|global\.enabled|partition\.regex)|write\.index_bootstrap\.tasks)$/;
+
+function ofOtherTables({ key: spelling, value }: Entry, { flink, effective, complete }: Context): Idle {
+  const key = hudiOptions(flink).find(spelling)?.key ?? spelling;
+  const versions = VERSION_PAIRS.find((pair) => pair.flink === flink)!;
+  const valueOf = <T>(wanted: Key<T>): T | undefined => {
+    const text = textOf(effective, wanted);
+    return (text === undefined ? complete : !isUnknown(text)) ? hudiValue(effective, wanted, versions) : undefined;
+  };
+  const isOtherThan = <T>(wanted: Key<T>, ...values: T[]): boolean => ![undefined, ...values].includes(valueOf(wanted));
+  const index = valueOf(HUDI.indexType)?.toUpperCase();
+
+  if (key.startsWith("compaction.") && valueOf(HUDI.tableType) === "COPY_ON_WRITE") {
+    return ["a COPY_ON_WRITE table has no logs to compact"];
+  }
+  if (key === "write.insert.cluster") {
+    const idle = isOtherThan(HUDI.tableType, "COPY_ON_WRITE") || isOtherThan(HUDI.operation, "insert");
+    return idle && ["it needs a COPY_ON_WRITE table with write.operation = insert"];
+  }
+  if (key === "compaction.delta_seconds" && valueOf(HUDI.planTrigger)?.startsWith("num_commits")) {
+    return ["compaction.trigger.strategy counts only commits"];
+  }
+  if (key === "clean.retain_hours" && isOtherThan(HUDI.cleanPolicy, "KEEP_LATEST_BY_HOURS")) {
+    return ["it needs clean.policy = KEEP_LATEST_BY_HOURS"];
+  }
+  if (key === "clean.retain_file_versions" && isOtherThan(HUDI.cleanPolicy, "KEEP_LATEST_FILE_VERSIONS")) {
+    return ["it needs clean.policy = KEEP_LATEST_FILE_VERSIONS"];
+  }
+  if (index === undefined) return false;
+  if (index !== "BUCKET") {
+    return (
+      /^hoodie\.(bucket\.index|index\.bucket)\./.test(key) && [
+        `it belongs to the bucket index, and index.type is ${index}`,
+      ]
+    );
+  }
+  // Consistent hashing assigns buckets in tasks of their own, and hudi/state-index-bootstrap has a bootstrap that is on.
+  const idle =
+    STATE_INDEX_KEYS.test(key) ||
+    (key === "write.bucket_assign.tasks" && effective["hoodie.index.bucket.engine"] !== "CONSISTENT_HASHING") ||
+    (key === "index.bootstrap.enabled" && HUDI.indexBootstrap.type.read(value) === false);
+  return idle && ["it belongs to the state index, and index.type is BUCKET"];
+}
+
+function ofKafka(key: string, { effective, complete, connector }: Context): Idle {
+  if (key === "properties.kerberos.domain.name") {
+    return [
+      "only a vendor's Kafka client reads it. Apache's takes the broker's principal from its host name",
+      "properties.sasl.kerberos.service.name",
+    ];
+  }
+  const [, side, detail] = /^scan\.(startup|bounded)\.(timestamp|specific-offsets)(-millis)?$/.exec(key) ?? [];
+  if (!side || (side === "startup" && connector !== "kafka")) return false;
+  const mode = side === "startup" ? KAFKA.startup : KAFKA.bounded;
+  const text = textOf(effective, mode);
+  const idle = text === undefined ? complete : ![undefined, detail].includes(mode.type.read(text));
+  return idle && [`it needs ${mode.spellings[0]} = ${detail}`];
+}
+
+function ofSettings(key: string, { effective, complete }: Context): Idle {
+  if (key.startsWith("web.backpressure."))
+    return ["Flink measures back pressure without sampling, and no longer reads it"];
+  if (key.startsWith("yarn.")) return complete && ["the job runs on Kubernetes"];
+  const backend = read(effective, FLINK.stateBackend);
+  return (
+    key.startsWith("state.backend.rocksdb.") &&
+    /^(hashmap|filesystem|jobmanager)$/i.test(backend ?? "") && [`the state backend is ${backend}`]
+  );
+}
+
+function idleness(entry: Entry, context: Context, vocabulary: Vocabulary): Idle {
+  const { key } = entry;
+  if (context.connector === undefined) return declaredIn(vocabulary, key) && ofSettings(key, context);
+  if (context.connector !== "hudi") return ofKafka(key, context);
+  return (
+    ofSpark(key) || outdatedProperty(key, context) || (declaredIn(vocabulary, key) && ofOtherTables(entry, context))
+  );
+}
+
+export const idleKey: Check = (entry, context) => {
+  const vocabulary = vocabularyOf(context);
+  const idle = vocabulary && (shadowed(entry, context, vocabulary) || idleness(entry, context, vocabulary));
+  if (!idle) return undefined;
+  const [why, instead] = idle;
+  const place = placeOfKey(entry.key, context);
+  return {
+    message: `${entry.key} has no effect: ${why}.${instead ? ` What counts is ${instead}.` : ""}`,
+    fix: instead ? `Remove ${place}, and say it with ${instead}.` : `Remove ${place}.`,
+  };
+};

@@ -1,0 +1,80 @@
+import { didYouMean } from "../../util/suggest";
+import { isUnknown, withPlaceholders } from "../../model/arguments/unknown";
+import { VERSION_PAIRS } from "../../model/versions/versions";
+import { SINK_SETTINGS } from "../../sql/emit/declarations";
+import { foreignKey, HIVE_READER_KEY, sparkKey } from "./foreign";
+import { declaredIn, emitted, spellingsIn, type Vocabulary, vocabularyOf } from "./lookup";
+import { type Check, type Context, placeOfKey } from "./stated";
+import { notEvaluated, type Verdict } from "../engine/rule";
+
+const OPERATOR_KEY = /^(kubernetes\.operator|job\.autoscaler)\./;
+
+/** Where the same key does exist: it then needs to move, and not to be respelled. */
+function elsewhere(key: string, context: Context, own: Vocabulary): Pick<Verdict, "message" | "fix"> | undefined {
+  const place = placeOfKey(key, context);
+  const has = (other: Context): Vocabulary | undefined => {
+    const vocabulary = vocabularyOf(other);
+    return vocabulary && declaredIn(vocabulary, key) ? vocabulary : undefined;
+  };
+
+  const pair = VERSION_PAIRS.find(({ flink }) => flink !== context.flink)!;
+  const otherPair = has({ ...context, flink: pair.flink });
+  if (otherPair) {
+    const here = own.catalogue.rivals(pair.flink, key).find((name) => declaredIn(own, name));
+    return {
+      message: `It belongs to the other version pair, Flink ${pair.flink} with Hudi ${pair.hudi}.`,
+      fix: here ? `Write ${place} as ${here}.` : `Remove ${place}, or use that pair.`,
+    };
+  }
+
+  const isSetting = context.connector === undefined;
+  if (!isSetting && has({ ...context, connector: undefined })) {
+    const home = context.argument ? "the job's flinkConfiguration" : "a SET statement";
+    return { message: "It is a setting of the job, and no option of a table.", fix: `Move ${place} to ${home}.` };
+  }
+  const others = isSetting ? ["hudi", "kafka"] : context.connector.endsWith("kafka") ? ["kafka", "upsert-kafka"] : [];
+  const connector = others.find((name) => has({ ...context, connector: name }));
+  if (!connector) return undefined;
+  const fix = isSetting ? `Move ${place} to the table's options.` : `Remove ${place}.`;
+  return { message: `It is an option of the ${connector} connector.`, fix };
+}
+
+/** `format` and `value.format` each give the format's options another prefix. */
+function underItsFormat(key: string, vocabulary: Vocabulary): string {
+  const bare = key.replace(/^((key|value)\.)?[^.]+\./, "");
+  const [prefix] =
+    vocabulary.parts.find(([name, section]) => name !== "" && section.find(bare) && !name.startsWith("key.")) ?? [];
+  return prefix ? ` With this table's format it is ${JSON.stringify(prefix + bare)}.` : "";
+}
+
+export const unknownKey: Check = ({ key }, context) => {
+  const place = placeOfKey(key, context);
+  const foreign = foreignKey(key, context.connector);
+  if (foreign) return { message: `${key} ${foreign.what}. ${foreign.instead}`, fix: `Replace or remove ${place}.` };
+
+  const vocabulary = vocabularyOf(context);
+  if (!vocabulary || declaredIn(vocabulary, emitted(key, context, vocabulary)) || vocabulary.isOpen(key)) return;
+  if (isUnknown(withPlaceholders(key)))
+    return notEvaluated(`The key ${key} has a placeholder.`, "Check it with that filled in.");
+  // These do exist, and options/no-effect has them.
+  if (context.connector === "hudi" && (sparkKey(key) || HIVE_READER_KEY.test(key))) return;
+  // A job's own SQL, saved as a script, has it.
+  if (context.connector === "hudi" && key === SINK_SETTINGS && !context.argument) return;
+
+  if (context.connector === undefined && OPERATOR_KEY.test(key)) {
+    // No version pins the operator. A key that is no slip of a known one may be a later release's.
+    const slip = didYouMean(key, spellingsIn(vocabulary), 2);
+    if (slip)
+      return { message: `The operator has no ${key}. ${vocabulary.otherwise}${slip}`, fix: `Correct ${place}.` };
+    return notEvaluated(
+      `Operator 1.7 has no ${key}; a later one may.`,
+      `Compare ${place} with your operator's manual.`,
+    );
+  }
+
+  const lacks = `${vocabulary.name} has no ${context.connector === undefined ? "setting" : "option"} ${key}. ${vocabulary.otherwise}`;
+  const moved = elsewhere(key, context, vocabulary);
+  if (moved) return { message: `${lacks} ${moved.message}`, fix: moved.fix };
+  const hint = underItsFormat(key, vocabulary) || didYouMean(key, spellingsIn(vocabulary));
+  return { message: lacks + hint, fix: `Correct or remove ${place}.` };
+};

@@ -1,0 +1,114 @@
+/** Flink fits a query to a table by position, and converts what it can without a word. */
+import { type DataType, fractionDigits, isTimestamp } from "../../syntax/data-type";
+import type { Job } from "../../model/workloads/job";
+import { analyse, type AnalysedInsert, branchesOf } from "../../sql/analysis";
+import { typeText } from "../../sql/emit/ddl";
+import { list, type Rule, type Verdicts } from "../engine/rule";
+
+/** The positions at which one name stands for another, where both lists have both. */
+function swapped(given: readonly string[], wanted: readonly string[]): number[] {
+  const [from, to] = [given, wanted].map((names) => names.map((name) => name.toLowerCase())) as [string[], string[]];
+  const astray = [...from.keys()].filter((at) => from[at] !== to[at]);
+  const [sent, missed] = [from, to].map((names) => new Set(astray.map((at) => names[at])));
+  return astray.filter((at) => missed!.has(from[at]) && sent!.has(to[at]) && !from[at]!.startsWith("expr$"));
+}
+
+function pairs(positions: readonly number[], given: readonly string[], wanted: readonly string[]): string {
+  return positions
+    .slice(0, 4)
+    .map((at) => `"${given[at]}" into "${wanted[at]}"`)
+    .join(", ");
+}
+
+function insertOrder({ columns = [], target }: AnalysedInsert): Verdicts {
+  const selected = columns.filter(({ given }) => given !== undefined);
+  const [given, wanted] = [selected.map((each) => each.given!), selected.map(({ name }) => name)];
+  const positions = swapped(given, wanted);
+  return (
+    positions.length > 0 && {
+      at: selected[positions[0]!]!.at,
+      message: `The query has the columns of "${target.name}" in another order. Flink goes by position, and would put ${pairs(positions, given, wanted)}.`,
+      fix: `Select them in the order ${list(wanted)}, or list the query's order after the table's name. If the swap is meant, name each value with AS for the column that it goes into.`,
+    }
+  );
+}
+
+function unionOrder(job: Job): Verdicts {
+  return analyse(job).steps.map((step) => {
+    const [first = [], ...others] = step.kind === "union" ? step.names : [];
+    return others.map((names, index) => {
+      const positions = swapped(names, first);
+      return (
+        positions.length > 0 && {
+          at: step.inputs[index + 1]!.at,
+          message: `This branch has the first one's columns in another order. Flink goes by position, and would put ${pairs(positions, names, first)}.`,
+          fix: `Select them in the order ${list(first)}. If the swap is meant, name each value with AS as the first branch does.`,
+        }
+      );
+    });
+  });
+}
+
+const WHOLE_DIGITS: Readonly<Record<string, number>> = { TINYINT: 3, SMALLINT: 5, INT: 10, BIGINT: 19 };
+const FLOATING_DIGITS: Readonly<Record<string, number>> = { FLOAT: 6, DOUBLE: 15 };
+
+/** The digits before and after the point. Undefined for a type that is no exact number. */
+function digitsOf({ name, parameters: [precision = 10, scale = 0] }: DataType): [number, number] | undefined {
+  if (name === "DECIMAL") return [precision - scale, scale];
+  return name in WHOLE_DIGITS ? [WHOLE_DIGITS[name]!, 0] : undefined;
+}
+
+function lossOf(from: DataType, to: DataType): string | undefined {
+  const [given, kept] = [digitsOf(from), digitsOf(to)];
+  if (to.name === "DECIMAL" && (given ? given[0] > kept![0] : from.name in FLOATING_DIGITS)) {
+    return "A number that is too large would become NULL";
+  }
+  const rounds =
+    given &&
+    (to.name === "DECIMAL" ? given[1] > kept![1] : given[0] + given[1] > (FLOATING_DIGITS[to.name] ?? Infinity));
+  if (rounds) return "Its last digits would be rounded away";
+  if (isTimestamp(from) && isTimestamp(to) && fractionDigits(from) > fractionDigits(to)) {
+    return "Its last digits of a second would be cut off";
+  }
+  const [inner, wanted] = [from, to].map(({ elements, fields }) => [...elements, ...fields.map(({ type }) => type)]);
+  return inner!.map((type, at) => wanted![at] && lossOf(type, wanted![at])).find(Boolean);
+}
+
+function narrowings(job: Job, { columns = [], target }: AnalysedInsert): Verdicts {
+  const types = new Map(target.table?.columns.map((column) => [column.name, "type" in column && column.type]));
+  return columns.map(({ name, value, at }) => {
+    const to = types.get(name);
+    const copied = branchesOf(value).filter(({ source, expression, type }) => source && !expression && type);
+    const lossy = to && copied.find(({ type }) => lossOf(type!, to));
+    if (!lossy) return false;
+    const [from, into] = [lossy.type!, to].map((type) => typeText({ ...type, nullable: true }));
+    return {
+      at,
+      message: `"${lossy.source!.column}" is ${from}, and goes into "${name}" of "${target.name}", which is ${into}. ${lossOf(lossy.type!, to)}, with no error.`,
+      fix: "Declare both with one type, so that a value which does not fit is a bad record. If the loss is meant, write a CAST.",
+      // A script may know its values better than its types say.
+      level: job.scripted ? "warn" : undefined,
+    };
+  });
+}
+
+export const COLUMN_FIT_RULES: readonly Rule[] = [
+  {
+    id: "sql/column-order",
+    level: "error",
+    summary:
+      "A query that has its table's column names has them in the table's order, and so has each branch of a union.",
+    reason: "Flink matches columns by position. Two of one type change places with no error.",
+    fix: "Select the columns in the table's order, or list the query's order after the table's name.",
+    job: (job) => [analyse(job).inserts.map(insertOrder), unionOrder(job)],
+  },
+  {
+    id: "sql/narrowing",
+    level: "error",
+    summary:
+      "A column is not copied into a type with fewer digits, unless a CAST says so. In a script this only warns.",
+    reason: "Flink converts it with no error: it rounds, cuts, or stores NULL for a number that is too large.",
+    fix: "Declare both columns with one type, or write the CAST.",
+    job: (job) => analyse(job).inserts.map((insert) => narrowings(job, insert)),
+  },
+];

@@ -1,0 +1,39 @@
+/** Fixes that read right for a component's arguments and for a script's text alike. */
+import type { Job } from "../../model/workloads/job";
+import { type Key, nameIn } from "../../model/options/options";
+import type { TableDefinition } from "../../model/tables/table";
+import { factFix, notEvaluated, type Verdict, worded } from "../engine/rule";
+
+type Table = TableDefinition & { readonly file?: string };
+
+/** An option of a table, as its author would look for it. */
+export function optionName(table: Table, key: Key | string): string {
+  const name = typeof key === "string" ? key : nameIn(table.origin?.stated ?? table.options, key);
+  return worded(table, `options["${name}"]`, `'${name}'`);
+}
+
+/** For an option that a component gets right by itself, and that a script has to state. */
+export function restoreOption(table: Table, key: Key, value: string): Pick<Verdict, "fix" | "option"> {
+  const name = optionName(table, key);
+  return { fix: worded(table, `Remove ${name}.`, `Set ${name} = '${value}'.`), option: key.spellings[0] };
+}
+
+/** The same for a Flink setting. */
+export function restoreSetting(job: Job, key: Key, value: string): Pick<Verdict, "fix" | "option"> {
+  const name = nameIn(job.configuration, key);
+  return { fix: worded(job, `Remove ${name}: the default is ${value}.`, `SET '${name}' = '${value}';`), option: name };
+}
+
+/** For a setting that a script leaves to its deployment. */
+export function notSet(job: Job, key: Key, example: string): Verdict {
+  const name = nameIn(job.configuration, key);
+  return notEvaluated(
+    `The script does not set ${name}, and its deployment may.`,
+    `State it above the INSERT, for instance: SET '${name}' = '${example}';`,
+  );
+}
+
+/** For what a component takes as an argument of its own, and a script as a fact. */
+export function argumentFix(table: Table, name: string, example: string): string {
+  return worded(table, `Set the table's ${name}.`, factFix(table, name, example));
+}

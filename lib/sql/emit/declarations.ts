@@ -1,0 +1,107 @@
+/** The statements that declare a job's components to Flink. */
+import { HUDI_READ } from "../../model/options/connector-keys";
+import { HUDI } from "../../model/hudi/keys";
+import { isLookedUp, readingFrom } from "../../model/hudi/source";
+import { activeRestore, type Job } from "../../model/workloads/job";
+import { securityOptions } from "../../model/kafka/connection";
+import { formatOf, type KafkaTable, startingAt } from "../../model/kafka/source";
+import { asLoaded } from "../../model/workloads/load";
+import { read, toOptions } from "../../model/options/options";
+import type { OtherTable } from "../../model/tables/other-table";
+import { withoutCleanAtStart } from "../../model/hudi/retention";
+import type { SecretKey } from "../../model/platform/security-data";
+import type { TableDefinition } from "../../model/tables/table";
+import { createTable } from "./ddl";
+import { sinkSettings } from "./key-order";
+import { quoteName } from "../../syntax/quote";
+import { sourceSettings } from "./source-settings";
+
+const RATE_LIMIT = "flink_hudi_rate_limit";
+const SOURCE_SETTINGS = "properties.flink-hudi";
+export const SINK_SETTINGS = "flink-hudi";
+const LOOKUP_CONNECTOR = "flink-hudi-lookup";
+const HIVE_CONNECTOR = "flink-hudi-hive";
+
+export interface Generated {
+  readonly text: string;
+  /** Those that the text refers to. */
+  readonly secrets?: readonly SecretKey[];
+}
+
+/** The table behind the view that a rate-limited source becomes. */
+export function unlimitedName(source: Pick<TableDefinition, "tableName">): string {
+  return `${source.tableName}__unlimited`;
+}
+
+/**
+ * Flink trusts a source's NOT NULL without checking it, and computes with -1 where a record has no value. A column
+ * that is declared nullable passes the NULL on, to be refused by the sink. In Avro, NOT NULL is part of the encoding.
+ */
+function withNullableColumns(source: KafkaTable): KafkaTable {
+  if (formatOf(source) === "avro") return source;
+  const columns = source.columns.map((column) =>
+    column.kind === "physical" ? { ...column, type: { ...column.type, nullable: true } } : column,
+  );
+  return { ...source, columns };
+}
+
+/** Both connectors take an option of this name without reading it, so the DDL stays one that plain Flink accepts. */
+function withSettings<Table extends TableDefinition>(table: Table, key: string, settings: object): Table {
+  return { ...table, options: { ...table.options, [key]: JSON.stringify(settings) } };
+}
+
+/** The runtime's connectors open the catalog through which alone Flink reads Hive, and keep a Hudi lookup current. */
+function withOwnConnector(table: OtherTable, { platform, versions }: Job): OtherTable {
+  if (isLookedUp(table)) return { ...table, options: { ...table.options, connector: LOOKUP_CONNECTOR } };
+  if (table.options.connector !== "hive") return table;
+  const metastore = toOptions(versions.flink, [[HUDI.hiveUris, platform.catalog?.uri]]);
+  return { ...table, options: { ...metastore, ...table.options, connector: HIVE_CONNECTOR } };
+}
+
+/**
+ * A filter, unlike a wrapped column, cannot be pruned by a query that does not select it, and suits any column type.
+ *
+ * @param readers The subtasks that get rows, and so a share of the rate limit.
+ */
+function declare(declared: TableDefinition, job: Job, readers = job.parallelism): Generated[] {
+  const { rateLimit, secrets, security, options } = declared;
+  const source = { ...declared, options: { ...options, ...securityOptions(security), ...options } };
+  if (rateLimit === undefined) return [{ text: createTable(source), secrets }];
+  const table = unlimitedName(source);
+  const rate = Number((rateLimit / readers).toPrecision(9))
+    .toString()
+    .replace("e", "E");
+  const filter = `${RATE_LIMIT}(${rate.includes("E") ? rate : `${rate}E0`})`;
+  return [
+    { text: createTable({ ...source, tableName: table }), secrets },
+    { text: `CREATE VIEW ${quoteName(source.tableName)} AS\nSELECT * FROM ${quoteName(table)} WHERE ${filter}` },
+  ];
+}
+
+export function declarationsOf(job: Job): Generated[] {
+  const { sources, others, sinks, parallelism } = job;
+  const limited = [...sources, ...others].some(({ rateLimit }) => rateLimit !== undefined);
+  const from = activeRestore(job)?.from;
+  const all = [
+    ...(limited ? [{ text: `CREATE TEMPORARY SYSTEM FUNCTION ${RATE_LIMIT} AS 'flinkhudi.RateLimit'` }] : []),
+    ...sources.flatMap((source) =>
+      declare(
+        withNullableColumns(withSettings(startingAt(source, from), SOURCE_SETTINGS, sourceSettings(job, source))),
+        job,
+        Math.min(parallelism, source.partitions ?? Infinity),
+      ),
+    ),
+    ...others.flatMap((table) =>
+      declare(withOwnConnector(readingFrom(table, from), job), job, read(table.options, HUDI_READ.tasks)),
+    ),
+    ...sinks.flatMap((table) =>
+      declare(
+        withSettings(job.batch ? asLoaded(table) : withoutCleanAtStart(table), SINK_SETTINGS, sinkSettings(job, table)),
+        job,
+      ),
+    ),
+  ];
+  // Flink makes a view's source at once, and the runner's source looks up the tables that it feeds.
+  const isView = ({ text }: Generated): boolean => text.startsWith("CREATE VIEW");
+  return [...all.filter((each) => !isView(each)), ...all.filter(isView)];
+}
