@@ -30,8 +30,9 @@ const layerRules = Object.entries(LAYERS).map(([name, { layers, packages, anyTyp
 const TESTS = [
   "**/*.test.ts",
   "test/support/**",
-  "test/engines/gaps/**",
-  "test/engines/values/**",
+  "test/jvm/support/{lake,session}.ts",
+  "test/jvm/gaps/**",
+  "test/jvm/values/**",
   "test/rules/cases.ts",
   "test/rules/cases/**",
   "test/**/programs/**",

@@ -1,7 +1,7 @@
 /** For `npm test`. The tests that need engines have their own configuration, in test/engines. */
 module.exports = {
   roots: ["<rootDir>/test"],
-  testPathIgnorePatterns: ["/node_modules/", "<rootDir>/test/engines/"],
+  testPathIgnorePatterns: ["/node_modules/", "<rootDir>/test/(jvm|cluster)/"],
   setupFilesAfterEnv: ["<rootDir>/test/support/quiet.ts"],
   transform: { "^.+\\.ts$": ["@swc/jest", { jsc: { target: "es2022" } }] },
   // Pulumi keeps its state on the global object, and reads it after a test file ends.

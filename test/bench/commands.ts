@@ -2,8 +2,8 @@ import { execFile } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { CHECKOUT } from "../engines/install";
-import { scratch } from "../engines/runtime/support/jvm";
+import { CHECKOUT } from "../../tools/engines";
+import { scratch } from "../jvm/support/jvm";
 import { report, sideBySide, type Work } from "./measure";
 import { PROJECT } from "./preview";
 

@@ -1,7 +1,7 @@
 /** The runner's formats against Flink's own, in a whole job from Kafka to a sink that drops its rows. */
-import { succeeded } from "../engines/runtime/support/jvm";
-import { runSql } from "../engines/runtime/support/sql";
-import { kafkaTable, topicWith } from "../engines/runtime/support/topics";
+import { succeeded } from "../jvm/support/jvm";
+import { runSql } from "../jvm/runtime/support/sql";
+import { kafkaTable, topicWith } from "../jvm/runtime/support/topics";
 import { report, sideBySide, type Work } from "./measure";
 import { podJvm } from "./tables";
 

@@ -3,10 +3,10 @@ import { copyFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
 import { NO_DEBUGGER } from "../../lib/manifests/runtime";
-import { flinkHome, java11Home, pipelineJars, versionPair } from "../engines/install";
-import { scratch, succeeded } from "../engines/runtime/support/jvm";
-import { createPod, type Pod } from "../engines/runtime/support/maintenance";
-import { pendingPlans } from "../engines/runtime/support/tables";
+import { flinkHome, java11Home, pipelineJars, versionPair } from "../../tools/engines";
+import { scratch, succeeded } from "../jvm/support/jvm";
+import { createPod, type Pod } from "../jvm/runtime/support/maintenance";
+import { pendingPlans } from "../jvm/runtime/support/tables";
 import { type Cost, report, sideBySide, type Work } from "./measure";
 import { copyOf, POD_MIB, podJvm, rendered } from "./tables";
 

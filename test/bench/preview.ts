@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { kubernetes, PulumiStack, type StackConfig } from "../engines/cluster";
-import { scratch } from "../engines/runtime/support/jvm";
-import { succeeded } from "../engines/support/lake";
-import { lakeName } from "../engines/support/pipeline";
+import { kubernetes, PulumiStack, type StackConfig } from "../cluster/local";
+import { scratch } from "../jvm/support/jvm";
+import { succeeded } from "../cluster/support/lake";
+import { lakeName } from "../cluster/support/pipeline";
 import { report, sideBySide, type Work } from "./measure";
 
 export const PROJECT = join(__dirname, "programs/many");

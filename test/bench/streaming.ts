@@ -1,5 +1,5 @@
 /** How many rows a second a running job takes in, by Flink's own count. */
-import { waitFor } from "../engines/cluster/wait";
+import { waitFor } from "../jvm/support/wait";
 
 const PORT = 18_081;
 const CHECKPOINTS = 3;

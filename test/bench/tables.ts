@@ -2,9 +2,9 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { renderStack } from "pulumi-flink-hudi/testing";
-import { versionPair } from "../engines/install";
-import { scratch, succeeded } from "../engines/runtime/support/jvm";
-import { type Job, runSql } from "../engines/runtime/support/sql";
+import { versionPair } from "../../tools/engines";
+import { scratch, succeeded } from "../jvm/support/jvm";
+import { type Job, runSql } from "../jvm/runtime/support/sql";
 
 export const POD_MIB = 8192;
 

@@ -1,4 +1,4 @@
-import { scratch } from "../engines/runtime/support/jvm";
+import { scratch } from "../jvm/support/jvm";
 import { report, sideBySide } from "./measure";
 import { rowsPerSecond } from "./streaming";
 import { copyOf, rendered } from "./tables";

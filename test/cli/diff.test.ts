@@ -197,7 +197,7 @@ describe("readers downstream", () => {
 });
 
 describe("against an export that the real engine wrote", () => {
-  const { spec, state } = readJson(CHECKOUT, "test/engines/fixtures/0.1.0.json");
+  const { spec, state } = readJson(CHECKOUT, "test/cluster/releases/fixtures/0.1.0.json");
   const SECRET = { "4dabf18193072939515e22adb298388d": "1b47061264138c4ac30d75fd1eb44270" };
   const exported = (edit = undefined) => {
     const copy = JSON.parse(JSON.stringify(state));

@@ -1,4 +1,4 @@
-/** What `check --planner` does before Flink starts. test/engines/planner has the rest. */
+/** What `check --planner` does before Flink starts. test/jvm/planner has the rest. */
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { findJava } from "../../lib/cli/jvm/java";

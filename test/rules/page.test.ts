@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { EXPLAINED } from "../../lib/rules/engine/explanation";
-import { RULES_PAGE, rulesPage } from "../../scripts/rules-page";
+import { RULES_PAGE, rulesPage } from "../../tools/rules-page";
 
 test("every rule gives its reason and its fix", () => {
   expect(EXPLAINED.filter(({ reason, fix }) => !reason || !fix).map(({ id }) => id)).toEqual([]);

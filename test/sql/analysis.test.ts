@@ -6,7 +6,7 @@ import { checked, scriptJob } from "../support/script";
 import { SqlTextError } from "../../lib/syntax/tokens";
 import { CORPUS, mutants, statements } from "../support/sql/samples";
 
-// test/engines/queries/ holds the analysis to Flink's planner. These are the parts that no plan shows.
+// test/jvm/queries/ holds the analysis to Flink's planner. These are the parts that no plan shows.
 
 const TABLES = `
 CREATE TABLE trips (id BIGINT, city STRING, ts TIMESTAMP(3), pt AS PROCTIME(), today AS DATE_FORMAT(NOW(), 'yyyy'))

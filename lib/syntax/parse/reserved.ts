@@ -1,4 +1,4 @@
-/** The words that Flink takes as a name only in backticks. test/engines/sql/parser.test.ts holds them to its parsers. */
+/** The words that Flink takes as a name only in backticks. test/jvm/syntax/parser.test.ts holds them to its parsers. */
 import type { FlinkVersion } from "../../model/versions/versions";
 
 const IN_BOTH = `

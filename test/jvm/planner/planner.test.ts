@@ -1,0 +1,136 @@
+/** `flink-hudi check --planner` as a user runs it, with a Maven repository on this machine. It needs no cluster. */
+import { execFile, execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { createReadStream, existsSync, readdirSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { basename, join } from "node:path";
+import { positionOf } from "../../../lib/syntax/tokens";
+import { CHECKOUT, folderWith, project, README_PROGRAM } from "../../support/project";
+import { flinkHome, java11Home, versionPair } from "../../../tools/engines";
+import { listedJars } from "../../../tools/engines/pipeline-jars";
+import { plannerJarFolder } from "../../../tools/engines/planner-jars";
+import { cases, SECRET } from "./cases";
+
+const { flink, hudi } = versionPair();
+const [cache, storage, functions] = [folderWith(), folderWith(), folderWith()];
+const requested = [];
+let calls = 0;
+
+/** `/lacking` has no Hudi, and `/damaged` has wrong bytes. */
+const repository = createServer((request, response) => {
+  requested.push(request.url);
+  const name = basename(request.url, ".sha1");
+  const listed = listedJars(flink).find((jar) => basename(jar.repositoryPath) === name);
+  const file = listed?.file ?? join(plannerJarFolder(flink), name);
+  if (!existsSync(file) || /^\/lacking\/.*hudi/.test(request.url)) response.writeHead(404).end();
+  else if (request.url.endsWith(".sha1")) response.end(execFileSync("sha1sum", [file]));
+  else if (request.url.startsWith("/damaged/")) response.end("not a jar");
+  else createReadStream(file).pipe(response);
+});
+/** Stands at every address that a script names. */
+const witness = createServer().on("connection", (socket) => (calls++, socket.destroy()));
+
+const urlOf = (path) => `http://127.0.0.1:${repository.address().port}/${path}`;
+
+function check(cwd, args, env = {}) {
+  const command = [
+    join(CHECKOUT, "dist/cli/main.js"),
+    "check",
+    "--planner",
+    "--format",
+    "json",
+    "--hudi",
+    hudi,
+    ...args,
+  ];
+  const options = {
+    cwd,
+    env: {
+      PATH: process.env.PATH,
+      JAVA_HOME: java11Home(),
+      FLINK_HUDI_CACHE: cache,
+      MAVEN_URL: urlOf("maven"),
+      ...env,
+    },
+  };
+  return new Promise((done) =>
+    execFile(process.execPath, command, options, (error, stdout, stderr) => {
+      const all = stdout ? JSON.parse(stdout).findings : [];
+      done({ status: error?.code ?? 0, stdout, stderr, findings: all.filter(({ rule }) => rule === "flink/planner") });
+    }),
+  );
+}
+
+beforeAll(() => Promise.all([repository, witness].map((server) => once(server.listen(0, "127.0.0.1"), "listening"))));
+afterAll(() => [repository, witness].forEach((server) => server.close()));
+
+describe("scripts", () => {
+  const names = Object.keys(cases(0, ""));
+  let scripts, result;
+
+  beforeAll(async () => {
+    const jdk = (program, ...args) => execFileSync(join(java11Home(), "bin", program), args, { cwd: functions });
+    jdk("javac", "-proc:none", "-cp", join(flinkHome(flink), "lib", "*"), "-d", ".", join(__dirname, "Caller.java"));
+    jdk("jar", "cf", "functions.jar", "Caller.class");
+    scripts = cases(witness.address().port, storage);
+    const files = names.map((name) => [`${name}.sql`, scripts[name].sql.replaceAll("»", "")]);
+    result = await check(folderWith(Object.fromEntries(files)), [".", "--jars", functions]);
+  });
+
+  test("are refused with exit code 1", () => expect(result).toMatchObject({ status: 1 }));
+
+  test.each(names)("%s", (name) => {
+    const { sql, found } = scripts[name];
+    const places = [...sql.matchAll(/»/g)].map(({ index }, at) => positionOf(sql.replaceAll("»", ""), index - at));
+
+    expect(result.findings.filter(({ file }) => file === `${name}.sql`)).toMatchObject(
+      found.map(([level, message], at) => ({ level, message: expect.stringContaining(message), ...places[at] })),
+    );
+  });
+
+  test("reach none of their addresses and folders, and no credential is shown", () => {
+    expect([calls, readdirSync(storage)]).toEqual([0, []]);
+    expect(result.stdout + result.stderr).not.toContain(SECRET.slice(1));
+  });
+});
+
+test("a project's jobs are planned with their components' tables, from the cache", async () => {
+  const program = README_PROGRAM.replace(/versions: {.*?}/, `versions: ${JSON.stringify({ flink, hudi })}`);
+  const second = `new FlinkSqlJob("faulty", { platform, sources: [source], sqlFile: "faulty.sql" });`;
+  const folder = project({
+    "index.ts": `${program}\n${second}`,
+    "faulty.sql":
+      "CREATE TABLE shown (id BIGINT) WITH ('connector' = 'print');\nINSERT INTO shown SELECT tikcet_id FROM ods_ticket",
+  });
+  // A cached jar that has changed is fetched again.
+  writeFileSync(join(cache, "planner", "slf4j-api-1.7.36.jar"), "damaged");
+  requested.length = 0;
+  const { status, findings, stderr } = await check(folder, ["."]);
+
+  expect({ status, findings, stderr }).toMatchObject({
+    status: 1,
+    findings: [{ subject: "FlinkSqlJob faulty", file: "faulty.sql", line: 2, column: 26, level: "locked" }],
+  });
+  expect(requested).toEqual(["/maven/org/slf4j/slf4j-api/1.7.36/slf4j-api-1.7.36.jar"]);
+});
+
+describe("with an empty cache", () => {
+  const folder = folderWith({
+    "job.sql": "CREATE TABLE t (uuid INT) WITH ('connector' = 'hudi', 'path' = '${path}'); INSERT INTO t VALUES (1)",
+  });
+  const fresh = (...args) => check(folder, ["job.sql", ...args], { FLINK_HUDI_CACHE: folderWith() });
+
+  test("Flink's own lib folder serves, and a connector that the repository lacks is stood in for", async () => {
+    const { findings, stderr } = await fresh("--jars", join(flinkHome(flink), "lib"), "--maven-url", urlOf("lacking"));
+
+    expect(stderr).toMatch(/warning: .* does not have org.apache.hudi/);
+    expect(findings).toMatchObject([{ level: "not-evaluated", message: expect.stringContaining("'hudi'") }]);
+  });
+
+  test("a jar that fails its checksum stops the check", async () => {
+    expect(await fresh("--maven-url", urlOf("damaged"))).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("fails its checksum"),
+    });
+  });
+});

@@ -1,0 +1,44 @@
+/** Runs SqlRunner under Flink's own client, on a cluster in that client's JVM. */
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { engineClassPath, type Exit, RUNTIME_JAR, scratch, startJava, writeJson } from "../../support/jvm";
+
+export interface Job {
+  readonly statements: string[];
+  readonly inserts: string[];
+}
+
+/** `settings` go into the cluster's configuration file. Each INSERT is waited for. */
+export function runSql(
+  job: Job,
+  settings: Record<string, string> = {},
+  env: Record<string, string> = {},
+): Promise<Exit> {
+  const conf = scratch("conf");
+  const lines = Object.entries({ "table.dml-sync": "true", "parallelism.default": "1", ...settings });
+  writeFileSync(join(conf, "flink-conf.yaml"), lines.map(([key, value]) => `${key}: ${value}\n`).join(""));
+  const file = writeJson("job.json", { name: "test", ...job, fieldOfALaterRelease: {} });
+  const run = ["run", "-t", "local", "-c", "flinkhudi.SqlRunner", RUNTIME_JAR, file];
+  return startJava(["-cp", engineClassPath(), "org.apache.flink.client.cli.CliFrontend", ...run], {
+    FLINK_CONF_DIR: conf,
+    ...env,
+  }).exit;
+}
+
+export function withOptions(options: Record<string, string>): string {
+  const pairs = Object.entries(options).map(([key, value]) => `'${key}' = '${value}'`);
+  return `WITH (${pairs.join(", ")})`;
+}
+
+/** A table that a test can read back. */
+export function jsonSink<Row>(name: string, columns: string) {
+  const path = scratch(name);
+  return {
+    ddl: `CREATE TABLE ${name} (${columns}) ${withOptions({ connector: "filesystem", path, format: "json" })}`,
+    rows: (): Row[] =>
+      readdirSync(path)
+        .flatMap((file) => readFileSync(join(path, file), "utf8").split("\n"))
+        .filter(Boolean)
+        .map((line) => JSON.parse(line) as Row),
+  };
+}
