@@ -53,10 +53,11 @@ function checkEncoding({ encoding }: CheckOptions, files: number): void {
 }
 
 async function planned(jobs: readonly Job[], projects: readonly string[], options: CheckOptions): Promise<Outcome[]> {
-  const { planProject, planScripts } = await import("./planner/run.js");
-  const outcomes: Outcome[] = jobs.length > 0 ? [{ findings: await planScripts(jobs, options), waived: [] }] : [];
+  const { askPlannerOfProject, askPlannerOfScripts } = await import("./planner/run.js");
+  const outcomes: Outcome[] =
+    jobs.length > 0 ? [{ findings: await askPlannerOfScripts(jobs, options), waived: [] }] : [];
   for (const project of projects) {
-    const { findings, waived } = await planProject(project, options);
+    const { findings, waived } = await askPlannerOfProject(project, options);
     const raise = findings.map((each) => ({
       ...each,
       level: raised(each.rule, each.level, { strict: options.strict }),

@@ -1,16 +1,16 @@
 /** Does what a preview's guards do, with a snapshot in place of Pulumi's state. */
-import type { TablePlan } from "../../formats/state/change";
+import type { TableProposal } from "../../formats/state/change";
 import { isSamePlace } from "../../formats/state/records";
-import { compareJobPlan, compareTablePlan, compareWriterPlans } from "../../rules/engine/compare";
+import { compareJobProposal, compareTableProposal, compareWriterProposals } from "../../rules/engine/compare";
 import type { Judgement } from "../../rules/engine/evaluate";
 import { blocks, type Finding } from "../../rules/engine/finding";
 import { isContested, isOfNamesake, ownWriters } from "../../rules/engine/namesakes";
 import { applyWaivers, distinct, type Outcome, today } from "../../rules/waiver/waivers";
-import type { Plan } from "../render/plan-file";
+import type { RenderIndex } from "../render/render-index";
 import type { Snapshot } from "./snapshot";
 import { mayBeSamePath } from "./values";
 
-function withTables(plan: Plan, edit: (table: TablePlan) => TablePlan): Plan {
+function withTables(plan: RenderIndex, edit: (table: TableProposal) => TableProposal): RenderIndex {
   return {
     ...plan,
     tables: plan.tables.map((table) => ({ ...table, plan: edit(table.plan) })),
@@ -22,7 +22,7 @@ function withTables(plan: Plan, edit: (table: TablePlan) => TablePlan): Plan {
   };
 }
 
-const locatedAt = (table: TablePlan, location?: string): TablePlan => ({
+const locatedAt = (table: TableProposal, location?: string): TableProposal => ({
   ...table,
   record: { ...table.record, location },
 });
@@ -31,7 +31,7 @@ const locatedAt = (table: TablePlan, location?: string): TablePlan => ({
  * A deployment knows every path in the end. One whose known part matches no earlier table's is a new place whatever the
  * rest is, so it gets a location of its own, and the rules need not wait for it.
  */
-export function withNewPlaces(plan: Plan, before: Snapshot): Plan {
+export function withNewPlaces(plan: RenderIndex, before: Snapshot): RenderIndex {
   const earlier = [...before.tables.values(), ...[...before.jobs.values()].flatMap(({ tables }) => tables)];
   return withTables(plan, (table) => {
     const { record } = table;
@@ -41,7 +41,7 @@ export function withNewPlaces(plan: Plan, before: Snapshot): Plan {
   });
 }
 
-function compareAll(plan: Plan, before: Snapshot): Outcome {
+function compareAll(plan: RenderIndex, before: Snapshot): Outcome {
   const against = <R>(record: R | undefined, compare: (record: R) => Judgement[]): Judgement[] =>
     record === undefined ? [] : compare(record);
   const tables = new Map(plan.tables.map((table) => [table.guard, table.plan]));
@@ -50,15 +50,15 @@ function compareAll(plan: Plan, before: Snapshot): Outcome {
   const judgements = [
     ...plan.tables.flatMap((table) =>
       against(before.tables.get(table.guard), (old) =>
-        isOfNamesake(old, table.plan.record, contested(table.guard)) ? [] : compareTablePlan(table.plan, old),
+        isOfNamesake(old, table.plan.record, contested(table.guard)) ? [] : compareTableProposal(table.plan, old),
       ),
     ),
-    ...plan.jobs.flatMap((job) => against(before.jobs.get(job.guard), (old) => compareJobPlan(job.plan, old))),
+    ...plan.jobs.flatMap((job) => against(before.jobs.get(job.guard), (old) => compareJobProposal(job.plan, old))),
     ...plan.writers.flatMap(({ guard, jobs: ids, running }) => {
       const [table, writers] = [tables.get(guard), ids.flatMap((id) => jobs.get(id) ?? [])];
       return table
         ? against(before.writers.get(guard), (old) =>
-            compareWriterPlans(table, writers, ownWriters(old, table.record, contested(guard)), running),
+            compareWriterProposals(table, writers, ownWriters(old, table.record, contested(guard)), running),
           )
         : [];
     }),
@@ -67,7 +67,7 @@ function compareAll(plan: Plan, before: Snapshot): Outcome {
 }
 
 /** The guards compare twice: without any Output, where only a refusal counts, and with those that are known. */
-export function runGuards(plan: Plan, before: Snapshot): Outcome {
+export function runGuards(plan: RenderIndex, before: Snapshot): Outcome {
   const late = new Set(plan.tables.filter(({ latePath }) => latePath).map((table) => table.plan.id));
   const asDeclared = withTables(plan, (table) => (late.has(table.id) ? locatedAt(table) : table));
   const early = late.size === 0 ? [] : compareAll(asDeclared, before).findings.filter(blocks);

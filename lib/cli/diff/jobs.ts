@@ -1,6 +1,6 @@
 import { type JobChange, leavesState, resets } from "../../formats/state/change";
 import { subjectOf } from "../../model/arguments/declared";
-import type { Dataset, PlannedJob } from "../../formats/render/plan";
+import type { Dataset, JobEntry } from "../../formats/render/index-file";
 import { isSamePlace, type JobRecord } from "../../formats/state/records";
 import { needsRestart, sqlChanges, type WorkloadChanges, workloadChanges } from "./changes";
 import {
@@ -33,7 +33,7 @@ interface Deployed {
   readonly guard: string;
   readonly name: string;
   readonly record: JobRecord;
-  readonly planned?: PlannedJob;
+  readonly planned?: JobEntry;
 }
 
 const ENCRYPTED = [
@@ -85,7 +85,7 @@ function loadGrounds({ before, after }: JobChange): Ground[] {
   return [runs ? ["state-at-risk", "It loads its tables again."] : ["no-restart", "A finished run is not repeated."]];
 }
 
-function compared(comparison: Comparison, planned: PlannedJob, old: Deployed | undefined): ComparedJob {
+function compared(comparison: Comparison, planned: JobEntry, old: Deployed | undefined): ComparedJob {
   const { before, after, same, guarded, lacksInputs } = comparison;
   const { guard, plan: job, uses, reads, writes } = planned;
   const subject = subjectOf(job);

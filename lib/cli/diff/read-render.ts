@@ -3,15 +3,15 @@ import { join } from "node:path";
 import { parse } from "yaml";
 import type * as z from "zod";
 import { valueAt } from "../../util/plain";
-import { PLAN_FORMAT } from "../../formats/render/plan";
+import { INDEX_FORMAT } from "../../formats/render/index-file";
 import type { JobRecord } from "../../formats/state/records";
 import { CommandError } from "../exit";
-import { type Plan, PLAN_FILE } from "../render/plan-file";
+import { type RenderIndex, INDEX_FILE } from "../render/render-index";
 import * as schemas from "./schemas";
 import type { Render } from "./snapshot";
 
 /** What the WriterGuards would store: each job's record, with that one table. */
-function writerRecords(plan: Plan): Map<string, JobRecord[]> {
+function writerRecords(plan: RenderIndex): Map<string, JobRecord[]> {
   const jobs = new Map(plan.jobs.map((job) => [job.plan.id, job.plan]));
   const tables = new Map(plan.tables.map((table) => [table.guard, table.plan.id]));
   return new Map(
@@ -29,13 +29,13 @@ function writerRecords(plan: Plan): Map<string, JobRecord[]> {
 
 export function readRender(folder: string): Render {
   const remedy = `Write it again, with: flink-hudi render --out ${folder}`;
-  const planFile = join(folder, PLAN_FILE);
+  const planFile = join(folder, INDEX_FILE);
   if (!existsSync(planFile)) {
-    throw new CommandError(`${folder} has no ${PLAN_FILE}. Write it with: flink-hudi render --out ${folder}`);
+    throw new CommandError(`${folder} has no ${INDEX_FILE}. Write it with: flink-hudi render --out ${folder}`);
   }
   const document = schemas.readDocument(planFile, remedy);
   const format = valueAt(document, ["formatVersion"]);
-  if (typeof format === "number" && format > PLAN_FORMAT) {
+  if (typeof format === "number" && format > INDEX_FORMAT) {
     throw new CommandError(`A newer pulumi-flink-hudi wrote ${planFile} (format ${format}). Run that release's diff.`);
   }
   const read = <T>(name: string, schema: z.ZodType<T>, parser?: (text: string) => unknown): T =>

@@ -6,7 +6,7 @@ import { versions } from "../../model/platform/platform";
 import { type JobRecord, KEEPER_KINDS, type TableRecord } from "../../formats/state/records";
 import type { Outcome } from "../../rules/waiver/waivers";
 import { CommandError } from "../exit";
-import type { Plan } from "../render/plan-file";
+import type { RenderIndex } from "../render/render-index";
 import { readText } from "../read-text";
 
 const text = z.string();
@@ -59,7 +59,7 @@ const party = {
   }),
 };
 
-const tablePlan = z.object({
+const tableProposal = z.object({
   ...party,
   kind: z.literal("HudiSinkTable"),
   record: tableRecord,
@@ -70,11 +70,11 @@ const tablePlan = z.object({
   keysChecked: flag,
 });
 
-const jobPlan = z.object({
+const jobProposal = z.object({
   ...party,
   kind: z.literal("FlinkSqlJob"),
   record: jobRecord,
-  tables: z.array(tablePlan),
+  tables: z.array(tableProposal),
   statesRestore: flag,
   from: z.enum(RESTORE_KINDS).optional(),
   decisionByComponent: text.optional(),
@@ -89,12 +89,12 @@ const jobPlan = z.object({
 const datasets = z.array(z.object({ connector: text, name: text, place: text, pattern: flag.optional() }));
 const fileNames = z.array(text.regex(/^[^./\\][^/\\]*$/));
 
-export const plan: z.ZodType<Plan> = z.object({
+export const plan: z.ZodType<RenderIndex> = z.object({
   formatVersion: z.int(),
   project: text,
   stack: text,
-  tables: z.array(z.object({ guard: text, plan: tablePlan, latePath: flag, uses: texts })),
-  jobs: z.array(z.object({ guard: text, plan: jobPlan, uses: texts, reads: datasets, writes: datasets })),
+  tables: z.array(z.object({ guard: text, plan: tableProposal, latePath: flag, uses: texts })),
+  jobs: z.array(z.object({ guard: text, plan: jobProposal, uses: texts, reads: datasets, writes: datasets })),
   writers: z.array(z.object({ guard: text, jobs: texts, running: texts })),
   missing: z.array(z.object({ name: text, got: z.enum(["unknown", "undefined"]) })),
   workloads: fileNames,

@@ -1,7 +1,7 @@
 import type { JobRecord, TableRecord } from "../../formats/state/records";
 import { ownAmong } from "../../rules/engine/namesakes";
 import type { Outcome } from "../../rules/waiver/waivers";
-import type { Plan } from "../render/plan-file";
+import type { RenderIndex } from "../render/render-index";
 import type { Properties } from "../render/wire";
 
 /** A FlinkDeployment or a CronJob. */
@@ -28,12 +28,12 @@ export interface Snapshot {
   readonly workloads: readonly Workload[];
   readonly contracts: readonly Properties[];
   /** An export has neither. */
-  readonly plan?: Plan;
+  readonly plan?: RenderIndex;
   readonly outcome?: Outcome;
 }
 
 export interface Render extends Snapshot {
-  readonly plan: Plan;
+  readonly plan: RenderIndex;
   readonly outcome: Outcome;
 }
 

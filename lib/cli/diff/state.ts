@@ -7,13 +7,13 @@ import { read } from "../../model/options/options";
 import type { JobRecord, StateRecord } from "../../formats/state/records";
 import { BROKER_CHECK } from "../../rules/change/job";
 import { unlimitedName } from "../../sql/emit/declarations";
-import type { Plan } from "../render/plan-file";
+import type { RenderIndex } from "../render/render-index";
 import type { Ground } from "./comparison";
 import type { OptionChange } from "./report";
 import { workloadSettings } from "./settings";
 import { deploymentIn, type Snapshot } from "./snapshot";
 
-function stateOf(record: JobRecord, before: Snapshot, plan: Plan): StateRecord | undefined {
+function stateOf(record: JobRecord, before: Snapshot, plan: RenderIndex): StateRecord | undefined {
   const spec = deploymentIn(before, record)?.spec;
   const now = plan.jobs.find((job) => job.plan.record.deployment === record.deployment)?.plan.record;
   if (!spec || !now?.state) return undefined;
@@ -28,7 +28,7 @@ function stateOf(record: JobRecord, before: Snapshot, plan: Plan): StateRecord |
 }
 
 /** The records of release 0.1.0 say nothing of a job's state, and its FlinkDeployment does. */
-export function withStates(before: Snapshot, plan: Plan): Snapshot {
+export function withStates(before: Snapshot, plan: RenderIndex): Snapshot {
   const states = new Map(
     [...before.jobs.values()].map((job) => [job.deployment, job.state ?? stateOf(job, before, plan)]),
   );

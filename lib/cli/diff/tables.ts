@@ -1,5 +1,5 @@
 import { subjectOf } from "../../model/arguments/declared";
-import type { PlannedTable } from "../../formats/render/plan";
+import type { TableEntry } from "../../formats/render/index-file";
 import { isSamePlace, type TableRecord } from "../../formats/state/records";
 import type { Properties } from "../render/wire";
 import { optionChanges } from "./changes";
@@ -76,7 +76,7 @@ function placeGrounds(old: TableRecord, now: TableRecord, twoRenders: boolean): 
 
 function compared(
   comparison: Comparison,
-  { guard, plan: table, uses }: PlannedTable,
+  { guard, plan: table, uses }: TableEntry,
   old: Described | undefined,
   jobs: readonly ComparedJob[],
 ): ComparedTable {

@@ -3,7 +3,7 @@ import { isPlainObject, valueAt } from "../../util/plain";
 import type { Finding, Level } from "../../rules/engine/finding";
 import type { Outcome } from "../../rules/waiver/waivers";
 import type { Registered } from "./monitor";
-import { PLAN_FILE, planOf } from "./plan-file";
+import { INDEX_FILE, indexOf } from "./render-index";
 import type { Evaluation } from "./program";
 import type { Project } from "./project";
 import { isWorkload, withPlaceholders } from "./wire";
@@ -86,5 +86,5 @@ export function renderedFiles(evaluation: Evaluation, project: Project): Map<str
       return [file, text];
     }),
   );
-  return named.set(PLAN_FILE, json(planOf(evaluation, project, lists)));
+  return named.set(INDEX_FILE, json(indexOf(evaluation, project, lists)));
 }

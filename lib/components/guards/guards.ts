@@ -10,12 +10,12 @@ import { deploymentOf } from "../../model/workloads/workload";
 import { compareJob, compareTable, compareWriters, type Known } from "../../rules/engine/compare";
 import type { Judgement } from "../../rules/engine/evaluate";
 import { isContested, isOfNamesake, ownWriters } from "../../rules/engine/namesakes";
-import { jobPlan } from "../../formats/state/plans";
+import { jobProposal } from "../../formats/state/proposals";
 import { jobRecord, tableRecord } from "../../formats/state/write";
 import type { Declaration } from "../lifecycle/declaration";
 import { Guard } from "./guard";
 import type { Resolutions } from "../lifecycle/inputs";
-import { recordJob, recordTable, recordWriters } from "../lifecycle/plans";
+import { recordJob, recordTable, recordWriters } from "./entries";
 import { redacted, redactedRecord } from "../lifecycle/redaction";
 import { fail, throwIfBlocked } from "../lifecycle/reporting";
 import type { Review } from "../lifecycle/review";
@@ -142,7 +142,7 @@ export class Guards {
 
   /** What a job takes over from its last deployment. Call it once the change rules have passed the job. */
   inheritedBy(job: Declaration<Job>): Inherited {
-    const found = this.inheritances.get(job) ?? inherited(jobPlan(job.model, job.model), this.lastRecordOf(job));
+    const found = this.inheritances.get(job) ?? inherited(jobProposal(job.model, job.model), this.lastRecordOf(job));
     this.inheritances.set(job, found);
     return found;
   }

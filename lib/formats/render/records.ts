@@ -1,4 +1,4 @@
-import type { PlannedJob, PlannedTable, PlannedWriters } from "./plan";
+import type { JobEntry, TableEntry, WritersEntry } from "./index-file";
 import type { Finding } from "../../rules/engine/finding";
 import type { WaivedFinding } from "../../rules/waiver/waivers";
 import type { RunnableJob } from "../../sql/emit/runnable";
@@ -12,6 +12,6 @@ export type RenderRecord =
   | { readonly type: "contract"; readonly name: string; readonly contract: object }
   | { readonly type: "runnable"; readonly job: RunnableJob }
   | { readonly type: "output"; readonly stack: string; readonly output: string }
-  | { readonly type: "table"; readonly table: PlannedTable }
-  | { readonly type: "job"; readonly job: PlannedJob }
-  | { readonly type: "writers"; readonly writers: PlannedWriters };
+  | { readonly type: "table"; readonly table: TableEntry }
+  | { readonly type: "job"; readonly job: JobEntry }
+  | { readonly type: "writers"; readonly writers: WritersEntry };

@@ -6,7 +6,7 @@ import type { Declared } from "../../model/arguments/declared";
 import type { Policy } from "../../model/platform/policy";
 import type { JobRecord, TableRecord } from "./records";
 
-export interface TablePlan extends Declared<"HudiSinkTable"> {
+export interface TableProposal extends Declared<"HudiSinkTable"> {
   readonly policy: Policy;
   /** What a deployment would store. */
   readonly record: TableRecord;
@@ -21,12 +21,12 @@ export interface TablePlan extends Declared<"HudiSinkTable"> {
 
 export const RESTORE_KINDS = ["last-savepoint", "savepoint", "timestamp", "committed-offsets", "startFrom"] as const;
 
-export interface JobPlan extends Declared<"FlinkSqlJob"> {
+export interface JobProposal extends Declared<"FlinkSqlJob"> {
   readonly policy: Policy;
   /** What a deployment would store. */
   readonly record: JobRecord;
   /** In the order of the record's. */
-  readonly tables: readonly TablePlan[];
+  readonly tables: readonly TableProposal[];
   /** Whether it has a `restore`, for whichever fingerprint. */
   readonly statesRestore: boolean;
   /** Where its `restore` starts it from, if that is for the job as it now is. */
@@ -51,14 +51,14 @@ export interface JobPlan extends Declared<"FlinkSqlJob"> {
 export interface TableChange {
   readonly before: TableRecord;
   readonly after: TableRecord;
-  readonly table: TablePlan;
+  readonly table: TableProposal;
 }
 
 /** A job beside the record of its last deployment, or of the job that it takes over from. */
 export interface JobChange {
   readonly before: JobRecord;
   readonly after: JobRecord;
-  readonly job: JobPlan;
+  readonly job: JobProposal;
 }
 
 /** The option with which Hudi's own check of the key encoding is turned off. */
@@ -91,7 +91,7 @@ export function resets(change: JobChange): boolean {
 /** The parts of a job's record that depend on its earlier deployments. */
 export type Inherited = Pick<JobRecord, "start" | "state">;
 
-export function inherited(job: JobPlan, before: JobRecord | undefined): Inherited {
+export function inherited(job: JobProposal, before: JobRecord | undefined): Inherited {
   const { record, from } = job;
   const change = before && { before, after: record, job };
   const stays = change && before.deployment === record.deployment;

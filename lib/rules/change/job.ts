@@ -1,6 +1,6 @@
 import {
   type JobChange,
-  type JobPlan,
+  type JobProposal,
   keepsState,
   leavesState,
   repeatsDecision,
@@ -63,7 +63,7 @@ function sourceChanges({ before, after }: JobChange): [SourceRecord, SourceRecor
   );
 }
 
-function resetFaults({ from, latestSources, unloadedIndexes }: JobPlan): Verdicts {
+function resetFaults({ from, latestSources, unloadedIndexes }: JobProposal): Verdicts {
   return [
     from === "startFrom" &&
       latestSources.map((source) => ({

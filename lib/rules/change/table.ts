@@ -1,4 +1,4 @@
-import { KEY_CHECK, type TableChange, type TablePlan } from "../../formats/state/change";
+import { KEY_CHECK, type TableChange, type TableProposal } from "../../formats/state/change";
 import { layoutDifferences } from "../../formats/state/layout";
 import { isSamePlace, type TableRecord } from "../../formats/state/records";
 import { VERSION_PAIRS, type Versions } from "../../model/versions/versions";
@@ -32,7 +32,7 @@ function schemaFaults({ before, after }: TableChange): string[] {
 }
 
 /** Hudi's releases treat a key of one column under several partition columns in different ways. */
-function keyEncodingFaults(table: TablePlan): Verdicts {
+function keyEncodingFaults(table: TableProposal): Verdicts {
   if (!table.ambiguousKey) return false;
   const shape = "The table has one key column and several partition columns";
   if (table.record.layout["index type"] === "BUCKET") {

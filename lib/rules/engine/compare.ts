@@ -1,11 +1,11 @@
 /** What each guard asks of the change rules. A preview gives them models, and `diff` the plans that a render wrote. */
-import type { JobPlan, TablePlan } from "../../formats/state/change";
+import type { JobProposal, TableProposal } from "../../formats/state/change";
 import type { HudiTable } from "../../model/hudi/table";
 import type { Job } from "../../model/workloads/job";
 import { isSamePlace, type JobRecord, type TableRecord } from "../../formats/state/records";
 import type { Stack } from "../../model/stack";
 import { deploymentOf } from "../../model/workloads/workload";
-import { jobPlan, tablePlan } from "../../formats/state/plans";
+import { jobProposal, tableProposal } from "../../formats/state/proposals";
 import { judge, type Judgement } from "./evaluate";
 
 /** A model with its Outputs in place, as far as they are known, and as it was declared. */
@@ -14,24 +14,24 @@ export interface Known<M> {
   readonly declared: M;
 }
 
-export function compareTablePlan(table: TablePlan, before: TableRecord): Judgement[] {
+export function compareTableProposal(table: TableProposal, before: TableRecord): Judgement[] {
   return judge([table], (rule) => rule.tableChange?.({ before, after: table.record, table }));
 }
 
 /** Also compares the job's tables, since a table's own record goes by a name that the same edit may have changed. */
-export function compareJobPlan(job: JobPlan, before: JobRecord): Judgement[] {
+export function compareJobProposal(job: JobProposal, before: JobRecord): Judgement[] {
   return [
     ...judge([job, ...job.tables], (rule) => rule.jobChange?.({ before, after: job.record, job })),
     ...job.tables.flatMap((table) =>
-      before.tables.filter((old) => isSamePlace(old, table.record)).flatMap((old) => compareTablePlan(table, old)),
+      before.tables.filter((old) => isSamePlace(old, table.record)).flatMap((old) => compareTableProposal(table, old)),
     ),
   ];
 }
 
 /** Finds a renamed job by the table that it writes. A former writer that still runs beside it is no predecessor. */
-export function compareWriterPlans(
-  table: TablePlan,
-  jobs: readonly JobPlan[],
+export function compareWriterProposals(
+  table: TableProposal,
+  jobs: readonly JobProposal[],
   before: readonly JobRecord[],
   running: readonly string[],
 ): Judgement[] {
@@ -41,7 +41,7 @@ export function compareWriterPlans(
     ...jobs.flatMap((job) => judge([job, table], (rule) => rule.writerChange?.(job, before))),
     ...jobs.flatMap((job) => {
       const own = before.filter(({ deployment }) => deployment === job.record.deployment);
-      return (own.length > 0 ? own : replaced).flatMap((record) => compareJobPlan(job, record));
+      return (own.length > 0 ? own : replaced).flatMap((record) => compareJobProposal(job, record));
     }),
   ];
 }
@@ -55,11 +55,11 @@ export function runningWriters(table: HudiTable, stack: Stack): string[] {
 }
 
 export function compareTable({ model, declared }: Known<HudiTable>, before: TableRecord): Judgement[] {
-  return compareTablePlan(tablePlan(model, declared), before);
+  return compareTableProposal(tableProposal(model, declared), before);
 }
 
 export function compareJob({ model, declared }: Known<Job>, before: JobRecord): Judgement[] {
-  return compareJobPlan(jobPlan(model, declared), before);
+  return compareJobProposal(jobProposal(model, declared), before);
 }
 
 export function compareWriters(
@@ -68,6 +68,6 @@ export function compareWriters(
   before: readonly JobRecord[],
   stack: Stack,
 ): Judgement[] {
-  const plans = jobs.map(({ model, declared }) => jobPlan(model, declared));
-  return compareWriterPlans(tablePlan(table, table), plans, before, runningWriters(table, stack));
+  const plans = jobs.map(({ model, declared }) => jobProposal(model, declared));
+  return compareWriterProposals(tableProposal(table, table), plans, before, runningWriters(table, stack));
 }

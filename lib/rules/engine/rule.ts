@@ -1,4 +1,4 @@
-import type { JobChange, JobPlan, TableChange } from "../../formats/state/change";
+import type { JobChange, JobProposal, TableChange } from "../../formats/state/change";
 import type { CronJob } from "../../model/workloads/cron-job";
 import type { HudiTable } from "../../model/hudi/table";
 import type { Job } from "../../model/workloads/job";
@@ -73,7 +73,7 @@ export interface Rule {
   /** A table beside the jobs that wrote it at the last deployment. */
   formerWriters?(table: Pick<HudiTable, "retired">, writers: readonly JobRecord[]): Verdicts;
   /** One of a table's writers, beside those jobs. */
-  writerChange?(job: JobPlan, writers: readonly JobRecord[]): Verdicts;
+  writerChange?(job: JobProposal, writers: readonly JobRecord[]): Verdicts;
 }
 
 export function notEvaluated(message: string, fix: string): Verdict {

@@ -4,7 +4,7 @@ import { isHudiSource } from "../../model/hudi/source";
 import type { Job } from "../../model/workloads/job";
 import { KAFKA } from "../../model/kafka/keys";
 import { read } from "../../model/options/options";
-import type { Dataset } from "../../formats/render/plan";
+import type { Dataset } from "../../formats/render/index-file";
 import { analyse, type NamedTable } from "./index";
 
 /** The options by which the usual connectors say where a table is. */

@@ -5,7 +5,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { DiffReport, Verdict } from "../../../lib/cli/diff/report";
-import type { Plan } from "../../../lib/cli/render/plan-file";
+import type { Plan } from "../../../lib/cli/render/render-index";
 import { CHECKOUT } from "../../../tools/engines/paths";
 import { edits, job, merged, type Pipeline, type Spec } from "../support/pipeline";
 

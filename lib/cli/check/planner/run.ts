@@ -61,12 +61,12 @@ async function plan(java: Java, all: readonly RunnableJob[], options: PlannerOpt
   return findings.flat();
 }
 
-export async function planScripts(jobs: readonly Job[], options: PlannerOptions): Promise<Finding[]> {
+export async function askPlannerOfScripts(jobs: readonly Job[], options: PlannerOptions): Promise<Finding[]> {
   return plan(await findJava(), jobs.map(runnableJob), options);
 }
 
 /** The findings of the program's own rules, and the planner's. */
-export async function planProject(
+export async function askPlannerOfProject(
   location: string,
   options: PlannerOptions & Omit<RenderOptions, "out">,
 ): Promise<Outcome> {

@@ -1,18 +1,18 @@
-import { PLAN_FORMAT, type PlannedJob, type PlannedTable, type PlannedWriters } from "../../formats/render/plan";
+import { INDEX_FORMAT, type JobEntry, type TableEntry, type WritersEntry } from "../../formats/render/index-file";
 import type { Evaluation } from "./program";
 import type { Project } from "./project";
 import type { MissingInput } from "./inputs";
 
-export const PLAN_FILE = "plan.json";
+export const INDEX_FILE = "plan.json";
 
 /** What `diff` reads first of a render. */
-export interface Plan {
+export interface RenderIndex {
   readonly formatVersion: number;
   readonly project: string;
   readonly stack: string;
-  readonly tables: readonly PlannedTable[];
-  readonly jobs: readonly PlannedJob[];
-  readonly writers: readonly PlannedWriters[];
+  readonly tables: readonly TableEntry[];
+  readonly jobs: readonly JobEntry[];
+  readonly writers: readonly WritersEntry[];
   readonly missing: readonly MissingInput[];
   /** The files beside it that hold FlinkDeployments and CronJobs. */
   readonly workloads: readonly string[];
@@ -24,13 +24,13 @@ function byGuard<Item extends { guard: string }>(items: Item[]): Item[] {
   return items.sort((a, b) => (a.guard < b.guard ? -1 : 1));
 }
 
-export function planOf(
+export function indexOf(
   { records, missing }: Evaluation,
   { name, stack }: Project,
-  files: Pick<Plan, "workloads" | "contracts">,
-): Plan {
+  files: Pick<RenderIndex, "workloads" | "contracts">,
+): RenderIndex {
   return {
-    formatVersion: PLAN_FORMAT,
+    formatVersion: INDEX_FORMAT,
     project: name,
     stack,
     tables: byGuard(records.flatMap((record) => (record.type === "table" ? record.table : []))),

@@ -1,4 +1,4 @@
-import { type JobPlan, KEY_CHECK, type TablePlan } from "./change";
+import { type JobProposal, KEY_CHECK, type TableProposal } from "./change";
 import { HUDI_READ } from "../../model/options/connector-keys";
 import { decisionByComponent } from "../../model/workloads/decision";
 import { type Declared, type Kind, subjectOf } from "../../model/arguments/declared";
@@ -20,7 +20,7 @@ function partyOf<K extends Kind>(declared: Declared<K>): Declared<K> & { policy:
 }
 
 /** @param declared The same table before its Outputs were known. */
-export function tablePlan(table: HudiTable, declared: HudiTable): TablePlan {
+export function tableProposal(table: HudiTable, declared: HudiTable): TableProposal {
   return {
     ...partyOf(table),
     record: tableRecord(table, declared),
@@ -33,13 +33,13 @@ export function tablePlan(table: HudiTable, declared: HudiTable): TablePlan {
 }
 
 /** @param declared The same job before its Outputs were known. */
-export function jobPlan(job: Job, declared: Job): JobPlan {
+export function jobProposal(job: Job, declared: Job): JobProposal {
   const restore = activeRestore(job);
   const from = restore?.from;
   return {
     ...partyOf(job),
     record: jobRecord(job, declared),
-    tables: job.writes.map((write, index) => tablePlan(write.declared, declared.writes[index]!.declared)),
+    tables: job.writes.map((write, index) => tableProposal(write.declared, declared.writes[index]!.declared)),
     statesRestore: job.restore !== undefined,
     from: typeof from !== "object" ? from : "savepoint" in from ? "savepoint" : "timestamp",
     decisionByComponent: decisionByComponent(declared),

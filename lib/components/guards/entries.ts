@@ -6,10 +6,10 @@ import type { Model } from "../../model/stack";
 import { isUnknown } from "../../model/arguments/unknown";
 import { runningWriters } from "../../rules/engine/compare";
 import { datasetsUsedBy } from "../../sql/analysis/datasets";
-import { jobPlan, tablePlan } from "../../formats/state/plans";
-import type { Declaration } from "./declaration";
+import { jobProposal, tableProposal } from "../../formats/state/proposals";
+import type { Declaration } from "../lifecycle/declaration";
 import type { RenderRecord } from "../../formats/render/records";
-import { isRendering, record } from "./reporting";
+import { isRendering, record } from "../lifecycle/reporting";
 
 function recordResolved<M extends Model>({ resolved }: Declaration<M>, result: (model: M) => RenderRecord): void {
   if (isRendering()) void resolved.then(({ model }) => record(() => result(model)));
@@ -24,7 +24,7 @@ export function recordTable(guard: string, table: Declaration<HudiTable>): void 
     type: "table",
     table: {
       guard,
-      plan: tablePlan(model, table.model),
+      plan: tableProposal(model, table.model),
       latePath: isUnknown(pathOf(table.model)),
       uses: usesOf(table),
     },
@@ -34,7 +34,7 @@ export function recordTable(guard: string, table: Declaration<HudiTable>): void 
 export function recordJob(guard: string, job: Declaration<Job>): void {
   recordResolved(job, (model) => ({
     type: "job",
-    job: { guard, plan: jobPlan(model, job.model), uses: usesOf(job), ...datasetsUsedBy(model) },
+    job: { guard, plan: jobProposal(model, job.model), uses: usesOf(job), ...datasetsUsedBy(model) },
   }));
 }
 

@@ -1,7 +1,7 @@
 /** What a render notes of each guard for `diff`. Like the plans in it, this is part of a versioned format. */
-import type { JobPlan, TablePlan } from "../state/change";
+import type { JobProposal, TableProposal } from "../state/change";
 
-export const PLAN_FORMAT = 1;
+export const INDEX_FORMAT = 1;
 
 /** Something that jobs read or write. */
 export interface Dataset {
@@ -13,26 +13,26 @@ export interface Dataset {
   readonly pattern?: boolean;
 }
 
-export interface PlannedTable {
+export interface TableEntry {
   /** The name of its TableGuard. */
   readonly guard: string;
-  readonly plan: TablePlan;
+  readonly plan: TableProposal;
   /** Whether its path comes from an Output, so that a guard first compares it without. */
   readonly latePath: boolean;
   /** The components that its arguments name, as findings name them. */
   readonly uses: readonly string[];
 }
 
-export interface PlannedJob {
+export interface JobEntry {
   /** The name of its JobGuard. */
   readonly guard: string;
-  readonly plan: JobPlan;
+  readonly plan: JobProposal;
   readonly uses: readonly string[];
   readonly reads: readonly Dataset[];
   readonly writes: readonly Dataset[];
 }
 
-export interface PlannedWriters {
+export interface WritersEntry {
   /** The name of the WriterGuard, which is also the TableGuard's. */
   readonly guard: string;
   /** The ids of the jobs that it watches. */
