@@ -9,7 +9,7 @@
  * in plain JavaScript, in a fixed order and with a fixed date.
  */
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { parseArgs } from "node:util";
@@ -21,18 +21,17 @@ import { copyJars } from "./engines/maven";
 import { installJars, jarAt, listedJars } from "./engines/pipeline-jars";
 import { ensure } from "./engines/step";
 
+const RUNTIME = join(__dirname, "../runtime");
 const JARS = [
+  { modules: ["common", "job"], file: join(RUNTIME, "flink-hudi-runtime.jar"), main: "flinkhudi.SqlRunner" },
   {
-    folder: join(__dirname, "../runtime/src"),
-    file: join(__dirname, "../runtime/flink-hudi-runtime.jar"),
-    main: "flinkhudi.SqlRunner",
+    modules: ["common", "maintenance"],
+    file: join(RUNTIME, "flink-hudi-maintenance.jar"),
+    main: "flinkhudi.maintenance.Maintenance",
   },
-  {
-    folder: join(__dirname, "../runtime/planner"),
-    file: join(__dirname, "../runtime/flink-hudi-planner.jar"),
-    main: "flinkhudi.planner.Planner",
-  },
+  { modules: ["planner"], file: join(RUNTIME, "flink-hudi-planner.jar"), main: "flinkhudi.planner.Planner" },
 ];
+const sourcesOf = (module: string): string => join(RUNTIME, module, "src/main/java");
 /** The older pair: what compiles against it runs on both. */
 const FLINK = "1.17";
 /** Of two jars with one class, the first counts, so Flink's bundle comes before Spark's. */
@@ -45,7 +44,7 @@ const LIBRARIES = [
   jarAt("org.scala-lang:scala-library:2.12.17@sha256:7eefde7e3cc1937f78dc13b9e6c00746f602cff6f5621d62df2c24d922619fe0"),
 ];
 /** Signatures of the few classes of Hudi 1.2 that the runtime extends. They are compiled against, and not shipped. */
-const NEWER_HUDI = join(__dirname, "../runtime/hudi-1.2-api");
+const NEWER_HUDI = sourcesOf("hudi-1-stubs");
 const CHECKSTYLE = "com.puppycrawl.tools:checkstyle:10.21.4";
 
 function filesIn(folder: string): string[] {
@@ -61,26 +60,26 @@ function jdk(program: string, args: string[], cwd = __dirname): void {
   }
 }
 
-function compile(folder: string, classes: string): void {
+function compile(modules: string[], classes: string): void {
   const lib = join(flinkHome(FLINK), "lib");
   const classPath = [...filesIn(lib).map((jar) => join(lib, jar)), ...LIBRARIES.map((jar) => jar.file)].join(delimiter);
   // The two exceptions are about other people's jars: annotations and Class-Path entries that they name but lack.
   const warnings = ["-Xlint:all,-classfile,-path", "-Werror"];
   const output = ["--release", "11", "-encoding", "UTF-8", "-g:source,lines", "-proc:none", "-d", classes];
-  const sources = filesIn(folder).filter((file) => file.endsWith(".java"));
+  const sources = modules.map(sourcesOf).flatMap((folder) => filesIn(folder).map((file) => join(folder, file)));
   const inputs = ["-cp", classPath, "-sourcepath", NEWER_HUDI, "-implicit:none"];
-  jdk("javac", [...warnings, ...output, ...inputs, ...sources], folder);
+  jdk("javac", [...warnings, ...output, ...inputs, ...sources]);
 }
 
-function build(folder: string, main: string): Uint8Array {
+function build(modules: string[], main: string): Uint8Array {
   const classes = mkdtempSync(join(tmpdir(), "flink-hudi-runtime-"));
   try {
-    compile(folder, classes);
+    compile(modules, classes);
     const manifest = `Manifest-Version: 1.0\r\nMain-Class: ${main}\r\n\r\n`;
     const entries: Record<string, Uint8Array> = { "META-INF/MANIFEST.MF": Buffer.from(manifest) };
     for (const file of filesIn(classes)) entries[file] = readFileSync(join(classes, file));
-    for (const file of filesIn(folder).filter((name) => !name.endsWith(".java"))) {
-      entries[file] = readFileSync(join(folder, file));
+    for (const folder of modules.map((module) => join(RUNTIME, module, "src/main/resources")).filter(existsSync)) {
+      for (const file of filesIn(folder)) entries[file] = readFileSync(join(folder, file));
     }
     // A zip holds local time, so a local date gives the same bytes in every time zone.
     return zipSync(entries, { level: 9, mtime: new Date(2020, 0, 1, 12) });
@@ -104,7 +103,7 @@ async function lint(): Promise<void> {
     "com.puppycrawl.tools.checkstyle.Main",
     "-c",
     rules,
-    ...JARS.map((jar) => jar.folder),
+    ...new Set(JARS.flatMap((jar) => jar.modules.map(sourcesOf))),
     NEWER_HUDI,
   ]);
 }
@@ -115,8 +114,8 @@ async function main(): Promise<void> {
   await installFlink(FLINK);
   await installJars("the runtime's class path", LIBRARIES);
   if (check) await lint();
-  for (const { folder, file, main } of JARS) {
-    const jar = build(folder, main);
+  for (const { modules, file, main } of JARS) {
+    const jar = build(modules, main);
     if (!check) {
       writeFileSync(file, jar);
       console.log(`Wrote ${file} (${jar.length} bytes).`);

@@ -7,7 +7,7 @@ import { isBulkLoaded } from "../model/workloads/load";
 import { read } from "../model/options/options";
 import { fetchedSetsOf, hudiTablesOf, ownJarsOf } from "../model/workloads/jars";
 import { fromSecret, initContainer, literal, mounted, type Part, secretVolume } from "./pod-parts";
-import { type Runtime, RUNTIME_FILE, RUNTIME_FOLDER, RUNTIME_JAR, runtimeName } from "./runtime";
+import { JAR_FILES, jarPath, type Runtime, RUNTIME_FOLDER, runtimeName } from "./runtime";
 
 const FLINK_LIB = "/opt/flink/lib";
 const SPARK_JARS = "/opt/flink-hudi/jars";
@@ -37,7 +37,7 @@ export function fetchedJars(workload: Workload, runtime: Runtime): string[] {
 /** For a JVM that none of Flink's scripts starts. */
 export function classPathOf(cronJob: CronJob): string {
   const folders = onSpark(cronJob) ? ["/opt/spark/jars"] : [FLINK_LIB, JARS_FOLDER];
-  return [RUNTIME_JAR, ...new Set([...folders, fetchFolder(cronJob)].map((folder) => `${folder}/*`))].join(":");
+  return [jarPath(cronJob), ...new Set([...folders, fetchFolder(cronJob)].map((folder) => `${folder}/*`))].join(":");
 }
 
 function fetching(workload: Workload, jars: readonly string[]): Part {
@@ -45,7 +45,7 @@ function fetching(workload: Workload, jars: readonly string[]): Part {
   const credentials = (secret: string): object[] =>
     ["username", "password"].map((key) => fromSecret(`MAVEN_${key.toUpperCase()}`, secret, key));
   const fetcher = initContainer("fetch-jars", workload.image, {
-    command: ["java", "-Xmx64m", "-XX:-UsePerfData", "-cp", RUNTIME_JAR, "flinkhudi.FetchJars", folder, ...jars],
+    command: ["java", "-Xmx64m", "-XX:-UsePerfData", "-cp", jarPath(workload), "flinkhudi.FetchJars", folder, ...jars],
     env: [
       literal("MAVEN_URL", url),
       ...(credentialsSecret ? credentials(credentialsSecret) : []),
@@ -82,7 +82,8 @@ export function classPathParts(workload: Workload, runtime: Runtime): Part[] {
   const isJob = workload.kind === "FlinkSqlJob";
   // Hudi looks for a lock beside its own classes, where a job's jar is not.
   const ownLock = isJob && tables.some(({ options }) => read(options, HUDI.lockProvider) === OWN_ZOOKEEPER_LOCK);
-  const inLib = { name: "runtime", mountPath: `${FLINK_LIB}/${RUNTIME_FILE}`, subPath: RUNTIME_FILE, readOnly: true };
+  const file = JAR_FILES[workload.kind];
+  const inLib = { name: "runtime", mountPath: `${FLINK_LIB}/${file}`, subPath: file, readOnly: true };
   const lib = [...(jars.length > 0 ? [fetching(workload, jars)] : []), ...(ownLock ? [{ volumeMounts: [inLib] }] : [])];
   const libMounts = lib.flatMap(({ volumeMounts = [] }) => volumeMounts);
   return [

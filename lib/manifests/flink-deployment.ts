@@ -11,7 +11,7 @@ import { KEYTAB } from "./hadoop";
 import { jobFile } from "./job-file";
 import { type FixedField, IDENTITY_FIELDS, type Manifest, metadata } from "./manifest";
 import { fileAnnotation, filePath, podParts } from "./pod";
-import { NO_DEBUGGER, type Runtime, RUNTIME_JAR } from "./runtime";
+import { jarPath, NO_DEBUGGER, type Runtime } from "./runtime";
 
 const JOB_FILE = "job.json";
 
@@ -102,7 +102,7 @@ function deploymentSpec(job: Job, runtime: Runtime): Spec {
     },
     taskManager: { resource: resource(job.taskManager) },
     job: {
-      jarURI: `local://${RUNTIME_JAR}`,
+      jarURI: `local://${jarPath(job)}`,
       entryClass: "flinkhudi.KubernetesJob",
       args: [filePath(JOB_FILE)],
       parallelism: job.parallelism,

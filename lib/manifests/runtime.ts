@@ -4,24 +4,37 @@ import type { Job } from "../model/workloads/job";
 import type { FlinkVersion } from "../model/versions/versions";
 import { type Manifest, metadata } from "./manifest";
 
+/**
+ * Each kind of workload has a jar of its own, so that a change to maintenance restarts no job. Flink's HA data holds
+ * the path of a job's jar, so that name never changes.
+ */
+export const JAR_FILES = {
+  FlinkSqlJob: "flink-hudi-runtime.jar",
+  CompactionCronJob: "flink-hudi-maintenance.jar",
+} as const;
+
+export type WorkloadKind = keyof typeof JAR_FILES;
+
 /** What the package's `runtime` folder gives to pods. */
 export interface Runtime {
-  readonly jarBase64: string;
-  readonly jarHash: string;
+  jarFor(kind: WorkloadKind): { readonly base64: string; readonly hash: string };
   /** As `group:artifact:version[:classifier][@sha256:checksum]`. */
   jarsOf(set: JarSet, flink: FlinkVersion): readonly string[];
 }
 
 export const RUNTIME_FOLDER = "/opt/flink-hudi/runtime";
-export const RUNTIME_FILE = "flink-hudi-runtime.jar";
-export const RUNTIME_JAR = `${RUNTIME_FOLDER}/${RUNTIME_FILE}`;
+
+/** Where the workload's pods have its jar. */
+export function jarPath({ kind }: Job | CronJob): string {
+  return `${RUNTIME_FOLDER}/${JAR_FILES[kind]}`;
+}
 
 /** Hudi measures its first record with JOL, which by default stops the whole JVM under a debugger, and is known to hang. */
 export const NO_DEBUGGER = "-Djol.skipHotspotSAAttach=true -Djol.skipDynamicAttach=true";
 
 /** Named by the jar's hash, so that pods of the old spec keep their jar until the new spec runs. */
 export function runtimeName(workload: Job | CronJob, runtime: Runtime): string {
-  return `${workload.objectName}-${workload.kind === "FlinkSqlJob" ? "runner" : "maintainer"}-${runtime.jarHash}`;
+  return `${workload.objectName}-${workload.kind === "FlinkSqlJob" ? "runner" : "maintainer"}-${runtime.jarFor(workload.kind).hash}`;
 }
 
 export function runtimeConfigMap(workload: Job | CronJob, runtime: Runtime): Manifest {
@@ -30,6 +43,6 @@ export function runtimeConfigMap(workload: Job | CronJob, runtime: Runtime): Man
     kind: "ConfigMap",
     metadata: metadata(runtimeName(workload, runtime), workload.namespace),
     immutable: true,
-    binaryData: { [RUNTIME_FILE]: runtime.jarBase64 },
+    binaryData: { [JAR_FILES[workload.kind]]: runtime.jarFor(workload.kind).base64 },
   };
 }

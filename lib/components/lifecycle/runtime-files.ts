@@ -1,14 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { type Runtime, RUNTIME_FILE } from "../../manifests/runtime";
+import { JAR_FILES, type Runtime, type WorkloadKind } from "../../manifests/runtime";
 import { shortHash } from "../../util/hash";
 import type { JarSet } from "../../model/versions/jar-set";
 import type { FlinkVersion } from "../../model/versions/versions";
 
 const FOLDER = join(__dirname, "../../../runtime");
 
-let runtime: Runtime | undefined;
-
+const jars = new Map<WorkloadKind, ReturnType<Runtime["jarFor"]>>();
 const lists = new Map<string, string[]>();
 
 /** A set that is the same for both version pairs has one file. */
@@ -21,8 +20,14 @@ function jarsOf(set: JarSet, flink: FlinkVersion): string[] {
   return lists.get(name)!;
 }
 
+function jarFor(kind: WorkloadKind): ReturnType<Runtime["jarFor"]> {
+  if (!jars.has(kind)) {
+    const base64 = readFileSync(join(FOLDER, JAR_FILES[kind]), "base64");
+    jars.set(kind, { base64, hash: shortHash(base64, 8) });
+  }
+  return jars.get(kind)!;
+}
+
 export function loadRuntime(): Runtime {
-  if (runtime) return runtime;
-  const jarBase64 = readFileSync(join(FOLDER, RUNTIME_FILE), "base64");
-  return (runtime = { jarBase64, jarHash: shortHash(jarBase64, 8), jarsOf });
+  return { jarFor, jarsOf };
 }

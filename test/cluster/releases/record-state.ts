@@ -9,7 +9,7 @@ import { edits, IDLE, job, lakeName, Pipeline, source, table } from "../support/
 
 /** The jar, line numbers and field owners are most of the state's size, and none of its meaning. */
 function slim(key: string, value: unknown): unknown {
-  if (key === "flink-hudi-runtime.jar") return "";
+  if (key.endsWith(".jar")) return "";
   return ["sourcePosition", "stackTrace", "managedFields"].includes(key) ? undefined : value;
 }
 

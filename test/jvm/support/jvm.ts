@@ -6,6 +6,7 @@ import { statePath } from "../../cluster/local/layout";
 import { CHECKOUT, flinkHome, type FlinkVersion, java11Home, pipelineJars, versionPair } from "../../../tools/engines";
 
 export const RUNTIME_JAR = join(CHECKOUT, "runtime", "flink-hudi-runtime.jar");
+export const MAINTENANCE_JAR = join(CHECKOUT, "runtime", "flink-hudi-maintenance.jar");
 
 export interface Exit {
   readonly code: number | null;

@@ -7,7 +7,15 @@ import { api, unlessMissing } from "../../../cluster/local/api";
 import { API_SERVER, caPath } from "../../../cluster/local/layout";
 import { waitFor } from "../../support/wait";
 import { java11Home } from "../../../../tools/engines";
-import { engineClassPath, type Exit, type Jvm, RUNTIME_JAR, scratch, startJava, writeJson } from "../../support/jvm";
+import {
+  engineClassPath,
+  type Exit,
+  type Jvm,
+  MAINTENANCE_JAR,
+  scratch,
+  startJava,
+  writeJson,
+} from "../../support/jvm";
 import { type Table, WRITER_OPTIONS } from "./tables";
 
 export interface Lease {
@@ -107,7 +115,7 @@ export async function createPod() {
     const jvm = startJava(
       [
         `-Dflinkhudi.serviceAccountDir=${account}`,
-        ...["-cp", [RUNTIME_JAR, classPath, faults].join(delimiter), "flinkhudi.maintenance.Maintenance"],
+        ...["-cp", [MAINTENANCE_JAR, classPath, faults].join(delimiter), "flinkhudi.maintenance.Maintenance"],
         writeJson("maintenance.json", { threads: 2, tableTimeoutSeconds, tables: entries }),
       ],
       {

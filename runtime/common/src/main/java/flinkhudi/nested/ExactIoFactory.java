@@ -58,7 +58,7 @@ public final class ExactIoFactory extends HoodieFlinkIOFactory {
       RowType all = (RowType) table.getLogicalType();
       RowType wanted = new RowType(requested.toAvroSchema().getFields().stream()
           .map(field -> all.getFields().get(all.getFieldIndex(field.name()))).collect(Collectors.toList()));
-      if (!NestedColumns.areIn(wanted) || !schemas.getQuerySchema().isEmptySchema()) {
+      if (!Replacements.areNeededFor(wanted) || !schemas.getQuerySchema().isEmptySchema()) {
         return super.getRowDataIterator(schemas, table, requested, predicates);
       }
       Configuration hadoop = (Configuration) HudiCalls.call(HudiCalls.call(files, "getConf"), "unwrap");

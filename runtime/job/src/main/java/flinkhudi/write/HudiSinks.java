@@ -27,7 +27,7 @@ public final class HudiSinks {
    * With it, Hudi 0.14.2 refuses any table with one key column and several partition columns, since 0.14.1 spelled such
    * a key in another way. The runner has compared the stored keys' spelling by then.
    */
-  public static final String KEY_CHECK = "hoodie.write.complex.keygen.validation.enable";
+  private static final String KEY_CHECK = "hoodie.write.complex.keygen.validation.enable";
   /** The lists in which a checkpoint keeps the writes that are to be committed. */
   public static final List<String> SAVED_WRITES = List.of(Writer.HUDIS, Writer.UNCOMMITTED);
 

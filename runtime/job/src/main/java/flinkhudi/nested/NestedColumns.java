@@ -10,7 +10,6 @@ import org.apache.flink.streaming.api.transformations.OneInputTransformation;
 import org.apache.flink.table.catalog.ResolvedCatalogTable;
 import org.apache.flink.table.connector.source.DynamicTableSource;
 import org.apache.flink.table.types.logical.LogicalType;
-import org.apache.flink.table.types.logical.LogicalTypeFamily;
 import org.apache.hudi.common.table.HoodieTableMetaClient;
 import org.apache.hudi.configuration.FlinkOptions;
 import org.apache.hudi.table.format.mor.MergeOnReadInputFormat;
@@ -24,19 +23,15 @@ public final class NestedColumns {
   private NestedColumns() {
   }
 
-  static boolean areIn(LogicalType row) {
-    return row.getChildren().stream().anyMatch(type -> type.is(LogicalTypeFamily.CONSTRUCTED));
-  }
-
   /** The options to give Hudi's sink, which merges base files in a COPY_ON_WRITE table. */
   public static Configuration writing(Configuration options, LogicalType row) {
-    return areIn(row) ? new Replacements.Options(options) : options;
+    return Replacements.areNeededFor(row) ? new Replacements.Options(options) : options;
   }
 
   /** Takes Hudi's own source of the table. */
   public static DynamicTableSource reading(ResolvedCatalogTable table, DynamicTableSource hudi) {
     LogicalType row = table.getResolvedSchema().toPhysicalRowDataType().getLogicalType();
-    if (!areIn(row)) {
+    if (!Replacements.areNeededFor(row)) {
       return hudi;
     }
     HoodieTableMetaClient stored = (HoodieTableMetaClient) Internals.get(hudi, "metaClient");
@@ -73,7 +68,7 @@ public final class NestedColumns {
 
   /** The format to use in this JVM in place of Hudi's. */
   public static MergeOnReadInputFormat exact(MergeOnReadInputFormat hudi, LogicalType row) {
-    if (!areIn(row)) {
+    if (!Replacements.areNeededFor(row)) {
       return hudi;
     }
     Replacements.install();

@@ -2,7 +2,6 @@ package flinkhudi.maintenance;
 
 import flinkhudi.Refusal;
 import flinkhudi.StoredTable;
-import flinkhudi.write.HudiSinks;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.List;
@@ -32,7 +31,8 @@ abstract class WriteClients {
       "hoodie.fail.on.timeline.archiving", "true",
       // Only a pipeline can stream into the metadata table.
       "hoodie.metadata.streaming.write.enabled", "false",
-      HudiSinks.KEY_CHECK, "false",
+      // Hudi 0.14.2 would refuse a table with one key column and several partition columns. Maintenance makes no key.
+      "hoodie.write.complex.keygen.validation.enable", "false",
       // Hadoop's shutdown hook would close the storage under a commit that SIGTERM lets finish.
       "hadoop.fs.automatic.close", "false");
 

@@ -6,6 +6,8 @@ import java.io.ObjectInputStream;
 import java.util.Map;
 import org.apache.commons.lang3.reflect.FieldUtils;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.table.types.logical.LogicalType;
+import org.apache.flink.table.types.logical.LogicalTypeFamily;
 import org.apache.hudi.common.util.ReflectionUtils;
 
 /**
@@ -14,6 +16,11 @@ import org.apache.hudi.common.util.ReflectionUtils;
  */
 public final class Replacements {
   private Replacements() {
+  }
+
+  /** Whether the row has an array, a map or a row among its columns. */
+  static boolean areNeededFor(LogicalType row) {
+    return row.getChildren().stream().anyMatch(type -> type.is(LogicalTypeFamily.CONSTRUCTED));
   }
 
   /** For the whole JVM. Each replacement does as the original unless it meets a nested column. */
