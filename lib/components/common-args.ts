@@ -11,27 +11,39 @@ export type RawOptions = Readonly<Record<string, pulumi.Input<string> | number |
 export type Credentials = Readonly<Record<string, pulumi.Input<string>>>;
 
 export interface FromStackOptions {
-  /** Needed only where the other stack has waived `job/plaintext-secret`. Default: none. */
+  /**
+   * The values of options that hold a credential, by option key. A contract leaves those out. They exist only where the
+   * other stack has waived `job/plaintext-secret`. Default: none.
+   */
   readonly credentials?: Credentials;
 }
 
 export interface ComponentArgs {
-  /** Rules that do not apply to this component, each with its reason. Default: none. */
+  /** Rules that this component may break, each with a reason. See [Waivers](../../docs/waivers.md). Default: none. */
   readonly waivers?: readonly Waiver[];
 }
 
 export interface TableArgs<C extends Columns> extends ComponentArgs {
-  /** The columns, in order. The compiler checks their names; their types are checked when the program runs. */
+  /**
+   * The [columns](../../docs/kafka-source.md#columns), in order. The compiler checks their names; their types are
+   * checked when the program runs.
+   */
   readonly columns: C;
   /** The table's name in SQL. Default: the component's name. */
   readonly tableName?: string;
-  /** Default: none. */
+  /** The table's SQL comment. Default: none. */
   readonly comment?: string;
-  /** Default: none, so the table has no event time. */
+  /** Makes a timestamp column the event time. Default: none, so the table has no event time. */
   readonly watermark?: Watermark<ColumnName<C>>;
-  /** Connector options, laid over the generated ones. The rules judge the result. Default: none. */
+  /**
+   * Raw connector [options](../../docs/options.md). They override the generated ones, and the rules check the result.
+   * Default: none.
+   */
   readonly options?: RawOptions;
-  /** Sizes and other facts for the rules. Default: none, so the rules that need one are not evaluated. */
+  /**
+   * Row counts and other [facts](../../docs/facts.md) that some rules need. Default: none, so those rules are not
+   * evaluated.
+   */
   readonly facts?: TableFacts;
 }
 
@@ -58,32 +70,40 @@ export interface MavenSecrets {
 export type ManifestData = Record<string, any>;
 
 /**
- * Changes a manifest in place, or returns another. It may run more than once. A field that an argument sets and a rule
- * reads cannot be changed here.
+ * Changes a manifest in place, or returns another. It may run more than once. It may not change a field that the rules
+ * have checked: use that field's argument.
  */
 export type Transform = (manifest: ManifestData) => ManifestData | void;
 
 export interface WorkloadArgs extends ComponentArgs {
-  /** The name of the FlinkDeployment or CronJob. Default: the component's name. */
+  /**
+   * The name of the FlinkDeployment or CronJob. A job's state folder has this name too. Default: the component's name.
+   */
   readonly deploymentName?: string;
   /** Stops the workload without deleting it. A job stops with a savepoint, and resumes from it. Default: false. */
   readonly suspended?: boolean;
-  /** The gaps to go on past. A workload that finds rows gone stops, and prints the gap's name. Default: none. */
+  /**
+   * The ids of the [gaps](../../docs/gaps.md) whose missing rows you accept. A workload that finds a gap stops, and
+   * prints its id. Default: none.
+   */
   readonly acceptGaps?: readonly string[];
-  /** A namespace that exists, and holds the Secrets that are named. Default: the platform's. */
+  /** Where it runs. The namespace must exist, and hold the Secrets that the workload uses. Default: the platform's. */
   readonly namespace?: string;
-  /** Default: the platform's. */
+  /** The account that its pods run as. Default: the platform's. */
   readonly serviceAccount?: ServiceAccountArgs;
-  /** It has the jars if the platform's has. Default: the platform's, or the official one for the tables' versions. */
+  /**
+   * The pods' image. It must have the same jars built in as the platform's image. Default: the platform's, or the
+   * official one for the tables' versions.
+   */
   readonly image?: pulumi.Input<string>;
-  /** Default: the platform's. */
+  /** The Secrets for pulling the image. Default: the platform's. */
   readonly imagePullSecrets?: readonly pulumi.Input<string>[];
-  /** Default: the platform's Secret. */
+  /** Other S3 credentials for this workload. Default: the platform's Secret. */
   readonly s3?: { readonly credentialsSecret: pulumi.Input<string> };
-  /** Default: the platform's Secrets. */
+  /** Other Secrets for the platform's Maven repository. Default: the platform's Secrets. */
   readonly maven?: MavenSecrets;
-  /** Default: the platform's principal and keytab. */
+  /** Another Kerberos login for this workload. Default: the platform's principal and keytab. */
   readonly kerberos?: { readonly principal: pulumi.Input<string>; readonly keytabSecret: pulumi.Input<string> };
-  /** Added to the platform's. Default: none. */
+  /** Labels, placement and other pod settings, added to the platform's. Default: none. */
   readonly pod?: PodArgs;
 }

@@ -23,40 +23,57 @@ import { readTransform } from "./lifecycle/transform";
 import { checkFileSize, checkWorkload } from "./lifecycle/workload-checks";
 
 export interface MaintenanceResources {
-  /** File groups are compacted one to a core. Default: as many as one partition has buckets, at most 8. */
+  /** Cores. Each compacts one file group at a time. Default: as many as one partition has buckets, at most 8. */
   readonly cpu?: number;
-  /** Default: 4 GiB for each core. */
+  /** The pod's memory. Default: 4 GiB for each core. */
   readonly memory?: Size;
 }
 
 export interface CompactionCronJobArgs extends WorkloadArgs {
+  /** The platform that it belongs to. */
   readonly platform: FlinkPlatform | PlatformContract<pulumi.Input<string>>;
-  /** The tables to maintain, one after the other. */
+  /**
+   * The tables to maintain, one after the other: components, or
+   * [contracts](../../docs/stacks.md#maintenance-in-another-stack) from other stacks.
+   */
   readonly tables: readonly (HudiSinkTable | HudiTableContract<pulumi.Input<string>>)[];
-  /** A Kubernetes cron schedule. Default: `"0 * * * *"`, twice as often as tables get a plan by default. */
+  /** A Kubernetes cron schedule. Default: `"0 * * * *"`, twice for each default `compactEvery`. */
   readonly schedule?: string;
   /** The schedule's IANA time zone. Default: `"Etc/UTC"`, so that it does not depend on the cluster. */
   readonly timeZone?: string;
-  /** Of the pod, or of each executor. */
+  /**
+   * The size of the pod, or of each Spark executor. Default: a core for each bucket of a partition, at most 8, with 4
+   * GiB each.
+   */
   readonly resources?: MaintenanceResources;
-  /** Default: `"flink"`, which shares the jobs' image. */
+  /**
+   * Whose Hudi bundle does the work. See [Spark maintenance](../../docs/pipelines/spark-maintenance.md). Default:
+   * `"flink"`, which shares the jobs' image.
+   */
   readonly engine?: "flink" | "spark";
   /** How many executor pods Spark starts, for tables that outgrow one pod. Default: none, so one pod does all. */
   readonly executors?: number;
-  /** Spark settings, laid over the generated ones. Default: none. */
+  /** Spark settings, which override the generated ones. Speculation is refused. Default: none. */
   readonly sparkConfiguration?: RawOptions;
   /** How long one table may take before the run gives it up and goes on to the next. Default: `"1 h"`. */
   readonly tableTimeout?: Duration;
   /**
-   * Where the retention of another stack's table comes from. `"contract"` is for an owner in another cluster, and keeps
-   * the retention of this stack's last deployment. Default: `"owner"`, so each run asks what that stack last deployed.
+   * Where a run gets the [retention](../../docs/stacks.md#retention) of a table that another stack declares. `"owner"`
+   * reads what that stack last deployed. `"contract"` keeps the value from this stack's last deployment, for when that
+   * stack is in another cluster. Default: `"owner"`.
    */
   readonly retentionFrom?: "owner" | "contract";
-  /** For what has no argument, such as affinity or more volumes. Default: none. */
+  /**
+   * [Edits the CronJob's manifest](../../docs/flink-sql-job.md#transforms), for what has no argument, such as affinity
+   * or more volumes. Default: none.
+   */
   readonly transform?: { readonly cronJob?: Transform };
 }
 
-/** A contract whose `maintainedBy` is not known to be this stack. The name is free text, so the claim decides. */
+/**
+ * Whether another stack's table names a maintainer that may not be this stack. `maintainedBy` is free text, and a stack
+ * can be renamed, so this only warns: the claim in the cluster is what keeps two CronJobs off one table.
+ */
 function isLeftToAnother({ imported, model }: Declaration<HudiTable>): boolean {
   return imported && model.maintainedBy !== undefined && !hasOwnCronJob(model);
 }
@@ -70,6 +87,7 @@ function misnamed(cronJob: CronJob, table: HudiTable): Judgement {
 
 /** A CronJob that executes its tables' pending compaction plans, then cleans them, then archives their timelines. */
 export class CompactionCronJob extends pulumi.ComponentResource {
+  /** The Kubernetes CronJob. */
   readonly cronJob: k8s.batch.v1.CronJob;
 
   constructor(name: string, args: CompactionCronJobArgs, opts?: pulumi.ComponentResourceOptions) {

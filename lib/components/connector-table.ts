@@ -7,15 +7,21 @@ import type { FromStackOptions, TableArgs } from "./common-args";
 import { published, tableDraft, tableFromStack } from "./lifecycle/other-table";
 
 export interface ConnectorTableArgs<C extends Columns = Columns> extends TableArgs<C> {
-  /** Flink's identifier for it, such as `"doris"` or `"elasticsearch-7"`. It chooses the rules too. */
+  /**
+   * Flink's identifier for it, such as `"doris"` or `"elasticsearch-7"`. It also decides which
+   * [rules](../../docs/connectors.md) apply.
+   */
   readonly connector: string;
   /** The Maven coordinates of the connector and what it needs. Default: none, for one that the image has. */
   readonly jars?: readonly string[];
-  /** Default: none. */
+  /** The columns that identify a row. Default: no key. */
   readonly primaryKey?: readonly PhysicalColumnName<C>[];
-  /** Default: no partitions. */
+  /** The partition columns. Default: no partitions. */
   readonly partitionBy?: readonly PhysicalColumnName<C>[];
-  /** The options whose values are in Secrets. Default: none. */
+  /**
+   * The options whose values come from Kubernetes [Secrets](../../docs/pipelines/other-connectors.md#secrets), by
+   * option key. Default: none.
+   */
   readonly secretOptions?: Readonly<Record<string, SecretKey<pulumi.Input<string>>>>;
 }
 

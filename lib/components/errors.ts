@@ -18,8 +18,10 @@ function indent(text: string): string {
 
 /** A component breaks rules that block its deployment. */
 export class RuleViolationError extends UserError {
-  /** @param findings All that the rules said of the component, warnings included. */
-  constructor(readonly findings: readonly Finding[]) {
+  constructor(
+    /** All that the rules said of the component, warnings included. */
+    readonly findings: readonly Finding[],
+  ) {
     const shown = findings.filter(({ level }) => level !== "not-evaluated").map(formatFinding);
     const waivable = findings.some(({ level }) => level === "error");
     const advice = waivable ? ["An error that does not apply can be waived: waivers: [{ rule, reason }]."] : [];
@@ -29,9 +31,10 @@ export class RuleViolationError extends UserError {
 
 /** A component's arguments are unknown, missing or of the wrong type. */
 export class ArgumentError extends UserError {
-  /** @param subject The component's class and name. */
   constructor(
+    /** The component's class and name. */
     readonly subject: string,
+    /** Every problem that was found. */
     readonly problems: readonly ArgumentProblem[],
   ) {
     const lines = problems.map(({ path, message }) => indent(`${path}: ${message}`));

@@ -37,9 +37,12 @@ import { readContract } from "./stacks/stack-outputs";
 export interface S3Args {
   /** The URL of an S3-compatible server. Default: Amazon S3. */
   readonly endpoint?: pulumi.Input<string>;
-  /** Default: the client finds it. */
+  /** The buckets' region. Default: the S3 client finds it. */
   readonly region?: pulumi.Input<string>;
-  /** Default: true with an endpoint, since few such servers have a host name for each bucket. */
+  /**
+   * Puts the bucket in the URL's path, and not in its host name. Default: true with an `endpoint`, since few such
+   * servers have a host name for each bucket; else false.
+   */
   readonly pathStyleAccess?: boolean;
   /**
    * A Secret with the keys `AWS_ACCESS_KEY_ID` and `AWS_SECRET_ACCESS_KEY`, and optionally `AWS_SESSION_TOKEN`.
@@ -49,15 +52,15 @@ export interface S3Args {
 }
 
 export interface MavenArgs extends MavenSecrets {
-  /** Default: Maven Central. */
+  /** The repository's URL. Default: Maven Central. */
   readonly url?: pulumi.Input<string>;
 }
 
-/** What a platform asks beyond the rule book. It holds in every stack that uses the platform. */
+/** Makes the rules stricter, or adds to them, in every stack that uses the platform. */
 export interface PolicyArgs {
   /** Makes each warning an error, which can be waived. "Not evaluated" still never blocks. Default: false. */
   readonly strict?: boolean;
-  /** Higher levels for rules, by their ids. A locked one has no waiver. Default: none. */
+  /** Raises the levels of rules, by their ids. A locked rule cannot be waived. Default: each rule's own level. */
   readonly levels?: Readonly<Record<string, RuleLevel>>;
   /** The platform's own rules. A team's stack has to pass them to `fromStack`. Default: none. */
   readonly ruleSets?: readonly RuleSet[];
@@ -75,7 +78,10 @@ export interface PlatformFromStackOptions extends FromStackOptions {
 }
 
 export interface FlinkPlatformArgs extends ComponentArgs {
-  /** There is no default, because Hudi upgrades a table for good when a newer release first writes it. */
+  /**
+   * The releases of Flink and Hudi. There is no default, because Hudi upgrades a table for good when a newer release
+   * first writes it.
+   */
   readonly versions: Versions;
   /** Where jobs and CronJobs run. The Flink operator must watch it. */
   readonly namespace: string;
@@ -85,42 +91,62 @@ export interface FlinkPlatformArgs extends ComponentArgs {
   readonly stateUri: pulumi.Input<string>;
   /** Tables are stored under `<warehouseUri>/<database>/<table>`. */
   readonly warehouseUri: pulumi.Input<string>;
-  /** Default: the namespace, with `_` for `-`. */
+  /** The database of the platform's tables. Default: the namespace, with `_` for `-`. */
   readonly database?: string;
   /** How pods reach `s3a://` and `s3://` locations. Default: Amazon S3, by workload identity. */
   readonly s3?: S3Args;
-  /** More `core-site.xml` properties, laid over the generated ones. Default: none. */
+  /** More `core-site.xml` properties, which override the generated ones. Default: none. */
   readonly hadoopConfiguration?: RawOptions;
   /** A ConfigMap with a cluster's `core-site.xml`, `hdfs-site.xml` and `hive-site.xml`, or some of them. Default: none. */
   readonly hadoopConfigMap?: pulumi.Input<string>;
-  /** As whom pods log in, for HDFS and the metastore. Default: they do not. */
+  /**
+   * The pods' [Kerberos login](../../docs/pipelines/locks-and-hdfs.md#hdfs-and-kerberos), for HDFS and the metastore.
+   * Default: no login.
+   */
   readonly kerberos?: Kerberos<pulumi.Input<string>>;
-  /** The metastore that every written table is synced to. Default: none. */
+  /** The metastore that every written table is [synced to](../../docs/pipelines/hive-sync.md). Default: none. */
   readonly catalog?: HiveCatalog<pulumi.Input<string>>;
-  /** For tables with a metadata table, or with several writers. Default: none, since other tables need none. */
+  /**
+   * The [lock provider](../../docs/pipelines/locks-and-hdfs.md) for tables with a metadata table, or with several
+   * writers. Default: none, since other tables need none.
+   */
   readonly lock?: ZooKeeperLock<pulumi.Input<string>>;
-  /** Turns on metrics, PodMonitors and alerts. It needs the Prometheus operator. Default: off. */
+  /**
+   * Turns on [metrics, PodMonitors and alerts](../../docs/pipelines/monitoring.md). It needs the Prometheus operator.
+   * Default: off.
+   */
   readonly monitoring?: Monitoring;
   /**
-   * An image built from the package's `runtime/Dockerfile`. With `maven` as well, it is taken to lack the jars, as a
-   * mirror of the official image does. Default: the official Flink image, so that nothing has to be built first.
+   * An [image with the jars built in](../../docs/flink-platform.md#image-and-jars), from the package's
+   * `runtime/Dockerfile`. If you also set `maven`, pods still fetch the jars, so the image may be a plain mirror of the
+   * official one. Default: the official Flink image, so that nothing has to be built first.
    */
   readonly image?: pulumi.Input<string>;
-  /** The sets of jars that the images were built with. Default: `["flink"]` with `image` and no `maven`; else none. */
+  /**
+   * The lists of jars that are built into your images, and that pods need not fetch. Default: `["flink"]` with `image`
+   * and no `maven`; else none.
+   */
   readonly bakedJars?: readonly JarSet[];
-  /** Default: none. */
+  /** The Secrets for pulling the image. Default: none. */
   readonly imagePullSecrets?: readonly pulumi.Input<string>[];
   /** Where pods fetch the jars that their image lacks, as they start. Default: Maven Central. */
   readonly maven?: MavenArgs;
-  /** Default: one new account for jobs and one for maintenance, each with only the rights that it needs. */
+  /**
+   * The [account](../../docs/flink-platform.md#service-accounts) that pods run as. Default: one new account for jobs
+   * and one for maintenance, each with only the rights that it needs.
+   */
   readonly serviceAccount?: ServiceAccountArgs;
-  /** Settings for every pod. Default: none. */
+  /** Labels, placement and other settings for every pod. Default: none. */
   readonly pod?: PodArgs;
-  /** Default: the rule book as it is. */
+  /**
+   * Stricter levels, and your own rules. See [Policy](../../docs/waivers.md#policy). Default: the package's rules, at
+   * their own levels.
+   */
   readonly policy?: PolicyArgs;
   /**
-   * Where stacks claim their tables and workload names. Platforms that share storage name one namespace, which exists.
-   * `false` is for a provider without server-side apply, and lets two stacks write one table. Default: `namespace`.
+   * Where stacks [record which tables and workload names are theirs](../../docs/stacks.md#claims). Platforms that share
+   * storage should all name one existing namespace. `false` is for a provider without server-side apply, and lets two
+   * stacks write one table. Default: the platform's `namespace`.
    */
   readonly claims?: { readonly namespace: string } | false;
 }
@@ -148,7 +174,7 @@ export class FlinkPlatform extends pulumi.ComponentResource {
   readonly namespace: pulumi.Output<string>;
   /** The platform as plain data, to export from the stack. */
   readonly contract: PlatformContract<pulumi.Input<string>>;
-  /** The service accounts, Roles and RoleBindings, and the namespace if the platform creates it. None for another stack's. */
+  /** The service accounts, Roles and RoleBindings, and the namespace if the platform creates it. Empty after `fromStack`. */
   readonly resources: readonly pulumi.CustomResource[];
 
   constructor(name: string, args: FlinkPlatformArgs, opts?: pulumi.ComponentResourceOptions) {

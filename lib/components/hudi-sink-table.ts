@@ -20,7 +20,10 @@ import { readContract, readContracts } from "./stacks/stack-outputs";
 /** Finds a key's file by hashing. It keeps no state, and Spark can write the table too. */
 export interface BucketIndex<Name extends string = string> {
   readonly type: "bucket";
-  /** Buckets in each partition, at about 2 GB of raw data each. It cannot change once the table has data. */
+  /**
+   * [Buckets](../../docs/sizing.md#buckets) in each partition, at about 2 GiB of raw data each. It cannot change once
+   * the table has data.
+   */
   readonly buckets: number;
   /** The key columns that are hashed. Default: the whole key. */
   readonly hashFields?: readonly Name[];
@@ -29,62 +32,109 @@ export interface BucketIndex<Name extends string = string> {
 /** Keeps each key's file in Flink's state. It needs no size estimate, and suits up to 200 million rows. */
 export interface StateIndex {
   readonly type: "state";
-  /** Moves rows even by a partition column that looks stable. By any other, they always move. Default: false. */
+  /**
+   * Rows move between partitions unless all partition columns are
+   * [taken never to change](../../docs/rows.md#a-row-whose-partition-value-changes). `true` moves them even then.
+   * Default: false.
+   */
   readonly global?: boolean;
   /** How long a key is remembered. Default: for ever, since a forgotten key is written a second time. */
   readonly ttl?: Duration;
 }
 
 export interface HudiSinkTableArgs<C extends Columns = Columns> extends TableArgs<C> {
+  /** The platform that it belongs to. */
   readonly platform: FlinkPlatform | PlatformContract<pulumi.Input<string>>;
-  /** The columns that identify a row. An upserted table needs them. */
+  /** The columns that identify a row. Required unless `operation` is `"insert"`. */
   readonly primaryKey?: readonly PhysicalColumnName<C>[];
-  /** The column that orders a key's versions, such as its update time: the largest value wins. */
+  /**
+   * The column that orders a key's versions, such as its update time: the largest value wins. Required unless
+   * `operation` is `"insert"`, or you waive `hudi/precombine-field`.
+   */
   readonly precombineField?: PhysicalColumnName<C>;
-  /** String columns, such as the creation day. Under a bucket index only change data may change them. Default: none. */
+  /**
+   * The partition columns: strings, such as the creation day. Under a bucket index their values
+   * [may have to stay the same](../../docs/rows.md#a-row-whose-partition-value-changes) for a key. Default: no
+   * partitions.
+   */
   readonly partitionBy?: readonly PhysicalColumnName<C>[];
-  /** Default: the state index, because no bucket count suits every table. */
+  /** How the writer finds a key's file. Default: `{ type: "state" }`, because no bucket count suits every table. */
   readonly index?: BucketIndex<PhysicalColumnName<C>> | StateIndex;
-  /** Default: the platform's. */
+  /** The table's database, in its path and in the catalog. Default: the platform's. */
   readonly database?: string;
-  /** Default: `<warehouseUri>/<database>/<table>`. */
+  /** Where the table is stored. Default: `<warehouseUri>/<database>/<table>`. */
   readonly path?: pulumi.Input<string>;
-  /** Default: `"MERGE_ON_READ"`, which appends updates where the other type rewrites whole files. */
+  /**
+   * Hudi's table type. Streaming upserts into `"COPY_ON_WRITE"` rewrite whole files, and need a waiver. Default:
+   * `"MERGE_ON_READ"`.
+   */
   readonly tableType?: "MERGE_ON_READ" | "COPY_ON_WRITE";
   /** `"insert"` appends every row, and needs no key, index or compaction. Default: `"upsert"`. */
   readonly operation?: "upsert" | "insert";
-  /** Has a NULL leave the stored value as it is, so that each stream can send its own columns. Default: false. */
+  /**
+   * A NULL leaves the stored value as it is, so that
+   * [each stream can send its own columns](../../docs/pipelines/partial-update.md). It cannot change later. Default:
+   * false.
+   */
   readonly partialUpdate?: boolean;
-  /** Keeps each change, so that a streaming reader gets retractions. It cannot change later. Default: false. */
+  /**
+   * Keeps each change, so that a streaming reader
+   * [gets retractions](../../docs/pipelines/hudi-source.md#aggregates-over-updates). It cannot change later. Default:
+   * false.
+   */
   readonly changelog?: boolean;
-  /** Keeps file listings in the table, which spares readers the listing. It needs the platform's `lock`. Default: false. */
+  /**
+   * Turns on Hudi's [metadata table](../../docs/pipelines/locks-and-hdfs.md#the-metadata-table), which spares readers a
+   * listing of the files. It needs the platform's `lock`. Default: false.
+   */
   readonly metadataTable?: boolean;
-  /** The table's name in the platform's `catalog`, or `false` for none. Default: its database and its own name. */
+  /**
+   * The table's name in the platform's `catalog`, or `false` to keep it out. Default: its own database and name, if the
+   * platform has a catalog.
+   */
   readonly hiveSync?: { readonly database?: string; readonly table?: string } | false;
-  /** How often the writer plans a compaction. Default: `"2 h"`, twice the CronJob's default period. */
+  /**
+   * How often the writer schedules a compaction, which the CronJob then executes. Default: `"2 h"`, twice the CronJob's
+   * default period.
+   */
   readonly compactEvery?: Duration;
   /**
-   * How much history cleaning keeps, in commits or as a time. A MERGE_ON_READ table never keeps less than two plans'
-   * worth, which is its default. A COPY_ON_WRITE table keeps 10 commits, so that a running query keeps its files.
+   * How much history Hudi's cleaner keeps, as a number of commits or as a time. It does not expire rows. Default: on
+   * MERGE_ON_READ, the commits of twice `compactEvery`, which is also the least; on COPY_ON_WRITE, 10 commits, so that
+   * a running query keeps its files.
    */
   readonly retention?: number | Duration;
-  /** How long after its creation a row may still be updated. Rules hold TTLs against it. Default: unknown. */
+  /**
+   * How long after its creation a row may still be updated. Rules check that TTLs are at least that long. Default:
+   * unknown.
+   */
   readonly updateWindow?: Duration;
-  /** The stack that compacts, cleans and archives the table, as `<project>/<stack>`. Default: this one. */
+  /**
+   * The [stack that has the table's CronJob](../../docs/stacks.md#maintenance-in-another-stack), as
+   * `<project>/<stack>`. Default: this one.
+   */
   readonly maintainedBy?: string;
   /**
-   * The releases that write and maintain the table; its job and its CronJob follow. Naming newer ones upgrades the
-   * table for good. Default: the platform's, until those change: a deployed table then has to name its own.
+   * The releases that the table's job and CronJob run. Naming newer ones
+   * [upgrades the table](../../docs/changes.md#upgrade-hudi) for good. Default: the platform's. When those change, a
+   * deployed table has to name its own.
    */
   readonly versions?: Versions;
-  /** Marks a table that other tools wrote. It must then state all that a default could change. Default: false. */
+  /**
+   * [Adopts](../../docs/changes.md#adopt-a-table-or-a-job) a table that other tools wrote. You must then spell out its
+   * layout, so that no default of this package changes it. Default: false.
+   */
   readonly existing?: boolean;
   /**
-   * Lets one change of a frozen property or of the schema through, because nothing was written yet, or the table was
-   * wiped or rescaled. Another change needs another reason. The job still checks the stored table. Default: none.
+   * Allows one change of a [frozen property](../../docs/changes.md#frozen-properties) or of the schema, because nothing
+   * was written yet, or the table was wiped or rescaled. Another change needs another reason. The job still checks the
+   * stored table. Default: none.
    */
   readonly recreated?: { readonly reason: string };
-  /** Says that the writer has stopped for good, so that the CronJob plans and compacts what is left. Default: false. */
+  /**
+   * Says that the writer has [stopped for good](../../docs/operations.md#retire-a-table), so the CronJob itself
+   * schedules the compaction of what is left. Default: false.
+   */
   readonly retired?: boolean;
 }
 
@@ -93,8 +143,8 @@ export interface PartialStream<Name extends string = string> {
   /** A source, or the name of a table or a view. */
   readonly from: string | { readonly tableName: string };
   /**
-   * The columns that it gives: their names where it has the same, or a SQL expression for each. The key, partition and
-   * precombine columns are taken by their names unless they are listed.
+   * The columns that this stream fills: a list of names that it shares with the table, or a SQL expression for each.
+   * Key, partition and precombine columns that you leave out come from its columns of the same names.
    */
   readonly columns: readonly Name[] | { readonly [Column in Name]?: string };
   /** A SQL condition. Default: every row. */
@@ -105,6 +155,7 @@ export interface PartialStream<Name extends string = string> {
 export class HudiSinkTable<const C extends Columns = Columns> extends pulumi.ComponentResource {
   /** The table's name in SQL. */
   readonly tableName: string;
+  /** The table's database. */
   readonly database: string;
   /** Where the table is stored. */
   readonly path: pulumi.Output<string>;

@@ -33,8 +33,9 @@ export type HudiRead =
   /** The rows that a range of commits wrote, both ends included. */
   | (Limited & {
       readonly mode: "incremental";
+      /** The first commit to read. */
       readonly startFrom: "earliest" | HudiCommit;
-      /** Default: the latest commit. */
+      /** The last commit to read. Default: the latest. */
       readonly endAt?: HudiCommit;
     })
   /** The table as it is. */
@@ -46,27 +47,31 @@ export type HudiRead =
       readonly lookupCache?: { readonly ttl: Duration };
     };
 
+/** For a table that a `HudiSinkTable` declares, in this stack or another. */
 interface DeclaredTable<C extends Columns> extends Omit<TableArgs<C>, "columns"> {
   /** The table to read. Its path, columns and layout are taken from there. */
   readonly table: HudiSinkTable<C> | HudiTableContract<pulumi.Input<string>>;
 }
 
-/** For a table that something else writes, as in its `.hoodie/hoodie.properties`. */
+/** For a table that something else writes. Copy the values from its `.hoodie/hoodie.properties`. */
 interface StoredTable<C extends Columns> extends TableArgs<C> {
+  /** Where the table is stored. */
   readonly path: pulumi.Input<string>;
-  /** Those of the table's writer. A job on Hudi 0.14 cannot read a table of 1.2. */
+  /** The releases that write it. A job on Hudi 0.14 cannot read a table of 1.2. */
   readonly versions: Versions;
+  /** Its table type. */
   readonly tableType: "MERGE_ON_READ" | "COPY_ON_WRITE";
-  /** Default: none. */
+  /** Its record key. Default: none. */
   readonly primaryKey?: readonly PhysicalColumnName<C>[];
-  /** Default: none. */
+  /** Its precombine column. Default: none. */
   readonly precombineField?: PhysicalColumnName<C>;
-  /** Default: no partitions. */
+  /** The partition columns. Default: no partitions. */
   readonly partitionBy?: readonly PhysicalColumnName<C>[];
   /** Whether its writer keeps each change. Default: false. */
   readonly changelog?: boolean;
 }
 
+/** Which table to read, and how. */
 export type HudiSourceTableArgs<C extends Columns = Columns> = (DeclaredTable<C> | StoredTable<C>) & HudiRead;
 
 function judgeSource(name: string, args: unknown): (resource: pulumi.Resource) => Declaration<OtherTable> {

@@ -7,17 +7,23 @@ import type { FromStackOptions, TableArgs } from "./common-args";
 import { published, tableDraft, tableFromStack } from "./lifecycle/other-table";
 
 export interface JdbcTableArgs<C extends Columns = Columns> extends TableArgs<C> {
-  /** With no credentials in it, such as `"jdbc:postgresql://db:5432/shop"`. */
+  /** The JDBC URL, with no credentials in it, such as `"jdbc:postgresql://db:5432/shop"`. DWS takes PostgreSQL's. */
   readonly url: pulumi.Input<string>;
   /** The table's name in the database, with its schema where that is needed. It must exist. */
   readonly table: string;
-  /** The columns of a unique constraint in the database. Default: none, so rows are appended, and a restart repeats some. */
+  /**
+   * The columns of a unique constraint, by which rows are upserted. A streaming sink needs them, or a waiver of
+   * `jdbc/primary-key`. Default: none, so rows are appended, and a restart repeats some.
+   */
   readonly primaryKey?: readonly PhysicalColumnName<C>[];
   /** A Secret with the keys `username` and `password`. Default: none. */
   readonly credentialsSecret?: pulumi.Input<string>;
   /** When a sink sends its rows, besides at each checkpoint. Default: the connector's 100 rows or 1 s. */
   readonly flush?: { readonly rows?: number; readonly interval?: Duration };
-  /** How many looked-up rows each subtask keeps, and for how long. Default: none, so each row is a query. */
+  /**
+   * How many rows of a `FOR SYSTEM_TIME AS OF` lookup each subtask keeps, and for how long. A key that was not found is
+   * not cached. Default: no cache, so each row is a query.
+   */
   readonly lookupCache?: { readonly rows: number; readonly ttl: Duration };
   /** The Maven coordinates of the driver, unless the image has it. Default: none; PostgreSQL's comes with the connector. */
   readonly jars?: readonly string[];

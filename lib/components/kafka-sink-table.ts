@@ -9,18 +9,26 @@ import { type KafkaConnectionArgs, KafkaSource, type KafkaSourceArgs } from "./k
 import { published, tableDraft, tableFromStack } from "./lifecycle/other-table";
 
 export interface KafkaSinkTableArgs<C extends Columns = Columns> extends TableArgs<C>, KafkaConnectionArgs {
+  /** The topic to write. It must exist. */
   readonly topic: string;
   /** The topic's partition count, for the jobs that read it. Default: unknown. */
   readonly partitions?: number;
   /** The columns of a record's key, which keeps a key's rows in order. An upsert topic needs them. Default: no key. */
   readonly primaryKey?: readonly PhysicalColumnName<C>[];
-  /** For a topic that is not an upsert one. Default: `"exactly-once"`, so that a restart repeats no record. */
+  /**
+   * Whether a restart may repeat records. An upsert topic takes no such setting, since a repeat does no harm there.
+   * Default: `"exactly-once"`.
+   */
   readonly delivery?: "exactly-once" | "at-least-once";
-  /** A job that stays down for longer loses the records of its last checkpoint. Default: `"15 min"`, the brokers' limit. */
+  /**
+   * How long the brokers keep a transaction open: at most their `transaction.max.timeout.ms`. If a crashed job stays
+   * down for longer, they [abort its last one](../../docs/gaps.md#exactly-once-kafka-sinks). Default: `"15 min"`, the
+   * brokers' default limit.
+   */
   readonly transactionTimeout?: Duration;
 }
 
-/** What a reader decides for itself. */
+/** The arguments of a `KafkaSource` that the topic's declaration leaves to each reader. */
 export type TopicReaderArgs = Pick<
   KafkaSourceArgs,
   | "groupId"
@@ -36,7 +44,7 @@ export type TopicReaderArgs = Pick<
   | "waivers"
 >;
 
-/** Not a field, since Pulumi stores every field of a component that a stack exports. */
+/** Each table's arguments, for `source`. They are no field of the class, since Pulumi stores every field of a component that a stack exports. */
 const DECLARED = new WeakMap<object, KafkaSinkTableArgs>();
 
 /** A Kafka topic that a job's SQL writes. It creates no topic. */

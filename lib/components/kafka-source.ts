@@ -20,14 +20,15 @@ export type KafkaFormat =
 
 /** What the readers and the writers of a topic have in common. */
 export interface KafkaConnectionArgs {
-  /** Brokers as `host:port`. */
+  /** One broker or several, each as `host:port`. */
   readonly bootstrapServers: pulumi.Input<string | readonly pulumi.Input<string>[]>;
-  /** Default: plain text, with no authentication. */
+  /** [SASL and TLS](../../docs/pipelines/secured-kafka.md). Default: plain text, with no authentication. */
   readonly security?: KafkaSecurity<pulumi.Input<string>>;
+  /** The format of the records' values: rows, or [changes](../../docs/pipelines/change-data.md) to rows. */
   readonly format: KafkaFormat;
-  /** Default: `"json"`. */
+  /** The format of the records' keys. A source reads keys only with `upsert`. Default: `"json"`. */
   readonly keyFormat?: RowFormat;
-  /** For the Confluent formats. Its Secret has the keys `username` and `password`. */
+  /** The schema registry. Its Secret has the keys `username` and `password`. Required with the Confluent formats. */
   readonly schemaRegistry?: { readonly url: pulumi.Input<string>; readonly credentialsSecret?: pulumi.Input<string> };
   /** Whether each record replaces the last one of its key, and one without a value deletes it. Default: false. */
   readonly upsert?: boolean;
@@ -44,36 +45,54 @@ export type StartFrom =
   | { readonly offsets: Readonly<Record<number, number>> };
 
 export interface KafkaSourceArgs<C extends Columns = Columns> extends TableArgs<C>, KafkaConnectionArgs {
-  /** One topic or several. Give this or `topicPattern`. */
+  /** One topic or several. Required unless `topicPattern` is set. */
   readonly topic?: string | readonly string[];
-  /** A Java regular expression over topic names. Give this or `topic`. */
+  /** A Java regular expression over topic names. Required unless `topic` is set. */
   readonly topicPattern?: string;
-  /** The consumer group, which `kafka/group-id` asks for. */
+  /** The consumer group, to which the job commits its offsets. Required unless you waive `kafka/group-id`. */
   readonly groupId?: string;
   /** What identifies a row of an upsert topic or of a change format. Default: none, so Flink compares whole rows. */
   readonly primaryKey?: readonly PhysicalColumnName<C>[];
-  /** There is no default, since each choice skips or repeats rows for someone; `kafka/startup` asks for it. */
+  /**
+   * Where a job with no saved state starts to read. There is no default, since each choice skips or repeats rows for
+   * someone. Required unless `upsert` is set, which reads a topic from its start, or you waive `kafka/startup`.
+   */
   readonly startFrom?: StartFrom;
-  /** Where to go when an offset is missing or has been deleted. `"group-offsets"` needs it. Default: the connector's. */
+  /**
+   * Where to start a partition for which the group has no offset; `"none"` stops the job. It never skips a
+   * [gap](../../docs/gaps.md). Required with `startFrom: "group-offsets"`.
+   */
   readonly offsetReset?: "earliest" | "latest" | "none";
-  /** How many partitions the source reads, over all its topics. It sets the job's parallelism. Default: unknown. */
+  /**
+   * How many partitions the source reads, over all its topics. It sets the job's default parallelism, and how
+   * `rateLimit` is shared out. Default: unknown.
+   */
   readonly partitions?: number;
-  /** Rows a second, for the whole source, so that a backlog cannot stall checkpoints. Default: no limit. */
+  /**
+   * Rows a second, for the whole source, so that a [backlog](../../docs/pipelines/backlog.md) cannot stall checkpoints.
+   * Default: no limit, which gets a warning.
+   */
   readonly rateLimit?: number;
   /**
-   * What to do with a record whose values do not fit the columns or the table. `"skip"` logs it and counts it in the
-   * metric `skippedRecords`, and still fails if all records are bad. Default: `"fail"`, so that no row is dropped unasked.
+   * What to do with a [record whose values do not fit](../../docs/decoding.md#bad-records) the columns or the table.
+   * `"skip"` logs it and counts it in the metric `skippedRecords`, and still fails if all records are bad. Default:
+   * `"fail"`, so that no row is dropped unasked.
    */
   readonly badRecords?: "fail" | "skip";
-  /** Records to pass over whatever they hold, as a stopped job's error names them. Default: none. */
+  /**
+   * Records to skip, whatever they hold. The error of a job that stops at one prints the value to paste. Default: none.
+   */
   readonly skipRecords?: readonly SkippedRecords[];
   /** A topic on the same brokers that gets a copy of each skipped record. It must exist. Default: none. */
   readonly deadLetterTopic?: string;
-  /** Settles what a value means where it could mean two things. Default: the job stops at such a value. */
+  /**
+   * Says how to read [values that could mean two things](../../docs/decoding.md#values-that-could-mean-two-things),
+   * such as a time with no zone. Default: the job stops at such a value.
+   */
   readonly decoding?: Decoding;
 }
 
-/** Each of a source's own arguments is the other stack's by default. */
+/** What this stack sets for itself. For each of these that you leave out, the exporting stack's value holds. */
 export interface SourceFromStackOptions
   extends FromStackOptions, Pick<KafkaSourceArgs, "badRecords" | "skipRecords" | "deadLetterTopic" | "decoding"> {
   /** This stack's consumer group. Default: the other stack's, whose committed offsets the two would then share. */
