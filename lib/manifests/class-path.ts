@@ -30,7 +30,7 @@ function fetchFolder(workload: Workload): string {
 }
 
 export function fetchedJars(workload: Workload, runtime: Runtime): string[] {
-  const listed = fetchedSetsOf(workload).flatMap((set) => runtime.jarsOf(set, workload.versions.flink));
+  const listed = fetchedSetsOf(workload).flatMap((set) => runtime.jarsOf(set, workload.versions));
   return [...new Set([...listed, ...ownJarsOf(workload)])];
 }
 

@@ -1,7 +1,7 @@
 import type { CronJob } from "../model/workloads/cron-job";
 import type { JarSet } from "../model/versions/jar-set";
 import type { Job } from "../model/workloads/job";
-import type { FlinkVersion } from "../model/versions/versions";
+import type { Versions } from "../model/versions/versions";
 import { type Manifest, metadata } from "./manifest";
 
 /**
@@ -19,7 +19,7 @@ export type WorkloadKind = keyof typeof JAR_FILES;
 export interface Runtime {
   jarFor(kind: WorkloadKind): { readonly base64: string; readonly hash: string };
   /** As `group:artifact:version[:classifier][@sha256:checksum]`. */
-  jarsOf(set: JarSet, flink: FlinkVersion): readonly string[];
+  jarsOf(set: JarSet, versions: Versions): readonly string[];
 }
 
 export const RUNTIME_FOLDER = "/opt/flink-hudi/runtime";

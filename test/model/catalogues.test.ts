@@ -5,7 +5,7 @@ import { HUDI, HUDI_CATALOGUE } from "../../lib/model/hudi/keys";
 import { KAFKA } from "../../lib/model/kafka/keys";
 import { allSpellings, BOOLEAN, DURATION, MEMORY, spellingOf } from "../../lib/model/options/options";
 import { typeOf } from "../../lib/model/options/option-types";
-import { VERSION_PAIRS } from "../../lib/model/versions/versions";
+import { VERSION_PAIRS } from "../../lib/model/versions/releases";
 
 const [NEW, OLD] = VERSION_PAIRS;
 
@@ -13,31 +13,33 @@ const HANDLES = [
   ...Object.entries(FLINK).map(([name, key]) => [
     `FLINK.${name}`,
     key,
-    (flink, at) => FLINK_CATALOGUE.declared(flink, at),
+    (versions, at) => FLINK_CATALOGUE.declared(versions, at),
   ]),
   ...Object.entries(HUDI).map(([name, key]) => [
     `HUDI.${name}`,
     key,
-    (flink, at) => HUDI_CATALOGUE.declared(flink, at),
+    (versions, at) => HUDI_CATALOGUE.declared(versions, at),
   ]),
   ...Object.entries(KAFKA).map(([name, key]) => [
     `KAFKA.${name}`,
     key,
-    (flink, at) => kafkaOptions(flink, "kafka").find(at),
+    (versions, at) => kafkaOptions(versions, "kafka").find(at),
   ]),
 ].filter(([, key]) => !/^(connector|properties\.(isolation|auto|partition))/.test(key.spellings[0]));
 
 /** The handles whose key only the newer pair has. */
 const NEWER = ["HUDI.newKeyEncoding"];
 
-describe.each(VERSION_PAIRS)("on Flink $flink, the typed handles", ({ flink }) => {
+describe.each(VERSION_PAIRS)("on Flink $flink, the typed handles", (versions) => {
   const declared = HANDLES.flatMap(([name, key, find]) =>
-    allSpellings(key).flatMap((spelling) => (find(flink, spelling) ? [[name, key, find(flink, spelling)]] : [])),
+    allSpellings(key).flatMap((spelling) => (find(versions, spelling) ? [[name, key, find(versions, spelling)]] : [])),
   );
 
   test("are emitted in a spelling that the engine declares", () => {
-    const undeclared = HANDLES.filter(([, key, find]) => !find(flink, spellingOf(key, flink))).map(([name]) => name);
-    expect(undeclared).toEqual(flink === "1.17" ? NEWER : []);
+    const undeclared = HANDLES.filter(([, key, find]) => !find(versions, spellingOf(key, versions))).map(
+      ([name]) => name,
+    );
+    expect(undeclared).toEqual(versions.flink === "1.17" ? NEWER : []);
   });
 
   test("know every alias", () => {
@@ -48,7 +50,7 @@ describe.each(VERSION_PAIRS)("on Flink $flink, the typed handles", ({ flink }) =
     );
     expect([...new Set(missing)]).toEqual(
       // One old key sets two new ones here, and each of those can be set apart.
-      flink === "1.20"
+      versions.flink === "1.20"
         ? [
             "FLINK.localRecovery execution.checkpointing.local-backup.enabled",
             "FLINK.localRecovery execution.state-recovery.from-local",
@@ -72,7 +74,7 @@ describe.each(VERSION_PAIRS)("on Flink $flink, the typed handles", ({ flink }) =
     const differs = ({ type }, option) =>
       option.type in exact
         ? type !== exact[option.type]
-        : type.read("1") !== undefined && typeOf(option, flink).read("1") === undefined;
+        : type.read("1") !== undefined && typeOf(option, versions).read("1") === undefined;
     const fractional = ({ type }, option) => /^(int|long)$/.test(option.type) && type.read("0.5") !== undefined;
     const wrong = declared.filter(([, key, option]) => differs(key, option) || fractional(key, option));
     expect(wrong.map(([name, , option]) => `${name} ${option.type}`)).toEqual([]);
@@ -81,18 +83,20 @@ describe.each(VERSION_PAIRS)("on Flink $flink, the typed handles", ({ flink }) =
 
 test("each spelling of a handle is one that an engine declares", () => {
   const invented = HANDLES.flatMap(([, key, find]) =>
-    allSpellings(key).filter((spelling) => !VERSION_PAIRS.some(({ flink }) => find(flink, spelling))),
+    allSpellings(key).filter((spelling) => !VERSION_PAIRS.some((versions) => find(versions, spelling))),
   );
   expect(invented).toEqual([]);
 });
 
-describe.each(VERSION_PAIRS)("on Flink $flink", ({ flink }) => {
+describe.each(VERSION_PAIRS)("on Flink $flink", (versions) => {
   const catalogues = [FLINK_CATALOGUE, HUDI_CATALOGUE];
 
   test("every default parses as its own type", () => {
-    const options = catalogues.flatMap((catalogue) => catalogue.sections(flink).flatMap((section) => section.options));
+    const options = catalogues.flatMap((catalogue) =>
+      catalogue.sections(versions).flatMap((section) => section.options),
+    );
     const unread = options.filter(
-      (option) => option.default !== undefined && typeOf(option, flink).read(option.default) === undefined,
+      (option) => option.default !== undefined && typeOf(option, versions).read(option.default) === undefined,
     );
     expect(options.length).toBeGreaterThan(1400);
     expect(unread).toEqual([]);
@@ -101,11 +105,11 @@ describe.each(VERSION_PAIRS)("on Flink $flink", ({ flink }) => {
   test("an override wins under every alias", () => {
     let tried = 0;
     for (const catalogue of catalogues) {
-      const [section] = catalogue.sections(flink);
+      const [section] = catalogue.sections(versions);
       for (const { key, aliases } of section.options) {
         // An alias that is an option in its own right is only a default for this one.
         for (const alias of aliases.filter((each) => section.find(each).key !== each)) {
-          const merged = catalogue.overlay(flink, { [key]: "below" }, { [alias]: "above" });
+          const merged = catalogue.overlay(versions, { [key]: "below" }, { [alias]: "above" });
           expect([key, alias, Object.values(merged)]).toEqual([key, alias, ["above"]]);
           tried++;
         }
@@ -117,7 +121,7 @@ describe.each(VERSION_PAIRS)("on Flink $flink", ({ flink }) => {
 
 test("an overlay keeps an option that another only falls back on", () => {
   const layers = [{ "rest.port": "1" }, { "rest.bind-port": "2" }];
-  expect(FLINK_CATALOGUE.overlay("1.20", ...layers)).toEqual({ "rest.port": "1", "rest.bind-port": "2" });
+  expect(FLINK_CATALOGUE.overlay(NEW, ...layers)).toEqual({ "rest.port": "1", "rest.bind-port": "2" });
 });
 
 test.each([
@@ -126,7 +130,7 @@ test.each([
   [HUDI_CATALOGUE, { "clean.retain_commits": "translated", "hoodie.clean.commits.retained": "counts" }],
   [HUDI_CATALOGUE, { "hoodie.keep.min.commits": "counts", "archive.min_commits": "translated" }],
 ])("of two spellings in one layer, the engine's choice counts (%#)", (catalogue, layer) => {
-  expect(Object.values(catalogue.overlay("1.20", layer))).toEqual(["counts"]);
+  expect(Object.values(catalogue.overlay(NEW, layer))).toEqual(["counts"]);
 });
 
 test("a key that is not set has its pair's default", () => {

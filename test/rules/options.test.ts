@@ -1,6 +1,6 @@
-import { VERSION_PAIRS } from "../../lib/model/versions/versions";
 import { maintenanceFileOf, optionsIn, rendered } from "../support/pipeline";
 import { checked } from "../support/script";
+import { VERSION_PAIRS } from "../../lib/model/versions/releases";
 
 const ofOptions = (findings) => findings.filter(({ rule }) => rule.startsWith("options/"));
 const pairs = (options) => Object.entries(options).map(([key, value]) => `'${key}' = '${value}'`);

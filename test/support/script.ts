@@ -1,8 +1,8 @@
 import { checkedScript } from "../../lib/model/script/script-job";
-import { VERSION_PAIRS } from "../../lib/model/versions/versions";
 import { reviewScripts } from "../../lib/rules/engine/scripts";
 import { today } from "../../lib/rules/waiver/waivers";
 import { scriptOf } from "../../lib/sql/script";
+import { VERSION_PAIRS } from "../../lib/model/versions/releases";
 
 function scriptsOf(sql, hudi = "1.2") {
   const versions = VERSION_PAIRS.find((pair) => pair.hudi === hudi);

@@ -2,8 +2,9 @@
 import { chmodSync, cpSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { installCondaEngines, installTool } from "./conda";
-import { FLINK_RELEASES, type FlinkVersion, flinkHome, java11Home } from "./paths";
+import { flinkHome, type FlinkVersion, java11Home } from "./paths";
 import { ensure, run, verify } from "./step";
+import { flinkOf } from "../../lib/model/versions/releases";
 
 const SHA256 = {
   "1.17": {
@@ -20,7 +21,7 @@ const SHA256 = {
 const ONE_WHEEL = ["--python-version", "3.10", "--only-binary", ":all:", "--platform", "manylinux1_x86_64"];
 
 export function installFlink(version: FlinkVersion): Promise<void> {
-  const release = FLINK_RELEASES[version];
+  const release = flinkOf({ flink: version }).patch;
   const folder = flinkHome(version);
   return ensure({
     title: `Flink ${release} (PyPI)`,

@@ -2,38 +2,39 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
+import { flinkOf, hudiOf, VERSION_PAIRS } from "../../lib/model/versions/releases";
+import type { FlinkVersion, Versions } from "../../lib/model/versions/versions";
 
-export const FLINK_RELEASES = { "1.17": "1.17.2", "1.20": "1.20.1" } as const;
-export type FlinkVersion = keyof typeof FLINK_RELEASES;
-export const FLINK_VERSIONS = Object.keys(FLINK_RELEASES) as FlinkVersion[];
+export type { FlinkVersion };
 
-const PAIRS = { "1.17": { flink: "1.17", hudi: "0.14" }, "1.20": { flink: "1.20", hudi: "1.2" } } as const;
-export type VersionPair = (typeof PAIRS)[FlinkVersion];
+/** The tests name a pair by its Flink. */
+export const FLINK_VERSIONS = VERSION_PAIRS.map(({ flink }) => flink).sort();
+export const pairOf = (version: FlinkVersion): Versions => VERSION_PAIRS.find(({ flink }) => flink === version)!;
 
 export const CHECKOUT = resolve(__dirname, "../..");
 
 /** The pair that `FLINK_HUDI_PAIR` names, in the shape of `FlinkPlatform`'s `versions`. */
-export function versionPair(): VersionPair {
+export function versionPair(): Versions {
   const name = process.env.FLINK_HUDI_PAIR || "1.17";
-  if (!Object.hasOwn(PAIRS, name)) {
+  const pair = VERSION_PAIRS.find(({ flink }) => flink === name);
+  if (!pair) {
     throw new Error(`FLINK_HUDI_PAIR is "${name}"; it must be ${FLINK_VERSIONS.join(" or ")}.`);
   }
-  return PAIRS[name as FlinkVersion];
+  return pair;
 }
 
 export function cachePath(...parts: string[]): string {
   return resolve(process.env.FLINK_HUDI_CACHE || join(homedir(), ".cache", "pulumi-flink-hudi"), ...parts);
 }
 
-export const flinkHome = (version: FlinkVersion): string => cachePath(`flink-${FLINK_RELEASES[version]}`);
+export const flinkHome = (version: FlinkVersion): string => cachePath(`flink-${flinkOf({ flink: version }).patch}`);
 export const condaProgram = (name: string): string => cachePath("conda", "bin", name);
 export const java11Home = (): string => cachePath("conda", "lib", "jvm");
 export const mavenRepository = (): string => cachePath("maven");
 export const operatorHome = (): string => cachePath("operator");
 export const kafkaHome = (): string => cachePath("kafka");
 
-export const SPARK_RELEASES = { "1.17": "3.4.4", "1.20": "3.5.5" } as const;
-export const sparkHome = (version: FlinkVersion): string => cachePath(`spark-${SPARK_RELEASES[version]}`);
+export const sparkHome = (version: FlinkVersion): string => cachePath(`spark-${hudiOf(pairOf(version)).spark.patch}`);
 export const serviceProgram = (name: string, folder = "bin"): string => cachePath("conda-services", folder, name);
 export const serviceHome = (name: "metastore" | "zookeeper" | "hdfs" | "prometheus-crds"): string => cachePath(name);
 

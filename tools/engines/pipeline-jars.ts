@@ -1,9 +1,9 @@
 /** The jars that pods load, as `runtime/jars` lists them, in a Maven repository's layout. */
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import type { JarSet } from "../../lib/model/versions/jar-set";
+import { jarListOf, type JarSet } from "../../lib/model/versions/jar-set";
 import { copyJars } from "./maven";
-import { CHECKOUT, type FlinkVersion, mavenRepository, versionPair } from "./paths";
+import { CHECKOUT, type FlinkVersion, mavenRepository, pairOf, versionPair } from "./paths";
 import { digest, exclusively, verify, withProgress } from "./step";
 
 export interface PipelineJar {
@@ -47,9 +47,7 @@ function tested(line: string): PipelineJar {
 }
 
 export function listedJars(version: FlinkVersion, set: JarSet = "flink"): PipelineJar[] {
-  const list = [`${set}-${version}`, set]
-    .map((name) => join(CHECKOUT, "runtime/jars", `${name}.txt`))
-    .find(existsSync)!;
+  const list = join(CHECKOUT, "runtime/jars", jarListOf(set, pairOf(version)));
   return readFileSync(list, "utf8").match(/\S+/g)!.map(tested);
 }
 

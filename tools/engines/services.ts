@@ -7,16 +7,16 @@ import { copyJars } from "./maven";
 import {
   cachePath,
   findOnPath,
-  FLINK_RELEASES,
   type FlinkVersion,
+  pairOf,
   requireOnPath,
   serviceHome,
-  SPARK_RELEASES,
   sparkHome,
   versionPair,
 } from "./paths";
 import { installJars, jarAt, listedJars, type PipelineJar } from "./pipeline-jars";
 import { ensure, run } from "./step";
+import { flinkOf, hudiOf } from "../../lib/model/versions/releases";
 
 const JAVA_SERVERS = {
   metastore: ["org.apache.hive:hive-standalone-metastore:3.1.3"],
@@ -35,11 +35,11 @@ export const HIVE_CONNECTOR = "org.apache.flink:flink-sql-connector-hive-3.1.3_2
 
 /** The official image has it in /opt/flink/opt, and Apache's PyPI package does not. */
 export function plainPlanner(version: FlinkVersion): PipelineJar {
-  return jarAt(`org.apache.flink:flink-table-planner_2.12:${FLINK_RELEASES[version]}`);
+  return jarAt(`org.apache.flink:flink-table-planner_2.12:${flinkOf({ flink: version }).patch}`);
 }
 
 function installSpark(version: FlinkVersion): Promise<void> {
-  const [release, folder] = [SPARK_RELEASES[version], sparkHome(version)];
+  const [release, folder] = [hudiOf(pairOf(version)).spark.patch, sparkHome(version)];
   return ensure({
     title: `Spark ${release} (PyPI)`,
     folder,

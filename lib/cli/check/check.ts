@@ -1,7 +1,7 @@
 import { redactor } from "../../model/script/credentials";
 import type { Job } from "../../model/workloads/job";
 import { checkedScript } from "../../model/script/script-job";
-import { VERSION_PAIRS, type Versions } from "../../model/versions/versions";
+import type { Versions } from "../../model/versions/versions";
 import { blocks } from "../../rules/engine/finding";
 import { raised } from "../../rules/engine/levels";
 import { reviewScripts } from "../../rules/engine/scripts";
@@ -13,6 +13,7 @@ import { asSarif } from "./sarif";
 import { CommandError, EXIT } from "../exit";
 import type { PlannerOptions } from "./planner/run";
 import type { RenderOptions } from "../render/render";
+import { pairThat } from "../../model/versions/releases";
 
 const FORMATS = { text: asText, json: asJson, sarif: asSarif, github: asGithub };
 
@@ -70,7 +71,7 @@ async function planned(jobs: readonly Job[], projects: readonly string[], option
 /** Returns the exit code. */
 export async function check(paths: readonly string[], options: CheckOptions): Promise<number> {
   const { format, hudi, strict, planner } = options;
-  const versions = VERSION_PAIRS.find((pair) => pair.hudi === hudi)!;
+  const versions = pairThat((pair) => pair.hudi === hudi);
   const projects = planner ? paths.filter(isProject) : [];
   refuseIdleOptions(options, projects.length);
   const files = paths.filter((path) => !projects.includes(path));

@@ -1,6 +1,9 @@
 import { type Command, Option } from "commander";
-import { VERSION_PAIRS } from "../../model/versions/versions";
 import type { CheckOptions } from "./check";
+import { DEFAULT_PAIR, pairThat, VERSION_PAIRS } from "../../model/versions/releases";
+
+const HUDI_VERSIONS = [...new Set(VERSION_PAIRS.map(({ hudi }) => hudi))];
+const PAIRS = HUDI_VERSIONS.map((hudi) => `Hudi ${hudi} on Flink ${pairThat((pair) => pair.hudi === hudi).flink}`);
 
 function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -17,9 +20,9 @@ export function addCheckCommand(program: Command): void {
         .default("text"),
     )
     .addOption(
-      new Option("--hudi <version>", "the version pair: Hudi 0.14 on Flink 1.17, or Hudi 1.2 on Flink 1.20")
-        .choices(VERSION_PAIRS.map(({ hudi }) => hudi))
-        .default("1.2"),
+      new Option("--hudi <version>", `the version pair: ${PAIRS.join(", or ")}`)
+        .choices(HUDI_VERSIONS)
+        .default(DEFAULT_PAIR.hudi),
     )
     .option(
       "--encoding <name>",

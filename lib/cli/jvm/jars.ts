@@ -3,9 +3,10 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, join, resolve } from "node:path";
-import { type FlinkVersion, VERSION_PAIRS } from "../../model/versions/versions";
+import type { FlinkVersion } from "../../model/versions/versions";
 import { CommandError } from "../exit";
 import { type Java, runJava } from "./java";
+import { VERSION_PAIRS } from "../../model/versions/releases";
 
 export interface JarOptions {
   readonly mavenUrl?: string;

@@ -6,16 +6,15 @@ import type { Job } from "../../model/workloads/job";
 import { isBulkLoaded } from "../../model/workloads/load";
 import { analyse } from "../../sql/analysis";
 import type { Draft } from "./declaration";
+import { flinkOf, pairThat, readsTablesOf, versionsArgument } from "../../model/versions/releases";
 
-const NEWER_PAIR = 'versions: { flink: "1.20", hudi: "1.2" }';
-
-function checkVersions(draft: Draft, job: Job): void {
-  if (job.versions.flink !== "1.17") return;
-  if (draft.args.tableStateTtl !== undefined) {
-    draft.problem("tableStateTtl", `Flink 1.17 has one TTL for a whole job. Use stateTtl, or ${NEWER_PAIR}.`);
+function checkVersions(draft: Draft, { versions, others }: Job): void {
+  if (draft.args.tableStateTtl !== undefined && !flinkOf(versions).hasStateTtlHint) {
+    const able = versionsArgument(pairThat((pair) => flinkOf(pair).hasStateTtlHint));
+    draft.problem("tableStateTtl", `Flink ${versions.flink} has one TTL for a whole job. Use stateTtl, or ${able}.`);
   }
-  for (const table of job.others.filter(isHudiSource).filter(({ versions }) => versions.hudi !== "0.14")) {
-    const message = `${subjectOf(table)} is written by Hudi ${table.versions.hudi}, which Hudi 0.14 cannot read. Give the job's sinks ${NEWER_PAIR}.`;
+  for (const table of others.filter(isHudiSource).filter((table) => !readsTablesOf(versions, table.versions))) {
+    const message = `${subjectOf(table)} is written by Hudi ${table.versions.hudi}, which Hudi ${versions.hudi} cannot read. Give the job's sinks ${versionsArgument(table.versions)}.`;
     draft.problem("sources", message);
   }
 }

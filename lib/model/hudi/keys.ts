@@ -1,6 +1,6 @@
 import { hudiOptions, hudiProperties } from "../versions/engine-options";
 import { BOOLEAN, Catalogue, INTEGER, key, NAMES, NUMBER, oneOf, POSITIVE, renamed, STRING } from "../options/options";
-import type { FlinkVersion } from "../versions/versions";
+import type { Versions } from "../versions/versions";
 
 /**
  * The Hudi options that the library generates or judges. Where a core `hoodie.*` key means the same as a Flink one it
@@ -102,7 +102,7 @@ export const HUDI = {
 
 export const HUDI_CATALOGUE = new Catalogue(
   HUDI,
-  (flink) => [hudiOptions(flink), hudiProperties(flink)],
+  (versions) => [hudiOptions(versions), hudiProperties(versions)],
   /^hoodie\.clean\.(policy|\w+\.retained)$/,
 );
 
@@ -110,8 +110,8 @@ export const HUDI_CATALOGUE = new Catalogue(
 const FILLED_IN = /^hoodie\.(clean|clustering|metadata)\./;
 
 /** For an old name that the connector never reads, since the present name is always filled in: that present name. */
-export function supersededBy(flink: FlinkVersion, spelling: string): string | undefined {
-  const property = hudiProperties(flink).find(spelling);
+export function supersededBy(versions: Versions, spelling: string): string | undefined {
+  const property = hudiProperties(versions).find(spelling);
   if (!property || property.key === spelling) return undefined;
   const filled =
     property.default === undefined ? property.key.endsWith(".implementation.classes") : FILLED_IN.test(property.key);

@@ -2,6 +2,7 @@ import { HUDI } from "./keys";
 import { type HudiTable, isMergeOnRead, withDefaults } from "./table";
 import { read } from "../options/options";
 import { SECOND } from "../options/units";
+import { hudiOf } from "../versions/releases";
 
 export const DEFAULT_CHECKPOINT_INTERVAL = 60 * SECOND;
 
@@ -39,7 +40,7 @@ export function withRetention(table: HudiTable, commitInterval: number): HudiTab
  * out of date if another stack declares the table. It plans no clean until this many commits have been made.
  */
 export function withoutCleanAtStart(table: HudiTable): HudiTable {
-  if (table.versions.hudi !== "0.14" || read(table.options, HUDI.cleans) !== false) return table;
+  if (!hudiOf(table.versions).cleansAtStart || read(table.options, HUDI.cleans) !== false) return table;
   return { ...table, options: { ...table.options, "hoodie.clean.max.commits": String(2 ** 31 - 1) } };
 }
 

@@ -3,6 +3,7 @@ import { HUDI } from "./keys";
 import { type Options, read, toOptions } from "../options/options";
 import type { Platform } from "../platform/platform";
 import type { Versions } from "../versions/versions";
+import { hudiOf } from "../versions/releases";
 
 export const HUDI_ZOOKEEPER_LOCK = "org.apache.hudi.client.transaction.lock.ZookeeperBasedLockProvider";
 
@@ -14,10 +15,10 @@ export interface StoredName {
   readonly table: string;
 }
 
-export function syncOptions({ catalog }: Platform, name: StoredName | false, { flink }: Versions): Options {
+export function syncOptions({ catalog }: Platform, name: StoredName | false, versions: Versions): Options {
   if (!catalog) return {};
-  if (!name) return toOptions(flink, [[HUDI.hiveSync, false]]);
-  return toOptions(flink, [
+  if (!name) return toOptions(versions, [[HUDI.hiveSync, false]]);
+  return toOptions(versions, [
     [HUDI.hiveSync, true],
     [HUDI.hiveSyncMode, "hms"],
     [HUDI.hiveUris, catalog.uri],
@@ -32,7 +33,9 @@ export function lockOptions({ lock }: Platform, name: StoredName, stated: Option
   const needed = shared || read(stated, HUDI.metadataTable) === true;
   if (!lock || !needed || read(stated, HUDI.lockProvider) !== undefined) return {};
   return {
-    [HUDI.lockProvider.spellings[0]]: versions.hudi === "0.14" ? OWN_ZOOKEEPER_LOCK : HUDI_ZOOKEEPER_LOCK,
+    [HUDI.lockProvider.spellings[0]]: hudiOf(versions).ignoresZooKeeperLockOfOneWriter
+      ? OWN_ZOOKEEPER_LOCK
+      : HUDI_ZOOKEEPER_LOCK,
     "hoodie.write.lock.zookeeper.url": lock.servers,
     "hoodie.write.lock.zookeeper.base_path": lock.basePath ?? "/flink-hudi",
     "hoodie.write.lock.zookeeper.lock_key": `${name.database}.${name.table}`,

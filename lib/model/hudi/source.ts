@@ -24,6 +24,7 @@ import {
 import { tableShape, type TableDefinition } from "../tables/table";
 import { HOUR, MINUTE, SECOND } from "../options/units";
 import type { Versions } from "../versions/versions";
+import { DEFAULT_PAIR } from "../versions/releases";
 
 /** Pods run in UTC, and Hudi names a commit by its local time. */
 export function commitTimeAt(millis: number): string {
@@ -100,7 +101,7 @@ export const statedSourceSchema = crossChecked(
 
 type Reading = z.infer<z.ZodObject<typeof reading>>;
 
-function readOptions(settings: Reading, stored: Options, { flink }: Versions): Options {
+function readOptions(settings: Reading, stored: Options, versions: Versions): Options {
   const { mode, startFrom, checkInterval = MINUTE, lookupCache } = settings;
   const streaming: Setting[] = [
     [HUDI_READ.streaming, true],
@@ -112,7 +113,7 @@ function readOptions(settings: Reading, stored: Options, { flink }: Versions): O
     [HUDI_READ.skipsCompaction, false],
     [HUDI_READ.skipsClustering, false],
   ];
-  const generated = toOptions(flink, [
+  const generated = toOptions(versions, [
     // Listing the files is right with and without a metadata table.
     [HUDI.metadataTable, false],
     ...(mode === "streaming" ? streaming : []),
@@ -123,7 +124,7 @@ function readOptions(settings: Reading, stored: Options, { flink }: Versions): O
     // Hudi hashes file groups to its readers, so several would get uneven shares of the limit.
     [HUDI_READ.tasks, settings.rateLimit === undefined ? undefined : 1],
   ]);
-  return HUDI_CATALOGUE.overlay(flink, stored, generated, settings.options);
+  return HUDI_CATALOGUE.overlay(versions, stored, generated, settings.options);
 }
 
 /** What a reader has to know of how a table is stored. */
@@ -142,7 +143,7 @@ export function derivedSource(
   const { columns, primaryKey, partitionBy, options } = table;
   const stored = {
     ...toOptions(
-      table.versions.flink,
+      table.versions,
       STORAGE.map((key) => [key, textOf(options, key)]),
     ),
     ...Object.fromEntries(Object.entries(options).filter(([key]) => /^(hadoop\.|hoodie\.schema\.)/.test(key))),
@@ -157,7 +158,7 @@ export function derivedSource(
 }
 
 export function statedSource(identity: Identity, settings: z.infer<typeof statedSourceSchema>): OtherTable {
-  const stored = toOptions(settings.versions.flink, [
+  const stored = toOptions(settings.versions, [
     [HUDI.connector, "hudi"],
     [HUDI.path, settings.path],
     [HUDI.tableType, settings.tableType],
@@ -187,6 +188,6 @@ export function isLookedUp(table: TableDefinition): boolean {
 /** The table as a job that is reset to a time reads it. */
 export function readingFrom(table: OtherTable, point: RestorePoint | undefined): OtherTable {
   if (!streamsHudi(table) || typeof point !== "object" || !("timestamp" in point)) return table;
-  const start = toOptions("1.20", [[HUDI_READ.startCommit, commitTimeAt(point.timestamp)]]);
+  const start = toOptions(DEFAULT_PAIR, [[HUDI_READ.startCommit, commitTimeAt(point.timestamp)]]);
   return { ...table, options: { ...table.options, ...start } };
 }

@@ -24,6 +24,7 @@ import { tableShape, type TableDefinition } from "../tables/table";
 import { DAY, HOUR, SECOND } from "../options/units";
 import type { Versions } from "../versions/versions";
 import { readWord } from "../options/words";
+import { hudiOf } from "../versions/releases";
 
 const indexType = z.enum(["bucket", "state"]);
 const bucketIndex = object({
@@ -163,15 +164,16 @@ function indexSettings(index: Index | undefined, stated: Options): Setting[] {
   ];
 }
 
-/** Hudi 1.2 orders a merged delete by the integer 0, and then cannot read that as a time, a string or a decimal. */
+/** Whether Hudi can read back a delete that the writer has merged with the rows of its batch. */
 export function readsMergedDeletes(
-  { hudi }: Versions,
+  versions: Versions,
   columns: readonly Column[],
   ordering: readonly string[],
 ): boolean {
   const isInteger = ({ name }: DataType): boolean => /^(TINY|SMALL|BIG)?INT$/.test(name);
   return (
-    hudi === "0.14" || storedColumns(columns).every(({ name, type }) => !ordering.includes(name) || isInteger(type))
+    !hudiOf(versions).ordersDeletesByInteger ||
+    storedColumns(columns).every(({ name, type }) => !ordering.includes(name) || isInteger(type))
   );
 }
 
@@ -213,16 +215,14 @@ function generatedOptions(settings: Settings, platform: Platform, tableName: str
     [HUDI.deltaSeconds, Math.ceil(settings.compactEvery / SECOND)],
   ];
   const pair = settings.versions ?? platform.versions;
-  const { flink, hudi } = pair;
-  const own = toOptions(flink, [
+  const own = toOptions(pair, [
     [HUDI.connector, "hudi"],
     [HUDI.path, settings.path ?? `${platform.warehouseUri}/${database}/${tableName}`],
     [HUDI.database, database],
     [HUDI.tableName, tableName],
     [HUDI.tableType, settings.tableType],
     [HUDI.operation, settings.operation],
-    // Hudi 1.2 refuses a table that does not mention a key, even one that is only appended to.
-    [HUDI.recordKey, settings.primaryKey.join(",") || (hudi === "1.2" ? "" : undefined)],
+    [HUDI.recordKey, settings.primaryKey.join(",") || (hudiOf(pair).needsRecordKeyOption ? "" : undefined)],
     [HUDI.precombineField, settings.precombineField ?? NO_PRECOMBINE],
     [HUDI.precombine, upserted && (!mergeOnRead || mergesLogBatches(settings, pair)) ? true : undefined],
     [HUDI.payloadClass, settings.partialUpdate ? PARTIAL_UPDATE : undefined],
@@ -242,7 +242,7 @@ function generatedOptions(settings: Settings, platform: Platform, tableName: str
   return {
     ...own,
     ...syncOptions(platform, synced, pair),
-    ...lockOptions(platform, name, HUDI_CATALOGUE.overlay(flink, own, stated), pair),
+    ...lockOptions(platform, name, HUDI_CATALOGUE.overlay(pair, own, stated), pair),
   };
 }
 
@@ -273,19 +273,19 @@ export function hudiTableModel(identity: Identity, settings: Settings, platform:
     recreated: settings.recreated?.reason,
     retired: settings.retired,
     statedOptions: settings.options,
-    options: HUDI_CATALOGUE.overlay(pair.flink, generatedOptions(settings, platform, tableName), settings.options),
+    options: HUDI_CATALOGUE.overlay(pair, generatedOptions(settings, platform, tableName), settings.options),
   });
 }
 
 /** The table with more options over its own. */
 export function withOverrides(table: HudiTable, overrides: Options): HudiTable {
-  return { ...table, options: HUDI_CATALOGUE.overlay(table.versions.flink, table.options, overrides) };
+  return { ...table, options: HUDI_CATALOGUE.overlay(table.versions, table.options, overrides) };
 }
 
 /** The table with values for the options that it leaves unset. */
 export function withDefaults(table: HudiTable, defaults: readonly Setting[]): HudiTable {
   const unset = defaults.filter(([key]) => textOf(table.options, key) === undefined);
-  return withOverrides(table, toOptions(table.versions.flink, unset));
+  return withOverrides(table, toOptions(table.versions, unset));
 }
 
 export function qualifiedName(table: HudiTable): string {

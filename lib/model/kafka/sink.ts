@@ -19,6 +19,7 @@ import { rawOptions } from "../options/raw-options";
 import { count, crossChecked, duration, identifier, object, type Report } from "../arguments/schema";
 import { tableShape } from "../tables/table";
 import { MINUTE } from "../options/units";
+import { DEFAULT_PAIR } from "../versions/releases";
 
 /** The most that brokers allow by default. The connector's own default is more. */
 const TRANSACTION_TIMEOUT = 15 * MINUTE;
@@ -66,7 +67,7 @@ export function kafkaSinkModel(identity: Identity, settings: z.infer<typeof kafk
   const formats = formatSettings(settings, primaryKey.length > 0);
   const generated = {
     connector: upsert ? "upsert-kafka" : "kafka",
-    ...toOptions("1.20", [
+    ...toOptions(DEFAULT_PAIR, [
       [KAFKA.topic, settings.topic],
       [KAFKA.bootstrapServers, settings.bootstrapServers.join(",")],
       [KAFKA.keyFields, upsert ? undefined : primaryKey.join(";") || undefined],
@@ -89,6 +90,6 @@ export function kafkaSinkModel(identity: Identity, settings: z.infer<typeof kafk
 export function withTransactionPrefix(table: OtherTable, deployment: string): OtherTable {
   const { kind, options } = table;
   if (kind !== "KafkaSinkTable" || read(options, KAFKA_SINK.guarantee) !== "exactly-once") return table;
-  const prefix = toOptions("1.20", [[KAFKA_SINK.transactionPrefix, `${deployment}/${options.topic}`]]);
+  const prefix = toOptions(DEFAULT_PAIR, [[KAFKA_SINK.transactionPrefix, `${deployment}/${options.topic}`]]);
   return { ...table, options: { ...options, ...prefix, ...options } };
 }

@@ -31,6 +31,7 @@ import {
 import { didYouMean } from "../../util/suggest";
 import { tableShape, type TableDefinition } from "../tables/table";
 import { MINUTE } from "../options/units";
+import { DEFAULT_PAIR } from "../versions/releases";
 
 const byTimestamp = object({ timestamp: instant });
 const byOffsets = object({ offsets: z.record(matching(/^\d+$/, "a partition number"), z.int().min(0)) });
@@ -142,17 +143,15 @@ function startSettings(start: Start | undefined): Setting[] {
   ];
 }
 
-/** Both version pairs spell every Kafka option alike. */
-const ANY_VERSION = "1.20";
-
+/** A source belongs to no platform, so it has no versions. Every pair spells the Kafka options alike. */
 export function overlayKafkaOptions(...layers: readonly Options[]): Options {
-  return KAFKA_CATALOGUE.overlay(ANY_VERSION, ...layers);
+  return KAFKA_CATALOGUE.overlay(DEFAULT_PAIR, ...layers);
 }
 
 export function kafkaSourceModel(identity: Identity, settings: z.infer<typeof kafkaSourceSchema>): KafkaTable {
   const { upsert } = settings;
   const formats = formatSettings(settings, upsert);
-  const generated = toOptions(ANY_VERSION, [
+  const generated = toOptions(DEFAULT_PAIR, [
     [KAFKA.connector, upsert ? "upsert-kafka" : "kafka"],
     [KAFKA.topic, settings.topic?.join(";")],
     [KAFKA.topicPattern, settings.topicPattern],
@@ -192,8 +191,8 @@ export function startingAt(source: KafkaTable, point: RestorePoint | undefined):
   if (isUpsertTopic(source) || (!isTime && point !== "committed-offsets")) return source;
   const start = startSettings(isTime ? point : "group-offsets");
   // A partition with no committed offset has not been read at all.
-  const fallback = toOptions(ANY_VERSION, [[KAFKA.offsetReset, isTime ? undefined : "earliest"]]);
-  return { ...source, options: overlayKafkaOptions(source.options, fallback, toOptions(ANY_VERSION, start)) };
+  const fallback = toOptions(DEFAULT_PAIR, [[KAFKA.offsetReset, isTime ? undefined : "earliest"]]);
+  return { ...source, options: overlayKafkaOptions(source.options, fallback, toOptions(DEFAULT_PAIR, start)) };
 }
 
 export function isUpsertTopic({ options }: TableDefinition): boolean {
@@ -203,7 +202,7 @@ export function isUpsertTopic({ options }: TableDefinition): boolean {
 /** The source as a batch job reads it: up to the offsets that it finds as it starts. */
 export function bounded(source: KafkaTable): KafkaTable {
   if (isUpsertTopic(source) || isBounded(source)) return source;
-  const end = toOptions(ANY_VERSION, [[KAFKA.bounded, "latest-offset"]]);
+  const end = toOptions(DEFAULT_PAIR, [[KAFKA.bounded, "latest-offset"]]);
   return { ...source, options: overlayKafkaOptions(source.options, end) };
 }
 

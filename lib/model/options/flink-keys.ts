@@ -103,7 +103,7 @@ export const FLINK = {
   jmProcessSize: key(MEMORY, "jobmanager.memory.process.size"),
 } as const;
 
-export const FLINK_CATALOGUE = new Catalogue(FLINK, (flink) => [flinkSettings(flink), operatorSettings()]);
+export const FLINK_CATALOGUE = new Catalogue(FLINK, (versions) => [flinkSettings(versions), operatorSettings()]);
 
 /** Keys that the operator refuses, or that would get round the change rules, with the argument to use. */
 const RESERVED = new Map([

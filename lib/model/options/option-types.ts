@@ -1,7 +1,8 @@
 /** How the engines parse each type that the catalogues name. */
 import type { EngineOption, TypeName } from "../versions/engine-options";
 import { BOOLEAN, DURATION, MEMORY, NUMBER, oneOf, STRING, type ValueType } from "./options";
-import type { FlinkVersion } from "../versions/versions";
+import type { Versions } from "../versions/versions";
+import { flinkOf } from "../versions/releases";
 
 function accepting(help: string, accepts: (text: string) => boolean): ValueType<unknown> {
   return { help, read: (text) => (accepts(text) ? text : undefined) };
@@ -65,12 +66,12 @@ function listOf(item: ValueType<unknown>): ValueType<unknown> {
 
 export function typeOf(
   { type, values }: Pick<EngineOption, "type" | "values">,
-  flink: FlinkVersion,
+  versions: Versions,
 ): ValueType<unknown> {
   const name = type.replace("[]", "") as TypeName;
   const one = name === "enum" ? oneOf(values, "any case") : TYPES[name];
   const classic = name === type ? one : listOf(one);
-  if (flink === "1.17" || (name === type && name !== "map")) return classic;
+  if (!flinkOf(versions).readsYamlValues || (name === type && name !== "map")) return classic;
   return accepting(classic.help, (text) => MAYBE_YAML.test(text) || classic.read(text) !== undefined);
 }
 

@@ -1,7 +1,13 @@
-import type { EngineOption, Section } from "../versions/engine-options";
+import {
+  type EngineOption,
+  flinkSettings,
+  hudiOptions,
+  hudiProperties,
+  type Section,
+} from "../versions/engine-options";
 import { toMillis } from "./units";
 import { isUnknown, noteUnknown } from "../arguments/unknown";
-import type { FlinkVersion } from "../versions/versions";
+import type { Versions } from "../versions/versions";
 
 /** Connector options or Flink configuration, each key in the spelling that the chosen versions read. */
 export type Options = Readonly<Record<string, string>>;
@@ -16,7 +22,7 @@ export interface ValueType<T> {
 export interface Key<T = unknown> {
   /** Every spelling, the one that the engine prefers first. */
   readonly spellings: readonly [string, ...string[]];
-  /** The spelling that Flink 1.20 with Hudi 1.2 prefers, where it is a newer one. */
+  /** A later name of the key. It is the one that is written for a release whose catalogue has it. */
   readonly newer?: string;
   readonly type: ValueType<T>;
 }
@@ -85,8 +91,12 @@ export function oneOf<const Value extends string>(values: readonly Value[], lett
 /** Column names with commas between them. Hudi trims none. */
 export const NAMES: ValueType<string[]> = { help: "column names", read: (text) => (text ? text.split(",") : []) };
 
-export function spellingOf(wanted: Key, flink: FlinkVersion): string {
-  return (flink === "1.20" && wanted.newer) || wanted.spellings[0];
+function isDeclared(spelling: string, versions: Versions): boolean {
+  return [flinkSettings, hudiOptions, hudiProperties].some((section) => section(versions).find(spelling));
+}
+
+export function spellingOf(wanted: Key, versions: Versions): string {
+  return wanted.newer && isDeclared(wanted.newer, versions) ? wanted.newer : wanted.spellings[0];
 }
 
 export function allSpellings(wanted: Key): readonly string[] {
@@ -113,9 +123,9 @@ export function read<T>(options: Options, wanted: Key<T>): T | undefined {
 
 export type Setting = readonly [key: Key, value: string | number | boolean | undefined];
 
-export function toOptions(flink: FlinkVersion, settings: readonly Setting[]): Options {
+export function toOptions(versions: Versions, settings: readonly Setting[]): Options {
   return Object.fromEntries(
-    settings.flatMap(([wanted, value]) => (value === undefined ? [] : [[spellingOf(wanted, flink), String(value)]])),
+    settings.flatMap(([wanted, value]) => (value === undefined ? [] : [[spellingOf(wanted, versions), String(value)]])),
   );
 }
 
@@ -129,7 +139,7 @@ export class Catalogue {
    */
   constructor(
     keys: Readonly<Record<string, Key>>,
-    readonly sections: (flink: FlinkVersion) => readonly Section[] = () => [],
+    readonly sections: (versions: Versions) => readonly Section[] = () => [],
     private readonly overriding?: RegExp,
   ) {
     for (const known of Object.values(keys)) {
@@ -141,46 +151,46 @@ export class Catalogue {
     return this.bySpelling.get(spelling);
   }
 
-  declared(flink: FlinkVersion, spelling: string): EngineOption | undefined {
-    return this.sectionOf(flink, spelling)?.find(spelling);
+  declared(versions: Versions, spelling: string): EngineOption | undefined {
+    return this.sectionOf(versions, spelling)?.find(spelling);
   }
 
-  private sectionOf(flink: FlinkVersion, spelling: string): Section | undefined {
-    return this.sections(flink).find((section) => section.find(spelling));
+  private sectionOf(versions: Versions, spelling: string): Section | undefined {
+    return this.sections(versions).find((section) => section.find(spelling));
   }
 
   /** The spellings that set the same thing as this one, in the order in which the engine prefers them. */
-  rivals(flink: FlinkVersion, spelling: string): readonly string[] {
+  rivals(versions: Versions, spelling: string): readonly string[] {
     const known = this.find(spelling);
     const typed = known ? allSpellings(known) : [spelling];
-    const main = typed.find((name) => this.declared(flink, name));
+    const main = typed.find((name) => this.declared(versions, name));
     if (main === undefined) return typed;
-    const section = this.sectionOf(flink, main)!;
+    const section = this.sectionOf(versions, main)!;
     const declared = section.spellingsLike(main);
     // Hudi lays its own properties over what it has translated from Flink's options.
-    const over = typed.filter((name) => !section.find(name) && this.declared(flink, name)?.key === name);
+    const over = typed.filter((name) => !section.find(name) && this.declared(versions, name)?.key === name);
     return [...new Set([...over, ...declared.filter((name) => this.overriding?.test(name)), ...declared, ...typed])];
   }
 
   /** Of the spellings that these options have for a key, the one that counts. */
-  winner(flink: FlinkVersion, options: Options, spelling: string): string {
-    return this.rivals(flink, spelling).find((name) => Object.hasOwn(options, name)) ?? spelling;
+  winner(versions: Versions, options: Options, spelling: string): string {
+    return this.rivals(versions, spelling).find((name) => Object.hasOwn(options, name)) ?? spelling;
   }
 
   /**
    * Lays each layer over those before it, so that an override wins under any spelling. A key with a typed handle is
    * rewritten to the one spelling that these versions prefer; any other removes its other spellings from below.
    */
-  overlay(flink: FlinkVersion, ...layers: readonly Options[]): Options {
+  overlay(versions: Versions, ...layers: readonly Options[]): Options {
     const merged = new Map<string, string>();
     for (const [depth, layer] of layers.entries()) {
       const seen = new Set<Key>();
       for (const [spelling, value] of Object.entries(layer)) {
         const known = this.find(spelling);
-        const name = known ? spellingOf(known, flink) : spelling;
-        const rivals = depth > 0 ? this.rivals(flink, spelling) : [];
+        const name = known ? spellingOf(known, versions) : spelling;
+        const rivals = depth > 0 ? this.rivals(versions, spelling) : [];
         for (const rival of rivals) if (rival !== name && !Object.hasOwn(layer, rival)) merged.delete(rival);
-        merged.set(name, known && seen.has(known) ? layer[this.winner(flink, layer, spelling)]! : value);
+        merged.set(name, known && seen.has(known) ? layer[this.winner(versions, layer, spelling)]! : value);
         if (known) seen.add(known);
       }
     }

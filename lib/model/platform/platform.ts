@@ -13,7 +13,8 @@ import { choose, dnsLabel, httpUrl, late, matching, object, objectName, storageU
 import { secretName } from "./secrets";
 import type { Kerberos } from "./security-data";
 import type { HiveCatalog, Monitoring, ZooKeeperLock } from "./services";
-import { VERSION_PAIRS, type Versions } from "../versions/versions";
+import type { Versions } from "../versions/versions";
+import { VERSION_PAIRS } from "../versions/releases";
 
 export const MAVEN_CENTRAL = "https://repo.maven.apache.org/maven2";
 

@@ -6,7 +6,7 @@ import type { Script } from "./script";
 import type { Identifier, Name, Query, Statement } from "../../syntax/tree";
 import type { TableDefinition } from "../tables/table";
 import { withPlaceholders } from "../arguments/unknown";
-import type { FlinkVersion } from "../versions/versions";
+import type { Versions } from "../versions/versions";
 
 export const DEFAULT_CATALOG = "default_catalog";
 export const DEFAULT_DATABASE = "default_database";
@@ -92,7 +92,7 @@ export function inOuterCatalog(definitions: Definitions, name: Name): boolean {
 }
 
 export interface DefinitionContext {
-  readonly flink: FlinkVersion;
+  readonly versions: Versions;
   /** The components' tables, which exist before the first statement. */
   readonly given?: readonly TableDefinition[];
   /** Makes the model of a table that the script creates, or alters. */
@@ -222,7 +222,7 @@ class Reader implements Definitions {
   private changeSettings(statement: Extract<Statement, { kind: "set" | "reset" }>): void {
     const key = statement.kind === "set" ? statement.option.key : statement.key;
     if (key === undefined) return this.inForce.clear();
-    const [spelling] = Object.keys(FLINK_CATALOGUE.overlay(this.context.flink, { [key]: "" }));
+    const [spelling] = Object.keys(FLINK_CATALOGUE.overlay(this.context.versions, { [key]: "" }));
     if (statement.kind === "set") this.inForce.set(spelling!, withPlaceholders(statement.option.value));
     else this.inForce.delete(spelling!);
   }

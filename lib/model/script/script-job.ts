@@ -73,9 +73,8 @@ export interface CheckedScript {
 
 /** A `.sql` file as one job. Its tables and settings have the engines' defaults, not this library's. */
 export function checkedScript(file: string, script: Script, versions: Versions): CheckedScript {
-  const { flink } = versions;
   // What a table is depends on how it is used, which takes the names to be resolved first.
-  const names = readDefinitions(script, { flink });
+  const names = readDefinitions(script, { versions });
   const creators = (uses: readonly Use[]): Set<unknown> => new Set(uses.map(({ table }) => table.origin!.statement));
   const [reading, writing] = [creators(readsOf(script, names)), creators(writesOf(script, names))];
   const asStated = new Map<TableDefinition, TableDefinition>();
@@ -85,7 +84,7 @@ export function checkedScript(file: string, script: Script, versions: Versions):
     asStated.set(model, table);
     return model;
   };
-  const definitions = readDefinitions(script, { flink, complete });
+  const definitions = readDefinitions(script, { versions, complete });
 
   const asUsed = <T extends HudiTable | KafkaTable>(table: T, { hint, at }: Use, written: boolean): T => {
     if (hint.length === 0) return table;

@@ -4,10 +4,11 @@ import { shortHash } from "../../util/hash";
 import { HUDI, HUDI_CATALOGUE, supersededBy } from "../hudi/keys";
 import { type HudiTable, withDefaults } from "../hudi/table";
 import { type KafkaTable, overlayKafkaOptions } from "../kafka/source";
-import { type Options, read, type Setting } from "../options/options";
+import { type Key, type Options, read, type Setting } from "../options/options";
 import type { TableDefinition } from "../tables/table";
 import { HOUR } from "../options/units";
 import type { Versions } from "../versions/versions";
+import { hudiValue } from "../versions/engine-keys";
 
 export interface Usage {
   readonly file: string;
@@ -53,19 +54,18 @@ function ownPath(path: string, file: string): string {
 
 /** What Hudi does for a writer whose DDL does not say. */
 function engineDefaults({ options, columns, primaryKey, versions }: HudiTable): Setting[] {
-  const old = versions.hudi === "0.14";
-  const unasked = (name: string): string | undefined =>
-    old && columns.some((column) => column.name === name) ? name : undefined;
+  const unasked = (wanted: Key<string[]>): string | undefined =>
+    hudiValue({}, wanted, versions)?.find((name) => columns.some((column) => column.name === name));
   const retained = read(options, HUDI.retainedCommits) ?? 30;
   // Hudi moves its default archive bounds above a long retention.
   const raised = retained >= 40 && read(options, HUDI.minCommits) === undefined;
   const upsertsCopies =
     read(options, HUDI.tableType) !== "MERGE_ON_READ" && (options["write.operation"] ?? "upsert") === "upsert";
   return [
-    [HUDI.recordKey, primaryKey.length === 0 ? unasked("uuid") : undefined],
-    [HUDI.precombineField, unasked("ts")],
+    [HUDI.recordKey, primaryKey.length === 0 ? unasked(HUDI.recordKey) : undefined],
+    [HUDI.precombineField, unasked(HUDI.precombineField)],
     [HUDI.precombine, upsertsCopies || undefined],
-    [HUDI.metadataTable, !old],
+    [HUDI.metadataTable, hudiValue({}, HUDI.metadataTable, versions)],
     [HUDI.deltaCommits, 5],
     [HUDI.cleans, true],
     [HUDI.archives, true],
@@ -76,12 +76,12 @@ function engineDefaults({ options, columns, primaryKey, versions }: HudiTable): 
 }
 
 /** A component's old spellings are rewritten. A script's reach Hudi as they are, and it never reads some of them. */
-export function overlayHudiOptions({ flink }: Versions, ...layers: readonly Options[]): Options {
+export function overlayHudiOptions(versions: Versions, ...layers: readonly Options[]): Options {
   // Several writers get lazy cleaning from Hudi, whichever name asks for it.
   const counts = ([key]: [string, string]): boolean =>
-    HUDI_CATALOGUE.find(key) === HUDI.failedWrites || supersededBy(flink, key) === undefined;
+    HUDI_CATALOGUE.find(key) === HUDI.failedWrites || supersededBy(versions, key) === undefined;
   return HUDI_CATALOGUE.overlay(
-    flink,
+    versions,
     ...layers.map((layer) => Object.fromEntries(Object.entries(layer).filter(counts))),
   );
 }

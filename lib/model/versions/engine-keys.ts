@@ -10,11 +10,11 @@ function valueOf<T>(options: Options, wanted: Key<T>, sections: () => readonly S
 }
 
 /** Undefined when there is no default, or the stated value cannot be read. */
-export function flinkValue<T>(configuration: Options, wanted: Key<T>, { flink }: Versions): T | undefined {
-  return valueOf(configuration, wanted, () => [flinkSettings(flink), operatorSettings()]);
+export function flinkValue<T>(configuration: Options, wanted: Key<T>, versions: Versions): T | undefined {
+  return valueOf(configuration, wanted, () => [flinkSettings(versions), operatorSettings()]);
 }
 
 /** Undefined when there is no default, or the stated value cannot be read. */
-export function hudiValue<T>(options: Options, wanted: Key<T>, { flink }: Versions): T | undefined {
-  return valueOf(options, wanted, () => [hudiOptions(flink), hudiProperties(flink)]);
+export function hudiValue<T>(options: Options, wanted: Key<T>, versions: Versions): T | undefined {
+  return valueOf(options, wanted, () => [hudiOptions(versions), hudiProperties(versions)]);
 }

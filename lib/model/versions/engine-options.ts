@@ -1,5 +1,6 @@
 /** Every option that the engines declare, from the data that `npm run build:catalogues` reads out of their jars. */
-import type { FlinkVersion } from "./versions";
+import type { Versions } from "./versions";
+import { flinkOf } from "./releases";
 
 export type TypeName =
   "boolean" | "int" | "long" | "float" | "double" | "string" | "duration" | "memory" | "enum" | "map";
@@ -68,59 +69,48 @@ export class Section {
   }
 }
 
-/* eslint-disable @typescript-eslint/no-require-imports -- A run reads only the files that it uses. */
-const FILES = {
-  "flink 1.17": (): unknown => require("./catalogues/flink-1.17.json"),
-  "flink 1.20": (): unknown => require("./catalogues/flink-1.20.json"),
-  "hudi 1.17": (): unknown => require("./catalogues/hudi-0.14.json"),
-  "hudi 1.20": (): unknown => require("./catalogues/hudi-1.2.json"),
-  "kafka 1.17": (): unknown => require("./catalogues/kafka-3.1.json"),
-  "kafka 1.20": (): unknown => require("./catalogues/kafka-3.4.json"),
-  operator: (): unknown => require("./catalogues/operator-1.7.json"),
-};
-/* eslint-enable @typescript-eslint/no-require-imports */
-
 const loaded = new Map<string, Section>();
 
-function section(file: keyof typeof FILES, name: string): Section | undefined {
-  const { sections } = FILES[file]() as CatalogueFile;
-  if (!Object.hasOwn(sections, name)) return undefined;
+function section(file: string, name: string): Section | undefined {
   const id = `${file} ${name}`;
-  if (!loaded.has(id)) loaded.set(id, new Section(sections[name]!));
+  if (loaded.has(id)) return loaded.get(id);
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- A run reads only the files that it uses.
+  const { sections } = require(`./catalogues/${file}.json`) as CatalogueFile;
+  if (Object.hasOwn(sections, name)) loaded.set(id, new Section(sections[name]!));
   return loaded.get(id);
 }
 
 /** Flink's configuration, with its table, RocksDB and Kubernetes keys. */
-export function flinkSettings(flink: FlinkVersion): Section {
-  return section(`flink ${flink}`, "settings")!;
+export function flinkSettings({ flink }: Versions): Section {
+  return section(`flink-${flink}`, "settings")!;
 }
 
 /** What the oldest supported operator, and its autoscaler, read from a job's configuration. */
 export function operatorSettings(): Section {
-  return section("operator", "settings")!;
+  return section("operator-1.7", "settings")!;
 }
 
 /** What Flink itself reads from any table's options. */
-export function commonTableOptions(flink: FlinkVersion): Section {
-  return section(`flink ${flink}`, "table")!;
+export function commonTableOptions({ flink }: Versions): Section {
+  return section(`flink-${flink}`, "table")!;
 }
 
 /** Without the format's prefix. Undefined for a format that Flink's distribution does not hold. */
-export function formatOptions(flink: FlinkVersion, format: string): Section | undefined {
-  return format === "settings" || format === "table" ? undefined : section(`flink ${flink}`, format);
+export function formatOptions({ flink }: Versions, format: string): Section | undefined {
+  return format === "settings" || format === "table" ? undefined : section(`flink-${flink}`, format);
 }
 
 /** Undefined for any connector but `kafka` and `upsert-kafka`. */
-export function kafkaOptions(flink: FlinkVersion, connector: string): Section | undefined {
-  return section(`kafka ${flink}`, connector);
+export function kafkaOptions(versions: Versions, connector: string): Section | undefined {
+  return section(flinkOf(versions).kafkaCatalogue, connector);
 }
 
-/** The options of the Flink connector of this pair's Hudi. */
-export function hudiOptions(flink: FlinkVersion): Section {
-  return section(`hudi ${flink}`, "flink")!;
+/** The options of Hudi's Flink connector. */
+export function hudiOptions({ hudi }: Versions): Section {
+  return section(`hudi-${hudi}`, "flink")!;
 }
 
 /** The `hoodie.*` properties that the connector passes on to Hudi's own client. */
-export function hudiProperties(flink: FlinkVersion): Section {
-  return section(`hudi ${flink}`, "core")!;
+export function hudiProperties({ hudi }: Versions): Section {
+  return section(`hudi-${hudi}`, "core")!;
 }

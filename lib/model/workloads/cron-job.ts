@@ -11,8 +11,8 @@ import { rawOptions } from "../options/raw-options";
 import { withRetention } from "../hudi/retention";
 import { cores, count, crossChecked, duration, object, size } from "../arguments/schema";
 import { GIB, HOUR, MIB } from "../options/units";
-import { SPARK_IMAGES } from "../versions/versions";
 import { type Workload, workloadModel, workloadShape } from "./workload";
+import { hudiOf } from "../versions/releases";
 
 /** One pod gains nothing from more. */
 export const USEFUL_CORES = 8;
@@ -75,7 +75,7 @@ export function cronJobModel(
   return deepFreeze({
     ...identity,
     ...workload,
-    image: engine === "spark" ? (settings.image ?? SPARK_IMAGES[workload.versions.hudi]) : workload.image,
+    image: engine === "spark" ? (settings.image ?? hudiOf(workload.versions).spark.image) : workload.image,
     // The platform's account may only hold Leases, and Spark starts its executors itself.
     ownAccount: workload.ownAccount ?? (executors === undefined ? undefined : platform.serviceAccount),
     engine,

@@ -9,6 +9,7 @@ import { componentsOf, type Job } from "./job";
 import { usesIam } from "../kafka/connection";
 import { read } from "../options/options";
 import type { TableDefinition } from "../tables/table";
+import { hudiOf } from "../versions/releases";
 
 function locksIn(tables: readonly HudiTable[], provider: RegExp): boolean {
   return tables.some(({ options }) => provider.test(read(options, HUDI.lockProvider) ?? ""));
@@ -31,9 +32,8 @@ function formatsOf({ options }: TableDefinition): (string | undefined)[] {
 function setsOfJob(job: Job): (JarSet | false)[] {
   const components = componentsOf(job);
   const syncs = hudiTablesOf(job).some(({ options }) => read(options, HUDI.hiveSync));
-  // Hudi 0.14 finds a commit's partitions with a class that needs Hive's.
   const readsCommits =
-    job.versions.hudi === "0.14" &&
+    hudiOf(job.versions).needsHiveToReadCommits &&
     job.others.some((table) => streamsHudi(table) || read(table.options, HUDI_READ.startCommit) !== undefined);
   // Flink's Hive connector has a metastore client of its own.
   const hasClient = ownJarsOf(job).some((jar) => jar.includes(":flink-sql-connector-hive-"));

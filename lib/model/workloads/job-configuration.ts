@@ -31,7 +31,7 @@ export function generatedConfiguration(settings: Tuning, workload: Workload): Op
   const { checkpoint, stateTtl, miniBatch } = settings;
   const [state, batch] = [stateFolderOf(workload), settings.mode === "batch"];
   const streaming = (...all: Setting[]): Setting[] => (batch ? [] : all);
-  const own = toOptions(workload.versions.flink, [
+  const own = toOptions(workload.versions, [
     [FLINK.jobName, workload.objectName],
     [FLINK.runtimeMode, batch ? "BATCH" : undefined],
     // The operator cannot delete a job that restarts for ever, since it can take no savepoint. So a job that keeps

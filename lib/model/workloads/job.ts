@@ -21,6 +21,7 @@ import type { TableDefinition } from "../tables/table";
 import { GIB, MIB } from "../options/units";
 import { deploymentOf, type Workload, workloadModel } from "./workload";
 import { podFor, withBuffers } from "../hudi/write-memory";
+import { readsTablesOf } from "../versions/releases";
 
 export interface Resources {
   readonly cpu: number;
@@ -120,14 +121,14 @@ const BULK_LOAD = { "write.operation": "bulk_insert" };
 export function jobModel(identity: Identity, settings: JobSettings, parts: JobParts): Job {
   const { platform, script } = parts;
   const batch = settings.mode === "batch";
-  // A Hudi reads the tables of an older one, so a table that is only read decides nothing unless it is the newer.
-  const newer = parts.others.filter(isHudiSource).filter(({ versions }) => versions.hudi === "1.2");
+  // A job runs on the versions of the tables that it writes. One that it reads counts only if the platform's cannot read it.
+  const newer = parts.others.filter(isHudiSource).filter(({ versions }) => !readsTablesOf(platform.versions, versions));
   const name = settings.deploymentName ?? identity.name;
   const workload = workloadModel(name, settings, platform, [...parts.sinks, ...newer]);
   const sources = batch ? parts.sources.map(bounded) : parts.sources;
   const others = parts.others.map((table) => withTransactionPrefix(table, deploymentOf(workload)));
   const configuration = FLINK_CATALOGUE.overlay(
-    workload.versions.flink,
+    workload.versions,
     generatedConfiguration(settings, workload),
     settings.flinkConfiguration,
     script.settings,
@@ -164,7 +165,7 @@ export function jobModel(identity: Identity, settings: JobSettings, parts: JobPa
 
   const annotations = annotationsOf(script);
   const given = [...sources, ...sinks, ...others];
-  const definitions = readDefinitions(script, { flink: workload.versions.flink, given });
+  const definitions = readDefinitions(script, { versions: workload.versions, given });
 
   return deepFreeze({
     ...identity,

@@ -42,7 +42,7 @@ export function asLoaded(table: HudiTable): HudiTable {
   const keeps = read(table.options, HUDI.cleans) === false && read(table.options, HUDI.archives) === false;
   return withOverrides(
     table,
-    toOptions(table.versions.flink, [
+    toOptions(table.versions, [
       [HUDI.hiveSync, read(table.options, HUDI.hiveSync) && false],
       [HUDI.retainedCommits, keeps ? FOR_EVER : undefined],
       [HUDI.minCommits, keeps ? FOR_EVER + 2 : undefined],

@@ -13,7 +13,8 @@ import { mergePods, type PodModel, podSettings } from "../platform/pod";
 import { dnsLabel, matching, object } from "../arguments/schema";
 import { secretName } from "../platform/secrets";
 import type { Kerberos } from "../platform/security-data";
-import { OFFICIAL_IMAGES, type Versions } from "../versions/versions";
+import type { Versions } from "../versions/versions";
+import { flinkOf } from "../versions/releases";
 
 /** The arguments that jobs and CronJobs share. */
 export const workloadShape = {
@@ -68,7 +69,7 @@ export function workloadModel(
     suspended: settings.suspended,
     acceptGaps: settings.acceptGaps,
     versions,
-    image: settings.image ?? platform.image ?? OFFICIAL_IMAGES[versions.flink],
+    image: settings.image ?? platform.image ?? flinkOf(versions).image,
     ownAccount: settings.serviceAccount ?? (namespace === platform.namespace ? undefined : platform.serviceAccount),
     imagePullSecrets: settings.imagePullSecrets ?? platform.imagePullSecrets,
     s3CredentialsSecret: settings.s3?.credentialsSecret ?? platform.s3.credentialsSecret,

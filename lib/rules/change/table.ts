@@ -1,8 +1,8 @@
 import { KEY_CHECK, type TableChange, type TableProposal } from "../../formats/state/change";
 import { layoutDifferences } from "../../formats/state/layout";
 import { isSamePlace, type TableRecord } from "../../formats/state/records";
-import { VERSION_PAIRS, type Versions } from "../../model/versions/versions";
 import type { Rule, Verdicts } from "../engine/rule";
+import { readsTablesOf, versionsArgument } from "../../model/versions/releases";
 
 /** Whether the stored table is still the one that was deployed. A reason for `recreated` serves one deployment. */
 function continues({ before, after }: TableChange): boolean {
@@ -51,19 +51,17 @@ function keyEncodingFaults(table: TableProposal): Verdicts {
 
 function versionFaults({ before, after, table }: TableChange): Verdicts {
   const [from, to] = [before.versions, after.versions];
-  const named = ({ flink, hudi }: Versions): string => `versions: { flink: "${flink}", hudi: "${hudi}" }`;
-  const age = ({ hudi }: Versions): number => VERSION_PAIRS.findIndex((pair) => pair.hudi === hudi);
   if (from.hudi === to.hudi) return false;
-  if (age(to) > age(from)) {
+  if (!readsTablesOf(to, from)) {
     return {
       message: `The table was deployed on Hudi ${from.hudi}, and would go back to ${to.hudi}, which cannot read it.`,
-      fix: `Give the table ${named(from)}.`,
+      fix: `Give the table ${versionsArgument(from)}.`,
     };
   }
   return [
     !table.ownVersions && {
       message: `The platform's versions would move the table from Hudi ${from.hudi} to ${to.hudi}. Hudi upgrades it at the first write, and that cannot be undone.`,
-      fix: `Give the table ${named(from)} to stay, or ${named(to)} to upgrade.`,
+      fix: `Give the table ${versionsArgument(from)} to stay, or ${versionsArgument(to)} to upgrade.`,
     },
     keyEncodingFaults(table),
     table.maintainedBy !== undefined && {

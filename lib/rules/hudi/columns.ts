@@ -15,6 +15,8 @@ import { filledIn } from "../../model/options/words";
 import { typeText } from "../../sql/emit/ddl";
 import { list, notEvaluated, type Rule, type Verdicts, worded } from "../engine/rule";
 import { optionName } from "../support/wording";
+import { hudiValue } from "../../model/versions/engine-keys";
+import { hudiOf } from "../../model/versions/releases";
 
 /** Those whose types are known. */
 function columnsNamed(table: HudiTable, names: readonly string[]): StoredColumn[] {
@@ -63,7 +65,7 @@ function columnFaults(table: HudiTable, column: Column): Verdicts {
   const { name } = column;
   if (column.kind === "computed") return false;
   if (column.kind === "metadata") {
-    const isReadable = table.versions.hudi !== "0.14" && column.virtual && name.startsWith("_hoodie_");
+    const isReadable = hudiOf(table.versions).hasMetadataColumns && column.virtual && name.startsWith("_hoodie_");
     return (
       !isReadable && {
         message: `"${name}" is a metadata column, and Hudi has no metadata to write.`,
@@ -99,7 +101,11 @@ function precombineFaults(table: HudiTable): Verdicts {
   const option = nameIn(table.origin?.stated ?? table.options, HUDI.precombineField);
   if (names.length === 0) {
     // Hudi 0.14 takes a column named ts unasked, and here it is not known whether there is one.
-    if (table.origin?.allColumns === false && table.versions.hudi === "0.14" && !(option in table.origin.stated)) {
+    if (
+      table.origin?.allColumns === false &&
+      hudiValue({}, HUDI.precombineField, table.versions) &&
+      !(option in table.origin.stated)
+    ) {
       return notEvaluated("The table names no precombine column, and the script does not list its columns.", fix);
     }
     const message = "The table has no precombine column, so a late or replayed row overwrites a newer one.";

@@ -14,11 +14,7 @@ import { DAY, formatDuration } from "../../model/options/units";
 import { readWord } from "../../model/options/words";
 import { list, notEvaluated, type Rule, worded } from "../engine/rule";
 import { argumentFix, optionName, restoreOption } from "../support/wording";
-
-const FLINK_INDEXES = {
-  "0.14": ["BUCKET", "FLINK_STATE"],
-  "1.2": ["BUCKET", "FLINK_STATE", "RECORD_LEVEL_INDEX", "GLOBAL_RECORD_LEVEL_INDEX"],
-};
+import { hudiOf } from "../../model/versions/releases";
 
 export const HUDI_INDEX_RULES: readonly Rule[] = [
   {
@@ -30,9 +26,8 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
     fix: "Use the bucket index or the state index.",
     table(table) {
       const { options, versions, readOnly } = table;
-      // Only Hudi 0.14 takes any letter case.
-      const type = versions.hudi === "0.14" ? indexTypeOf(table) : (readWord(options, HUDI.indexType) ?? "FLINK_STATE");
-      const supported = FLINK_INDEXES[versions.hudi];
+      const { takesIndexTypeInAnyCase, indexTypes: supported } = hudiOf(versions);
+      const type = takesIndexTypeInAnyCase ? indexTypeOf(table) : (readWord(options, HUDI.indexType) ?? "FLINK_STATE");
       if (readOnly) return false;
       if (!supported.includes(type)) {
         return {

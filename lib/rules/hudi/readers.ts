@@ -13,6 +13,7 @@ import { streamingReadersOf, streamingReadsOf, writersOf } from "../support/hudi
 import { blame } from "../support/peers";
 import { checkpointIntervalOf, type Sink, sinksOf, type Source, tablesOf, type Use } from "../support/uses";
 import { atOption, atTable, eachOf, lacking, nameOf } from "../support/verdicts";
+import { hudiOf } from "../../model/versions/releases";
 
 const DEFAULT_LAG = 2 * HOUR;
 
@@ -55,7 +56,7 @@ function rangeFaults(use: Use): Verdicts {
 function rateFaults(reader: Source): Verdicts {
   const { job, table } = reader;
   if (table.rateLimit !== undefined) return false;
-  const ownLimits = job.versions.hudi !== "0.14";
+  const ownLimits = hudiOf(job.versions).hasReadLimits;
   if (ownLimits && (read(table.options, HUDI_READ.commitsLimit) ?? read(table.options, HUDI_READ.splitsLimit)))
     return false;
   // One slow sink holds back a source that a statement set shares, but each INSERT may as well have its own.

@@ -15,6 +15,7 @@ import { writersOf } from "../support/hudi-peers";
 import { runTogether } from "../support/peers";
 import { type Sink, sinksOf } from "../support/uses";
 import { atUse, eachOf, nameOf } from "../support/verdicts";
+import { hudiOf } from "../../model/versions/releases";
 
 function nullabilityFaults(table: TableDefinition): Verdicts {
   if (!updatesPartially(table)) return false;
@@ -62,7 +63,7 @@ function modeOf({ table }: Sink): string {
 
 /** From Hudi 1.0 on, such writers share file groups without conflict. */
 function isNonBlocking(sink: Sink): boolean {
-  return modeOf(sink) === "NON_BLOCKING_CONCURRENCY_CONTROL" && sink.job.versions.hudi !== "0.14";
+  return modeOf(sink) === "NON_BLOCKING_CONCURRENCY_CONTROL" && hudiOf(sink.job.versions).hasNonBlockingWriters;
 }
 
 function rivalName(rival: Sink, { job }: Sink): string {

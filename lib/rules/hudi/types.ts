@@ -18,6 +18,7 @@ import { typeText } from "../../sql/emit/ddl";
 import { distinct, sinksOf, sourcesOf, type Use } from "../support/uses";
 import { atOption, atTable, eachOf, nameOf } from "../support/verdicts";
 import { list, type Rule, type Verdicts, type Written } from "../engine/rule";
+import { hudiOf } from "../../model/versions/releases";
 
 const USE_FLINK = 'List the table in a CompactionCronJob whose engine is "flink"';
 const AS_TEXT = "Store it as a STRING, with CAST or DATE_FORMAT.";
@@ -92,12 +93,13 @@ function unreadPartitions(table: HudiTable): Verdicts {
 }
 
 function loadedKeys({ table }: Written): Verdicts {
-  if (table.versions.hudi !== "0.14" || !isBulkLoaded(table) || keyOf(table).length === 0) return false;
+  if (!hudiOf(table.versions).bulkLoadSpellsTimesDifferently || !isBulkLoaded(table) || keyOf(table).length === 0)
+    return false;
   // Both writers share the key generator for times.
   const spelled = [...keyOf(table), ...(formatsPartition(table) ? [] : partitionColumnsOf(table))];
   const differs = (type: DataType): boolean => type.name === "DATE" || (isTimestamp(type) && fractionDigits(type) > 3);
   return columnsWhere(table, (type, name) => differs(type) && spelled.includes(name)).map((column) => ({
-    message: `A bulk load on Hudi 0.14 spells "${column}" in keys and folders otherwise than an upsert does, so each row that is updated later would be stored twice.`,
+    message: `A bulk load on Hudi ${table.versions.hudi} spells "${column}" in keys and folders otherwise than an upsert does, so each row that is updated later would be stored twice.`,
     fix: `Load the table with upserts, and not in bulk. Or: ${AS_TEXT}`,
     table: table.tableName,
     column,
@@ -116,14 +118,14 @@ function namedTypes(name: string, type: DataType): [string, string][] {
 
 /** For Hudi 0.14's own merge of a base file, whose Avro schema names each decimal's type after its field. */
 function clashingDecimals(table: HudiTable, merger: string, fix: string): Verdicts {
-  if (table.versions.hudi !== "0.14") return false;
+  if (!hudiOf(table.versions).failsOnDecimalsOfOneName) return false;
   const seen = new Map<string, { column: string; type: string }>();
   for (const { name: column, type: whole } of storedColumns(table.columns)) {
     for (const [name, type] of namedTypes(column, whole)) {
       const first = seen.get(name) ?? seen.set(name, { column, type }).get(name)!;
       if (first.type === type) continue;
       return {
-        message: `${list([...new Set([first.column, column])])} of ${table.tableName} have a ${first.type} and a ${type} that Parquet both names "${name}". On Hudi 0.14, ${merger} would fail on every file that it has written.`,
+        message: `${list([...new Set([first.column, column])])} of ${table.tableName} have a ${first.type} and a ${type} that Parquet both names "${name}". On Hudi ${table.versions.hudi}, ${merger} would fail on every file that it has written.`,
         fix,
       };
     }
@@ -140,13 +142,13 @@ function rewrittenFiles(table: HudiTable): Verdicts {
 }
 
 function sparkLists(table: HudiTable): Verdicts {
-  if (table.versions.hudi !== "0.14") return false;
+  if (!hudiOf(table.versions).sparkFailsOnNullInArray) return false;
   const open = columnsWhere(table, (type) =>
     [...typesWithin(type)].some(({ name, elements }) => name === "ARRAY" && elements[0]!.nullable),
   );
   return (
     open.length > 0 && {
-      message: `Spark on Hudi 0.14 cannot write a NULL in an array, so one in ${list(open)} would stop every compaction of ${table.tableName}.`,
+      message: `Spark on Hudi ${table.versions.hudi} cannot write a NULL in an array, so one in ${list(open)} would stop every compaction of ${table.tableName}.`,
       fix: `${USE_FLINK}, or declare the elements NOT NULL.`,
     }
   );

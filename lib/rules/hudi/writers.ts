@@ -22,6 +22,7 @@ import {
 } from "../engine/rule";
 import { optionName } from "../support/wording";
 import { ofWriter, streams } from "../support/writes";
+import { hudiOf } from "../../model/versions/releases";
 
 /** The other INSERTs that may run beside this one: in its own job, or in one that is not suspended. */
 function rivalsOf({ job, table, statement }: Written, stack: Stack): Written[] {
@@ -99,9 +100,13 @@ function lockFaults(table: HudiTable, need: string, otherwise: string): Verdict 
   );
   const fix = `${choose}, or ${otherwise}.`;
   const alone = (read(table.options, HUDI.concurrencyMode) ?? "SINGLE_WRITER") === "SINGLE_WRITER";
-  if (alone && table.versions.hudi === "0.14" && read(table.options, HUDI.lockProvider) === HUDI_ZOOKEEPER_LOCK) {
+  if (
+    alone &&
+    hudiOf(table.versions).ignoresZooKeeperLockOfOneWriter &&
+    read(table.options, HUDI.lockProvider) === HUDI_ZOOKEEPER_LOCK
+  ) {
     return {
-      message: `${need}, and Hudi 0.14 takes ${provider} only where several writers are declared.`,
+      message: `${need}, and Hudi ${table.versions.hudi} takes ${provider} only where several writers are declared.`,
       fix: worded(
         table,
         `Remove ${optionName(table, option)}, and set the platform's lock.`,

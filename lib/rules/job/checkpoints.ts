@@ -6,12 +6,12 @@ import { type Key, nameIn, read, textOf } from "../../model/options/options";
 import { schemeOf } from "../../model/tables/paths";
 import { formatDuration } from "../../model/options/units";
 import { isUnknown } from "../../model/arguments/unknown";
-import { OFFICIAL_IMAGES } from "../../model/versions/versions";
 import { readWord } from "../../model/options/words";
 import { checkpointedSinks } from "../support/checkpointed";
 import { notEvaluated, notKnownYet, type Rule, type Verdicts, worded } from "../engine/rule";
 import { argumentFix, notSet, restoreSetting } from "../support/wording";
 import { mayStream, mayStreamIntoHudi } from "../support/writes";
+import { flinkOf } from "../../model/versions/releases";
 
 /** The file systems that the official image has once the library's jars are in it. */
 const BUILT_IN_SCHEMES = ["s3a", "s3", "hdfs", "viewfs", "webhdfs", "swebhdfs"];
@@ -26,7 +26,7 @@ function storageFaults(what: string, uri: string, job: Job, argument: string): V
     };
   }
   return (
-    job.image === OFFICIAL_IMAGES[job.versions.flink] &&
+    job.image === flinkOf(job.versions).image &&
     !BUILT_IN_SCHEMES.includes(scheme) && {
       message: `The official image has no file system for ${scheme}://, where ${what} would be. The job would fail at start.`,
       fix: `Set ${argument} to s3a:// or hdfs://, or set the platform's image to one that has that file system.`,

@@ -9,6 +9,7 @@ import { list, notEvaluated, type Rule, type Verdicts } from "../engine/rule";
 import { EXACTLY_ONCE } from "./transactions";
 import { distinct, type Sink, sinksOf } from "../support/uses";
 import { atColumn, atOption, atTable, atUse, eachOf, lacking, nameOf, unknownUpdates } from "../support/verdicts";
+import { flinkOf } from "../../model/versions/releases";
 
 const APPEND_FORMATS = ["json", "csv", "raw", "avro", "avro-confluent", "protobuf"];
 const CHANGE_FORMAT = /^(debezium|canal|maxwell|ogg|changelog)-/;
@@ -30,7 +31,7 @@ function topicColumnOf({ table }: Sink): string | undefined {
 
 /** From Flink 1.20's connector on, each row may name one of several topics. */
 function routesRows(sink: Sink): boolean {
-  return sink.job.versions.flink !== "1.17" && topicColumnOf(sink) !== undefined;
+  return flinkOf(sink.job.versions).routesRowsToTopics && topicColumnOf(sink) !== undefined;
 }
 
 function singleTopicFault(sink: Sink, topic: string): Verdicts {

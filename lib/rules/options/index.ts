@@ -29,7 +29,7 @@ const invalidValue: Check = (entry, context) => {
   const types = [
     vocabulary.catalogue.find(key)?.type,
     option && WORDED.get(option.key),
-    option && typeOf(option, context.flink),
+    option && typeOf(option, context.versions),
   ];
   const strict = types.filter((type) => type !== undefined && type !== STRING && type !== NAMES);
   if (strict.length > 0 && isUnknown(value)) {
@@ -39,7 +39,8 @@ const invalidValue: Check = (entry, context) => {
   }
   const broken = strict.find((type) => type!.read(value) === undefined);
   if (!broken) return undefined;
-  const isFlag = option?.type === "boolean" && context.connector === "hudi" && !hudiOptions(context.flink).find(name);
+  const isFlag =
+    option?.type === "boolean" && context.connector === "hudi" && !hudiOptions(context.versions).find(name);
   const outcome = isFlag ? "Hudi would take for false without a word" : "the engine cannot read. The job would fail";
   return {
     message: `${key} ${shown(entry, option)} ${outcome}.`,

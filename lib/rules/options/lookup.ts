@@ -11,7 +11,6 @@ import { HUDI_CATALOGUE } from "../../model/hudi/keys";
 import { KAFKA_CATALOGUE } from "../../model/kafka/keys";
 import { type Catalogue, spellingOf } from "../../model/options/options";
 import { isUnknown } from "../../model/arguments/unknown";
-import { VERSION_PAIRS } from "../../model/versions/versions";
 import type { Context } from "./stated";
 
 /** The keys that one reader of options takes. */
@@ -48,13 +47,15 @@ const OPEN_HUDI = new RegExp(
 
 const FORMAT_KEYS = { format: "", "value.format": "value.", "key.format": "key." };
 
-function settings({ flink }: Context): Vocabulary {
-  const sections = FLINK_CATALOGUE.sections(flink);
+function settings({ versions }: Context): Vocabulary {
+  const sections = FLINK_CATALOGUE.sections(versions);
   // A map may also be given as one key for each of its entries.
   const isEntryOfMap = (key: string): boolean =>
-    [...key.matchAll(/\./g)].some(({ index }) => FLINK_CATALOGUE.declared(flink, key.slice(0, index))?.type === "map");
+    [...key.matchAll(/\./g)].some(
+      ({ index }) => FLINK_CATALOGUE.declared(versions, key.slice(0, index))?.type === "map",
+    );
   return {
-    name: `Flink ${flink}`,
+    name: `Flink ${versions.flink}`,
     otherwise: "It would be ignored without a word.",
     catalogue: FLINK_CATALOGUE,
     parts: sections.map((section) => ["", section]),
@@ -62,30 +63,30 @@ function settings({ flink }: Context): Vocabulary {
   };
 }
 
-function hudi({ flink }: Context): Vocabulary {
+function hudi({ versions }: Context): Vocabulary {
   return {
-    name: `Hudi ${VERSION_PAIRS.find((pair) => pair.flink === flink)!.hudi}`,
+    name: `Hudi ${versions.hudi}`,
     otherwise: "It would be ignored without a word.",
     catalogue: HUDI_CATALOGUE,
-    parts: [...HUDI_CATALOGUE.sections(flink), commonTableOptions(flink)].map((section) => ["", section]),
+    parts: [...HUDI_CATALOGUE.sections(versions), commonTableOptions(versions)].map((section) => ["", section]),
     isOpen: (key) => OPEN_HUDI.test(key),
   };
 }
 
-function kafka({ flink, connector, effective, complete }: Context, own: Section): Vocabulary {
+function kafka({ versions, connector, effective, complete }: Context, own: Section): Vocabulary {
   const formats = Object.entries(FORMAT_KEYS).flatMap(([key, side]) => {
     const format = effective[key];
-    return format === undefined ? [] : [{ prefix: `${side}${format}.`, section: formatOptions(flink, format) }];
+    return format === undefined ? [] : [{ prefix: `${side}${format}.`, section: formatOptions(versions, format) }];
   });
   // A table with no format is a pattern for others, which may bring any.
   const anyFormat = formats.length === 0 || !complete || formats.some(({ prefix }) => isUnknown(prefix));
   return {
-    name: `The ${connector} connector for Flink ${flink}`,
+    name: `The ${connector} connector for Flink ${versions.flink}`,
     otherwise: "Flink would refuse the table when it plans the job.",
     catalogue: KAFKA_CATALOGUE,
     parts: [
       ["", own],
-      ["", commonTableOptions(flink)],
+      ["", commonTableOptions(versions)],
       ...formats.flatMap(({ prefix, section }) => (section ? [[prefix, section] as const] : [])),
     ],
     isOpen: (key) =>
@@ -99,14 +100,14 @@ function kafka({ flink, connector, effective, complete }: Context, own: Section)
 export function vocabularyOf(context: Context): Vocabulary | undefined {
   if (context.connector === undefined) return settings(context);
   if (context.connector === "hudi") return hudi(context);
-  const own = context.connector.endsWith("kafka") ? kafkaOptions(context.flink, context.connector) : undefined;
+  const own = context.connector.endsWith("kafka") ? kafkaOptions(context.versions, context.connector) : undefined;
   return own && kafka(context, own);
 }
 
 /** The key as the engine gets it. */
-export function emitted(key: string, { respelled, flink }: Context, { catalogue }: Vocabulary): string {
+export function emitted(key: string, { respelled, versions }: Context, { catalogue }: Vocabulary): string {
   const known = respelled ? catalogue.find(key) : undefined;
-  return known ? spellingOf(known, flink) : key;
+  return known ? spellingOf(known, versions) : key;
 }
 
 export function declaredIn({ parts }: Vocabulary, key: string): EngineOption | undefined {

@@ -5,7 +5,6 @@ import { HUDI, HUDI_CATALOGUE, supersededBy } from "../../model/hudi/keys";
 import { KAFKA } from "../../model/kafka/keys";
 import { type Key, read, textOf } from "../../model/options/options";
 import { isUnknown } from "../../model/arguments/unknown";
-import { VERSION_PAIRS } from "../../model/versions/versions";
 import { HIVE_READER_KEY, sparkKey } from "./foreign";
 import { declaredIn, type Vocabulary, vocabularyOf } from "./lookup";
 import { type Check, type Context, type Entry, placeOfKey } from "./stated";
@@ -14,23 +13,23 @@ import { type Check, type Context, type Entry, placeOfKey } from "./stated";
 type Idle = readonly [why: string, instead?: string] | false | undefined;
 
 function shadowed({ key, value }: Entry, context: Context, vocabulary: Vocabulary): Idle {
-  const { flink, written, respelled } = context;
+  const { versions, written, respelled } = context;
   const { catalogue } = vocabulary;
   // A spelling of the other pair hides nothing, unless the library rewrites it.
   const counts = (name: string): boolean =>
     Object.hasOwn(written, name) && (respelled || !!declaredIn(vocabulary, name));
-  const winner = counts(key) ? catalogue.rivals(flink, key).find(counts) : undefined;
+  const winner = counts(key) ? catalogue.rivals(versions, key).find(counts) : undefined;
   if (winner === undefined || written[winner] === value) return false;
   if (winner === key) return ["it is written again further down, and the last value counts"];
-  const hides = catalogue.rivals(flink, winner).includes(key);
+  const hides = catalogue.rivals(versions, winner).includes(key);
   return hides && ["another spelling of it has another value", winner];
 }
 
-function outdatedProperty(key: string, { flink, respelled }: Context): Idle {
-  const present = respelled && HUDI_CATALOGUE.find(key) ? undefined : supersededBy(flink, key);
+function outdatedProperty(key: string, { versions, respelled }: Context): Idle {
+  const present = respelled && HUDI_CATALOGUE.find(key) ? undefined : supersededBy(versions, key);
   if (present === undefined) return false;
   const why = `the connector always fills in its newer name, ${present}, and Hudi then never reads the old one`;
-  return [why, hudiOptions(flink).find(present)?.key ?? present];
+  return [why, hudiOptions(versions).find(present)?.key ?? present];
 }
 
 function ofSpark(key: string): Idle {
@@ -41,9 +40,8 @@ function ofSpark(key: string): Idle {
 
 const STATE_INDEX_KEYS = /^(index\.(state\.ttl|global\.enabled|partition\.regex)|write\.index_bootstrap\.tasks)$/;
 
-function ofOtherTables({ key: spelling, value }: Entry, { flink, effective, complete }: Context): Idle {
-  const key = hudiOptions(flink).find(spelling)?.key ?? spelling;
-  const versions = VERSION_PAIRS.find((pair) => pair.flink === flink)!;
+function ofOtherTables({ key: spelling, value }: Entry, { versions, effective, complete }: Context): Idle {
+  const key = hudiOptions(versions).find(spelling)?.key ?? spelling;
   const valueOf = <T>(wanted: Key<T>): T | undefined => {
     const text = textOf(effective, wanted);
     return (text === undefined ? complete : !isUnknown(text)) ? hudiValue(effective, wanted, versions) : undefined;

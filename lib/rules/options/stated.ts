@@ -11,12 +11,13 @@ import type { Hint, OptionSyntax } from "../../syntax/tree";
 import { walk } from "../../syntax/tree/walk";
 import type { TableDefinition } from "../../model/tables/table";
 import { withPlaceholders } from "../../model/arguments/unknown";
-import { type FlinkVersion, VERSION_PAIRS } from "../../model/versions/versions";
+import type { Versions } from "../../model/versions/versions";
 import type { Rule, Verdict } from "../engine/rule";
+import { VERSION_PAIRS } from "../../model/versions/releases";
 
 /** What reads a list of options, and what else it is given. */
 export interface Context {
-  readonly flink: FlinkVersion;
+  readonly versions: Versions;
   /** Absent for Flink's configuration. Empty when the table's connector is not known. */
   readonly connector?: string;
   /** The options among which one spelling may hide another. */
@@ -63,32 +64,32 @@ function judged(entries: readonly Entry[], context: Context, check: Check): Verd
   });
 }
 
-function ofComponent(table: TableDefinition, flink: FlinkVersion): Context {
+function ofComponent(table: TableDefinition, versions: Versions): Context {
   const { options: effective, statedOptions: written = {} } = table;
   const connector = effective.connector ?? "";
-  return { flink, connector, written, effective, respelled: true, complete: true, argument: "options" };
+  return { versions, connector, written, effective, respelled: true, complete: true, argument: "options" };
 }
 
-function ofSqlTable(table: TableDefinition, flink: FlinkVersion, hint: Options = {}): Context {
+function ofSqlTable(table: TableDefinition, versions: Versions, hint: Options = {}): Context {
   const connector = hint.connector ?? table.options.connector ?? "";
   const written = { ...(table.origin?.stated ?? table.options), ...hint };
   const effective =
-    connector === "hudi" ? HUDI_CATALOGUE.overlay(flink, table.options, hint) : { ...table.options, ...hint };
+    connector === "hudi" ? HUDI_CATALOGUE.overlay(versions, table.options, hint) : { ...table.options, ...hint };
   const complete = table.origin?.allOptions !== false && !("readOnly" in table && table.readOnly);
-  return { flink, connector, written, effective, respelled: false, complete };
+  return { versions, connector, written, effective, respelled: false, complete };
 }
 
 /** A source belongs to no platform. What is wrong on every pair is its own fault; the rest is its job's. */
 function onEveryPair(entry: Entry, source: TableDefinition, check: Check): Verdict | undefined {
   const pairs = isHudiSource(source) ? [source.versions] : VERSION_PAIRS;
-  const verdicts = pairs.map(({ flink }) => check(entry, ofComponent(source, flink)));
+  const verdicts = pairs.map((versions) => check(entry, ofComponent(source, versions)));
   return verdicts.every(Boolean) ? verdicts[0] : undefined;
 }
 
 function sourcesOfJob(job: Job, check: Check): Verdict[] {
   return [...job.sources, ...job.others].flatMap((source) => {
     const entries = entriesOf(source.statedOptions ?? {}).filter((entry) => !onEveryPair(entry, source, check));
-    return judged(entries, ofComponent(source, job.versions.flink), check).map((verdict) => ({
+    return judged(entries, ofComponent(source, job.versions), check).map((verdict) => ({
       ...verdict,
       message: `On the ${source.kind === "KafkaSource" ? "source" : "table"} ${source.tableName}: ${verdict.message}`,
     }));
@@ -96,14 +97,14 @@ function sourcesOfJob(job: Job, check: Check): Verdict[] {
 }
 
 function created(table: TableDefinition, job: Job, check: Check): Verdict[] {
-  const { flink } = job.versions;
+  const { versions } = job;
   const { stated, offsets, statement } = table.origin!;
   const entries = entriesOf(stated).map((entry) => ({ ...entry, at: offsets.options[entry.key] }));
   // An option that comes through LIKE is this table's fault only where it was sound in the other.
   const parent = statement.like && lookUp(job.definitions, statement.like.source, statement.start)?.table;
   const isOwn = (entry: Entry): boolean =>
-    !parent || (entry.at ?? -1) >= statement.start || !check(entry, ofSqlTable(parent, flink));
-  const context = ofSqlTable(table, flink);
+    !parent || (entry.at ?? -1) >= statement.start || !check(entry, ofSqlTable(parent, versions));
+  const context = ofSqlTable(table, versions);
   const repeated = statement.options.map((option) => entryOf(option, job));
   const last = new Map(repeated.map((entry) => [entry.key, entry]));
   const overwritten = repeated.filter((entry) => last.get(entry.key)!.value !== entry.value);
@@ -112,7 +113,7 @@ function created(table: TableDefinition, job: Job, check: Check): Verdict[] {
 
 function configuration(job: Job, check: Check): Verdict[] {
   const { statedConfiguration, script, scripted, versions } = job;
-  const common = { flink: versions.flink, effective: job.configuration, respelled: !scripted, complete: !scripted };
+  const common = { versions, effective: job.configuration, respelled: !scripted, complete: !scripted };
   // A later SET is meant to replace an earlier one. In a script, Flink keeps both if they are spelled differently.
   const inForce = new Map<string, string>();
   const verdicts = script.syntax.flatMap((statement) => {
@@ -121,7 +122,7 @@ function configuration(job: Job, check: Check): Verdict[] {
     if (statement.kind !== "set") return [];
     const entry = entryOf(statement.option, job);
     inForce.set(entry.key, entry.value);
-    const rivals = scripted ? FLINK_CATALOGUE.rivals(versions.flink, entry.key) : [];
+    const rivals = scripted ? FLINK_CATALOGUE.rivals(versions, entry.key) : [];
     const written = Object.fromEntries(rivals.flatMap((key) => (inForce.has(key) ? [[key, inForce.get(key)!]] : [])));
     return judged([entry], { ...common, written }, check);
   });
@@ -148,13 +149,13 @@ export function hintsOf(job: Job): readonly (readonly [Hint, TableDefinition | u
 }
 
 function hints(job: Job, check: Check): Verdict[] {
-  const { flink } = job.versions;
+  const { versions } = job;
   return hintsOf(job).flatMap(([hint, table]) => {
     if (hint.name !== "OPTIONS") return [];
     const entries = hint.options.map((option) => entryOf(option, job));
     const written = optionsOf(entries);
-    const unknownTable = { flink, connector: "", written, effective: written, respelled: false, complete: false };
-    return judged(entries, table ? ofSqlTable(table, flink, written) : unknownTable, check);
+    const unknownTable = { versions, connector: "", written, effective: written, respelled: false, complete: false };
+    return judged(entries, table ? ofSqlTable(table, versions, written) : unknownTable, check);
   });
 }
 
@@ -164,7 +165,7 @@ export function onEveryOption(check: Check): Pick<Rule, "source" | "table" | "ot
     source: (source: KafkaTable) =>
       entriesOf(source.statedOptions ?? {}).map((entry) => !source.origin && onEveryPair(entry, source, check)),
     table: (table: HudiTable) =>
-      !table.origin && judged(entriesOf(table.statedOptions ?? {}), ofComponent(table, table.versions.flink), check),
+      !table.origin && judged(entriesOf(table.statedOptions ?? {}), ofComponent(table, table.versions), check),
     other: (table) => entriesOf(table.statedOptions ?? {}).map((entry) => onEveryPair(entry, table, check)),
     created: (table, job) => created(table, job, check),
     job: (job) => [configuration(job, check), hints(job, check), sourcesOfJob(job, check)],

@@ -1,11 +1,11 @@
 import { didYouMean } from "../../util/suggest";
 import { isUnknown, withPlaceholders } from "../../model/arguments/unknown";
-import { VERSION_PAIRS } from "../../model/versions/versions";
 import { SINK_SETTINGS } from "../../sql/emit/declarations";
 import { foreignKey, HIVE_READER_KEY, sparkKey } from "./foreign";
 import { declaredIn, emitted, spellingsIn, type Vocabulary, vocabularyOf } from "./lookup";
 import { type Check, type Context, placeOfKey } from "./stated";
 import { notEvaluated, type Verdict } from "../engine/rule";
+import { VERSION_PAIRS } from "../../model/versions/releases";
 
 const OPERATOR_KEY = /^(kubernetes\.operator|job\.autoscaler)\./;
 
@@ -17,10 +17,11 @@ function elsewhere(key: string, context: Context, own: Vocabulary): Pick<Verdict
     return vocabulary && declaredIn(vocabulary, key) ? vocabulary : undefined;
   };
 
-  const pair = VERSION_PAIRS.find(({ flink }) => flink !== context.flink)!;
-  const otherPair = has({ ...context, flink: pair.flink });
-  if (otherPair) {
-    const here = own.catalogue.rivals(pair.flink, key).find((name) => declaredIn(own, name));
+  const pair = VERSION_PAIRS.find(
+    (versions) => versions.flink !== context.versions.flink && has({ ...context, versions }),
+  );
+  if (pair) {
+    const here = own.catalogue.rivals(pair, key).find((name) => declaredIn(own, name));
     return {
       message: `It belongs to the other version pair, Flink ${pair.flink} with Hudi ${pair.hudi}.`,
       fix: here ? `Write ${place} as ${here}.` : `Remove ${place}, or use that pair.`,

@@ -23,6 +23,7 @@ import {
   streamingSteps,
   unseen,
 } from "../support/sql-steps";
+import { flinkOf } from "../../model/versions/releases";
 
 const MAX_STREAM_JOINS = 3;
 const MAX_DEPTH = 3;
@@ -278,7 +279,8 @@ export const JOIN_RULES: readonly Rule[] = [
     summary: "A stream join of a fact and a dimension table gives each its own state TTL, on Flink 1.20.",
     reason: "Under one TTL, either the facts fill the state, or dimension rows expire and stop matching.",
     fix: "Add a STATE_TTL hint after SELECT. The rule reads each table's `role` fact.",
-    job: (job) => job.versions.flink !== "1.17" && placed(regularJoins(job).map(([join]) => dimensionTtl(job, join))),
+    job: (job) =>
+      flinkOf(job.versions).hasStateTtlHint && placed(regularJoins(job).map(([join]) => dimensionTtl(job, join))),
   },
   {
     id: "sql/filter-early",

@@ -6,6 +6,7 @@ import { analyse, type NamedTable } from "../../sql/analysis";
 import { hasPlaceholder } from "../../sql/analysis/context";
 import { unlimitedName } from "../../sql/emit/declarations";
 import type { Rule, Verdict, Verdicts } from "../engine/rule";
+import { hudiOf, pairThat, versionsArgument } from "../../model/versions/releases";
 
 /** The other rules and the guards know a component's table by its name, so the SQL may not reuse that. */
 function componentClashes(job: Job): Verdicts {
@@ -64,9 +65,9 @@ function misuses(job: Job): Verdicts {
       if (kindOf(read) === "KafkaSinkTable") {
         return fault(read, `"${name}" is declared for writing.`, "Put the result of its source() into sources.");
       }
-      if (access === "lookup" && table?.options.connector === "hudi" && job.versions.hudi === "0.14") {
-        const fix = 'Join it as a stream, or move to versions: { flink: "1.20", hudi: "1.2" }.';
-        return fault(read, `Hudi 0.14 cannot look rows up in "${name}".`, fix);
+      if (access === "lookup" && table?.options.connector === "hudi" && !hudiOf(job.versions).hasLookupJoins) {
+        const fix = `Join it as a stream, or move to ${versionsArgument(pairThat((pair) => hudiOf(pair).hasLookupJoins))}.`;
+        return fault(read, `Hudi ${job.versions.hudi} cannot look rows up in "${name}".`, fix);
       }
       return (
         table &&

@@ -3,8 +3,8 @@ import { componentsOf, type Job } from "../../model/workloads/job";
 import type { TableDefinition } from "../../model/tables/table";
 import { isMistake, settingsFor, usesHiveDialect } from "../../sql/analysis";
 import { type ReadExpression, readExpression } from "../../syntax/parse";
-import { RESERVED_WORDS } from "../../syntax/parse/reserved";
 import { type Rule, type Verdict, type Verdicts, worded } from "../engine/rule";
+import { flinkOf } from "../../model/versions/releases";
 
 const SYNTAX = "sql/syntax";
 
@@ -53,7 +53,7 @@ function syntaxFaults(job: Job): Verdicts {
 function reservedFaults(job: Job): Verdicts {
   const { script, versions } = job;
   const fault = (word: string, where = ""): Verdict[] =>
-    RESERVED_WORDS[versions.flink].has(word.toUpperCase())
+    flinkOf(versions).reservedWords.has(word.toUpperCase())
       ? [
           {
             message: `${word} is a reserved word in Flink ${versions.flink}, which cannot read it as a name${where}.`,

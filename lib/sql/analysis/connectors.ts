@@ -4,7 +4,7 @@ import { overlayKafkaOptions } from "../../model/kafka/source";
 import { type Options, textOf } from "../../model/options/options";
 import type { TableDefinition } from "../../model/tables/table";
 import { isUnknown } from "../../model/arguments/unknown";
-import type { FlinkVersion } from "../../model/versions/versions";
+import type { Versions } from "../../model/versions/versions";
 import type { Maybe } from "./results";
 import { allOf, anyOf, not } from "./rows";
 
@@ -13,10 +13,10 @@ const PLAIN_FORMATS = /^(json|csv|avro|avro-confluent|raw|parquet|orc|protobuf)$
 /** A scan of these is one query. */
 const DATABASES = /^(jdbc|hbase-.*|clickhouse|doris|starrocks|dws|mongodb)$/;
 
-export function withHint(table: TableDefinition, hint: Options, flink: FlinkVersion): TableDefinition {
+export function withHint(table: TableDefinition, hint: Options, versions: Versions): TableDefinition {
   if (Object.keys(hint).length === 0) return table;
   const { options } = table;
-  if (options.connector === "hudi") return { ...table, options: HUDI_CATALOGUE.overlay(flink, options, hint) };
+  if (options.connector === "hudi") return { ...table, options: HUDI_CATALOGUE.overlay(versions, options, hint) };
   const kafka = options.connector?.endsWith("kafka");
   return { ...table, options: kafka ? overlayKafkaOptions(options, hint) : { ...options, ...hint } };
 }

@@ -17,6 +17,7 @@ import {
   stepsUpTo,
   updatesOf,
 } from "./rows";
+import { hudiOf, pairThat } from "../../model/versions/releases";
 
 /** One side, before the condition is read. */
 export interface Input extends Omit<Side, "joined"> {
@@ -113,9 +114,10 @@ function markLookup(context: Context, right: Side, condition: Condition): void {
       lookupHint: condition.lookupHint,
     };
     Object.assign(read, marks);
-    if (read.table?.options.connector === "hudi" && context.job.versions.hudi === "0.14") {
-      const message = `"${read.name}" is a Hudi table, and Hudi 0.14 takes no lookup joins.`;
-      context.report({ at: read.at, message, fix: "Read it as a stream and join that, or move to Hudi 1.2." });
+    if (read.table?.options.connector === "hudi" && !hudiOf(context.job.versions).hasLookupJoins) {
+      const message = `"${read.name}" is a Hudi table, and Hudi ${context.job.versions.hudi} takes no lookup joins.`;
+      const { hudi } = pairThat((pair) => hudiOf(pair).hasLookupJoins);
+      context.report({ at: read.at, message, fix: `Read it as a stream and join that, or move to Hudi ${hudi}.` });
     }
   }
 }

@@ -23,6 +23,7 @@ import {
 } from "./rows";
 import { resolve, type Scope, Source } from "./scope";
 import { Evaluator } from "./values";
+import { flinkOf, pairThat } from "../../model/versions/releases";
 
 /** Flink numbers a name that `*` would repeat. */
 export function withUniqueNames(fields: readonly Field[], taken = new Map<string, number>()): Field[] {
@@ -301,12 +302,13 @@ class Block {
 
 export function selectRows(context: Context, select: Select, outer: Scope): Rows {
   const hint = select.hints.find(({ name }) => name === "STATE_TTL");
-  if (hint && context.job.versions.flink === "1.17") {
-    const message = "Flink 1.17 has no STATE_TTL hint, and refuses a query with one.";
+  if (hint && !flinkOf(context.job.versions).hasStateTtlHint) {
+    const message = `Flink ${context.job.versions.flink} has no STATE_TTL hint, and refuses a query with one.`;
+    const { flink } = pairThat((pair) => flinkOf(pair).hasStateTtlHint);
     context.report({
       at: hint.start,
       message,
-      fix: "Remove the hint and set the job's state TTL, or move to Flink 1.20.",
+      fix: `Remove the hint and set the job's state TTL, or move to Flink ${flink}.`,
     });
   }
   return new Block(context, select, outer).result();

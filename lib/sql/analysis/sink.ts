@@ -8,6 +8,7 @@ import type { OutputColumn } from "./results";
 import type { Rows } from "./rows";
 import { hasAllColumns } from "./tables";
 import { converts, typeName } from "./types";
+import { flinkOf } from "../../model/versions/releases";
 
 type Written = Exclude<Column, { kind: "computed" }>;
 
@@ -80,8 +81,8 @@ export function fitted(
     return undefined;
   const { fields } = rows;
   if (fields.length !== targets.length) {
-    // Flink 1.17 drops what a query gives beyond the column list.
-    const dropped = insert.columns && fields.length > targets.length && context.job.versions.flink === "1.17";
+    const dropped =
+      insert.columns && fields.length > targets.length && flinkOf(context.job.versions).dropsSurplusInsertColumns;
     const wanted = targets.map(({ name }) => name);
     if (!dropped) {
       context.report({

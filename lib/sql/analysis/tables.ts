@@ -45,7 +45,7 @@ export function bindingOf(context: Context, name: Name, written: boolean): Bindi
 }
 
 export function namedTable({ job }: Context, name: Name, hint: Options, declared?: TableDefinition): NamedTable {
-  const table = declared && withHint(declared, hint, job.versions.flink);
+  const table = declared && withHint(declared, hint, job.versions);
   return { name: name.parts.at(-1)!, at: name.start, declared, table, hint };
 }
 

@@ -54,7 +54,7 @@ function withSettings<Table extends TableDefinition>(table: Table, key: string, 
 function withOwnConnector(table: OtherTable, { platform, versions }: Job): OtherTable {
   if (isLookedUp(table)) return { ...table, options: { ...table.options, connector: LOOKUP_CONNECTOR } };
   if (table.options.connector !== "hive") return table;
-  const metastore = toOptions(versions.flink, [[HUDI.hiveUris, platform.catalog?.uri]]);
+  const metastore = toOptions(versions, [[HUDI.hiveUris, platform.catalog?.uri]]);
   return { ...table, options: { ...metastore, ...table.options, connector: HIVE_CONNECTOR } };
 }
 

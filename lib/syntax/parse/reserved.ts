@@ -1,7 +1,6 @@
 /** The words that Flink takes as a name only in backticks. test/jvm/syntax/parser.test.ts holds them to its parsers. */
-import type { FlinkVersion } from "../../model/versions/versions";
 
-const IN_BOTH = `
+const IN_ALL = `
   ABS ALL ALLOCATE ALLOW ALTER AND ANY ARE ARRAY ARRAY_CONCAT_AGG ARRAY_MAX_CARDINALITY AS ASENSITIVE ASYMMETRIC AT
   ATOMIC AUTHORIZATION AVG BEGIN BEGIN_FRAME BEGIN_PARTITION BETWEEN BIGINT BINARY BIT BLOB BOOLEAN BOTH BY BYTES
   CALL CALLED CARDINALITY CASCADED CASE CAST CATALOGS CEIL CEILING CHAR CHARACTER CHARACTER_LENGTH CHAR_LENGTH CHECK
@@ -32,18 +31,20 @@ const IN_BOTH = `
   USER USING VALUE VALUES VALUE_OF VARBINARY VARCHAR VARYING VAR_POP VAR_SAMP VERSIONING VIEWS WATERMARK WATERMARKS
   WHEN WHENEVER WHERE WIDTH_BUCKET WINDOW WITH WITHIN WITHOUT YEAR`;
 
-const ONLY_OLDER = `
-  ARRAY_AGG`;
+function reserving(own: string): ReadonlySet<string> {
+  return new Set(`${IN_ALL} ${own}`.match(/\w+/g));
+}
 
-const ONLY_NEWER = `
-  BUCKETS CONTINUOUS DISTRIBUTED DISTRIBUTION FRESHNESS HASH MATERIALIZED MODEL MODELS PROCEDURES REFRESH
-  REFRESH_MODE RESUME SUSPEND`;
-
-export const RESERVED_WORDS: Readonly<Record<FlinkVersion, ReadonlySet<string>>> = {
-  "1.17": new Set((IN_BOTH + ONLY_OLDER).match(/\w+/g)),
-  "1.20": new Set((IN_BOTH + ONLY_NEWER).match(/\w+/g)),
+/** By Flink's release. */
+export const RESERVED_WORDS = {
+  "1.17": reserving("ARRAY_AGG"),
+  "1.20": reserving(`
+    BUCKETS CONTINUOUS DISTRIBUTED DISTRIBUTION FRESHNESS HASH MATERIALIZED MODEL MODELS PROCEDURES REFRESH
+    REFRESH_MODE RESUME SUSPEND`),
 };
 
+const IN_ANY = new Set(Object.values(RESERVED_WORDS).flatMap((words) => [...words]));
+
 export function isReservedInAny(word: string): boolean {
-  return RESERVED_WORDS["1.17"].has(word) || RESERVED_WORDS["1.20"].has(word);
+  return IN_ANY.has(word);
 }

@@ -5,7 +5,7 @@ import { allSpellings, spellingOf } from "../../../lib/model/options/options";
 import { versionPair } from "../../../tools/engines";
 import { askHudi } from "./probe";
 
-const { flink } = versionPair();
+const versions = versionPair();
 
 const TABLE = {
   path: "file:///nowhere/t",
@@ -16,7 +16,7 @@ const TABLE = {
 };
 const question = (ask, options) => ({ ask, options: { ...TABLE, ...options } });
 
-const OLD_NAMES = hudiProperties(flink).options.flatMap(({ key, aliases, default: value = "x" }) =>
+const OLD_NAMES = hudiProperties(versions).options.flatMap(({ key, aliases, default: value = "x" }) =>
   aliases.map((alias) => ({ alias, ...question(key, { [alias]: value }) })),
 );
 
@@ -33,9 +33,9 @@ const SHARED = [
 
 /** Each key as the library emits it: alone, and against each other spelling that the pair has. */
 const CONTESTS = SHARED.flatMap(([key, first, second]) => {
-  const [emitted, spellings] = [spellingOf(key, flink), allSpellings(key)];
-  const property = spellings.map((name) => hudiProperties(flink).find(name)).find(Boolean).key;
-  const others = spellings.filter((name) => name !== emitted && HUDI_CATALOGUE.declared(flink, name));
+  const [emitted, spellings] = [spellingOf(key, versions), allSpellings(key)];
+  const property = spellings.map((name) => hudiProperties(versions).find(name)).find(Boolean).key;
+  const others = spellings.filter((name) => name !== emitted && HUDI_CATALOGUE.declared(versions, name));
   return [{}, ...others.map((name) => ({ [name]: second }))].map((rival) => {
     const stated = { [emitted]: first, ...rival };
     return { stated, ...question(property, stated) };
@@ -43,17 +43,17 @@ const CONTESTS = SHARED.flatMap(([key, first, second]) => {
 });
 
 let answers;
-beforeAll(async () => (answers = await askHudi(flink, [...OLD_NAMES, ...CONTESTS])));
+beforeAll(async () => (answers = await askHudi(versions.flink, [...OLD_NAMES, ...CONTESTS])));
 
 test("an old name is called idle just when the connector fills in the present one", () => {
   const hidden = OLD_NAMES.filter((_, index) => "value" in answers[index]).map(({ alias }) => alias);
 
   expect(answers.filter(({ refused }) => refused)).toEqual([]);
-  expect(OLD_NAMES.map(({ alias }) => alias).filter((alias) => supersededBy(flink, alias))).toEqual(hidden);
+  expect(OLD_NAMES.map(({ alias }) => alias).filter((alias) => supersededBy(versions, alias))).toEqual(hidden);
   expect(hidden).not.toEqual([]);
 });
 
 test("an emitted key takes effect, and of two spellings an overlay keeps the value that Hudi takes", () => {
-  const ours = CONTESTS.map(({ stated }) => [stated, ...Object.values(HUDI_CATALOGUE.overlay(flink, stated))]);
+  const ours = CONTESTS.map(({ stated }) => [stated, ...Object.values(HUDI_CATALOGUE.overlay(versions, stated))]);
   expect(ours).toEqual(CONTESTS.map(({ stated }, index) => [stated, answers[OLD_NAMES.length + index].value]));
 });

@@ -2,9 +2,9 @@
 import fc from "fast-check";
 import { formatOptions, kafkaOptions } from "../../../lib/model/versions/engine-options";
 import { MAYBE_YAML, typeOf } from "../../../lib/model/options/option-types";
-import { VERSION_PAIRS } from "../../../lib/model/versions/versions";
 import { unknownKey } from "../../../lib/rules/options/unknown";
 import { askFlink, SEED } from "./probe";
+import { flinkOf, VERSION_PAIRS } from "../../../lib/model/versions/releases";
 
 const UNITS = `d days day h hr hours m min mins minutes s S sec secs ms millis µs us micros ns nanoseconds w
   b bytes k kb KB ki Kib kibibytes M mb mi g Gi gb gibibytes t tb pb f D L %`.split(/\s+/);
@@ -37,13 +37,13 @@ const TABLES = [
 ];
 
 /** Each key of either pair, under the right prefix and the wrong ones, with a value that its type takes. */
-const EXTRAS = VERSION_PAIRS.flatMap(({ flink }) => {
+const EXTRAS = VERSION_PAIRS.flatMap((versions) => {
   const settings = (prefix, section) =>
     section.options.flatMap(({ key, default: value }) => (value ? [[prefix + key, value]] : []));
   return [
-    ...["kafka", "upsert-kafka"].flatMap((connector) => settings("", kafkaOptions(flink, connector))),
+    ...["kafka", "upsert-kafka"].flatMap((connector) => settings("", kafkaOptions(versions, connector))),
     ...FORMATS.flatMap((format) =>
-      ["", "key.", "value."].flatMap((side) => settings(`${side}${format}.`, formatOptions(flink, format))),
+      ["", "key.", "value."].flatMap((side) => settings(`${side}${format}.`, formatOptions(versions, format))),
     ),
     ["json.decode.json-parser.enabled", "true"],
     ["scan.watermark.idle-timeout", "1 min"],
@@ -57,18 +57,19 @@ const KEYS = TABLES.flatMap((table) =>
   [...new Map(EXTRAS)].map(([key, value]) => ({ ask: "kafka", key, options: { ...table, [key]: value } })),
 );
 
-describe.each(VERSION_PAIRS)("Flink $flink", ({ flink }) => {
+describe.each(VERSION_PAIRS)("Flink $flink", (versions) => {
   let answers;
-  beforeAll(async () => (answers = await askFlink(flink, [...VALUES, ...KEYS])));
+  beforeAll(async () => (answers = await askFlink(versions.flink, [...VALUES, ...KEYS])));
 
   test.each(TYPES.map(([type]) => type))("takes just the values of type %s that the library takes", (type) => {
-    const ours = typeOf({ type, values: ["STREAMING", "BATCH", "AUTOMATIC"] }, flink);
+    const ours = typeOf({ type, values: ["STREAMING", "BATCH", "AUTOMATIC"] }, versions);
     const cases = VALUES.flatMap(({ ask, options: { value } }, index) =>
       ask === type ? [{ value, taken: !answers[index].refused }] : [],
     );
 
     // Whether YAML is read depends on the deployment, so the library lets pass what may be.
-    const isExcused = ({ value, taken }) => flink === "1.20" && /map|\[/.test(type) && MAYBE_YAML.test(value) && !taken;
+    const isExcused = ({ value, taken }) =>
+      flinkOf(versions).readsYamlValues && /map|\[/.test(type) && MAYBE_YAML.test(value) && !taken;
     const differing = cases.filter(({ value, taken }) => taken !== (ours.read(value) !== undefined));
 
     expect(differing.filter((each) => !isExcused(each))).toEqual([]);
@@ -78,7 +79,7 @@ describe.each(VERSION_PAIRS)("Flink $flink", ({ flink }) => {
   test("refuses just the Kafka and format options that the library calls unknown", () => {
     const cases = KEYS.map(({ key, options }, index) => {
       const { refused } = answers[VALUES.length + index];
-      const context = { flink, connector: options.connector, written: options, effective: options, complete: true };
+      const context = { versions, connector: options.connector, written: options, effective: options, complete: true };
       return { options, refused, unknown: unknownKey({ key, value: options[key] }, context) !== undefined };
     });
 

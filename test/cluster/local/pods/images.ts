@@ -2,18 +2,18 @@
 import { copyFileSync, existsSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import {
-  FLINK_RELEASES,
   FLINK_VERSIONS,
   type FlinkVersion,
   findOnPath,
   flinkHome,
   java11Home,
-  SPARK_RELEASES,
+  pairOf,
   sparkHome,
 } from "../../../../tools/engines";
 import { plainPlanner } from "../../../../tools/engines/services";
 import { stateFolder } from "../../../jvm/support/processes";
 import { CannotStart } from "./pod";
+import { flinkOf, hudiOf } from "../../../../lib/model/versions/releases";
 
 const FLINK_UID = 9999;
 const SPARK_UID = 185;
@@ -45,8 +45,7 @@ const ETC = {
   "nsswitch.conf": "passwd: files\ngroup: files\nhosts: files dns\n",
 };
 
-export const officialImageName = (version: FlinkVersion): string =>
-  `flink:${FLINK_RELEASES[version]}-scala_2.12-java11`;
+export const officialImageName = (version: FlinkVersion): string => flinkOf({ flink: version }).image;
 
 export class Images {
   private readonly images = new Map<string, Image>();
@@ -71,7 +70,7 @@ export class Images {
           ...(existsSync(planner.file) && { [`/opt/flink/opt/${planner.fileName}`]: planner.file }),
         },
       });
-      this.images.set(`apache/spark:${SPARK_RELEASES[version]}-scala2.12-java11-ubuntu`, {
+      this.images.set(hudiOf(pairOf(version)).spark.image, {
         env: {
           SPARK_HOME: "/opt/spark",
           JAVA_HOME: "/opt/java/openjdk",

@@ -1,0 +1,59 @@
+/** The columns of the table in `releases.ts`: what code may ask about a release of Flink or Hudi. */
+
+export interface FlinkRelease {
+  /** The exact release that the image and the jar lists hold. */
+  readonly patch: string;
+  /** The official image, which pods use unless the platform or the workload names another. */
+  readonly image: string;
+  /** The file in `catalogues/` that has the options of this release's Kafka connector. */
+  readonly kafkaCatalogue: string;
+  /** The words that its SQL takes as a name only in backticks, in upper case. */
+  readonly reservedWords: ReadonlySet<string>;
+
+  /** The `STATE_TTL` hint gives each input of a join or an aggregate a TTL of its own. */
+  readonly hasStateTtlHint: boolean;
+  /** A list or a map in its configuration may also be written as YAML. */
+  readonly readsYamlValues: boolean;
+  /** A Kafka sink may have several topics, and each row then names one in the metadata column `topic`. */
+  readonly routesRowsToTopics: boolean;
+
+  /** `INSERT INTO t (a) SELECT a, b` drops `b` without a word, where other releases refuse the statement. */
+  readonly dropsSurplusInsertColumns: boolean;
+}
+
+export interface HudiRelease {
+  /** The `hoodie.table.version` that it writes. It reads lower ones too, and upgrades them at its first write. */
+  readonly tableVersion: number;
+  /** The Spark that it has a bundle for, and that Spark's official image. */
+  readonly spark: { readonly patch: string; readonly image: string };
+  /** The values of `index.type` that its Flink writer keeps track of keys with. */
+  readonly indexTypes: readonly string[];
+
+  /** `index.type` may be in any letter case. */
+  readonly takesIndexTypeInAnyCase: boolean;
+  /** A table may be joined `FOR SYSTEM_TIME AS OF`. */
+  readonly hasLookupJoins: boolean;
+  /** `read.commits.limit` and `read.splits.limit` bound what a streaming reader takes at each poll. */
+  readonly hasReadLimits: boolean;
+  /** Hudi's own `_hoodie_*` fields may be declared as virtual metadata columns. */
+  readonly hasMetadataColumns: boolean;
+  /** With `NON_BLOCKING_CONCURRENCY_CONTROL`, several writers share a file group without conflict. */
+  readonly hasNonBlockingWriters: boolean;
+
+  /** It refuses a table whose options do not mention a record key, even one that is only appended to. */
+  readonly needsRecordKeyOption: boolean;
+  /** A reader that starts at a commit finds that commit's partitions with a class that needs Hive's jars. */
+  readonly needsHiveToReadCommits: boolean;
+  /** It orders a merged delete by the integer 0, and then fails to read that as a time, a string or a decimal. */
+  readonly ordersDeletesByInteger: boolean;
+  /** A writer cleans the table once as it starts, even with cleaning turned off. */
+  readonly cleansAtStart: boolean;
+  /** Unless several writers are declared, it takes its ZooKeeper lock to mean that no lock was chosen. */
+  readonly ignoresZooKeeperLockOfOneWriter: boolean;
+  /** A bulk load spells dates and fine timestamps in keys and folders otherwise than an upsert does. */
+  readonly bulkLoadSpellsTimesDifferently: boolean;
+  /** It cannot merge a base file in which two different decimal types have fields of the same name. */
+  readonly failsOnDecimalsOfOneName: boolean;
+  /** Its Spark writer fails on a NULL in an array. */
+  readonly sparkFailsOnNullInArray: boolean;
+}
