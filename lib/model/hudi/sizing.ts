@@ -12,7 +12,10 @@ export interface BucketEstimate {
   readonly rows: number;
   /** The raw size of a row. Default: 1 KiB. */
   readonly rowSize?: Size;
-  /** Default: false, which leaves room for the table to double, since it gets no new buckets later. */
+  /**
+   * Whether the table has partitions. Without them it gets no new buckets later, so the count leaves room for it to
+   * double. Default: false.
+   */
   readonly partitioned?: boolean;
   /** Rounds up to a power of two, so that the buckets of tables that share a key line up. Default: false. */
   readonly powerOfTwo?: boolean;

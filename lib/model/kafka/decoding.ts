@@ -25,9 +25,12 @@ export interface Decoding {
 
 /** One record, or a run of them in one partition. */
 export interface SkippedRecords {
+  /** The records' topic. */
   readonly topic: string;
+  /** Their partition. */
   readonly partition: number;
+  /** The first offset to skip. */
   readonly offset: number;
-  /** Default: `offset`. */
+  /** The last offset to skip. Default: `offset`. */
   readonly lastOffset?: number;
 }

@@ -65,10 +65,15 @@ export type Violations = Violation | false | undefined | null | 0 | "" | readonl
 export interface PlatformRule {
   /** As `<group>/<name>`, in a group that the rule book does not have: `"acme/owner-label"`. */
   readonly id: string;
+  /** `"locked"` and `"error"` block, and only an error can be waived. `"warn"` is logged. */
   readonly level: RuleLevel;
+  /** Judges each Kafka source. */
   source?(source: KafkaSourceContract): Violations;
+  /** Judges each Hudi table, and again as each INSERT has it, with its hint. */
   table?(table: HudiTableContract): Violations;
+  /** Judges each job. */
   job?(job: JobContract): Violations;
+  /** Judges each CronJob. */
   cronJob?(cronJob: CronJobContract): Violations;
 }
 
@@ -78,5 +83,6 @@ export interface RuleSet {
   readonly module: string;
   /** Raise it when a rule changes: a team that has a lower one is told to upgrade. Default: 1. */
   readonly revision?: number;
+  /** Its rules, each with an id of its own. */
   readonly rules: readonly PlatformRule[];
 }

@@ -2,12 +2,14 @@
 
 /** One value of a Kubernetes Secret in the workload's namespace. */
 export interface SecretKey<Text = string> {
+  /** The Secret's name. */
   readonly secret: Text;
+  /** The key in its data. */
   readonly key: string;
 }
 
 export interface KafkaSecurity<Text = string> {
-  /** Default: no authentication, or the client certificate's. */
+  /** How clients log in. Default: no authentication, or the client certificate's. */
   readonly sasl?:
     | {
         readonly mechanism: "SCRAM-SHA-256" | "SCRAM-SHA-512" | "PLAIN";
@@ -16,7 +18,10 @@ export interface KafkaSecurity<Text = string> {
       }
     /** Amazon MSK, as the pod's workload identity. */
     | { readonly mechanism: "AWS_MSK_IAM" };
-  /** Default: true, with the authorities that Java trusts. */
+  /**
+   * Whether connections are encrypted, and with which certificates. Default: true, with the authorities that Java
+   * trusts.
+   */
   readonly tls?:
     | boolean
     | {
@@ -28,6 +33,7 @@ export interface KafkaSecurity<Text = string> {
 }
 
 export interface Kerberos<Text = string> {
+  /** Who the pods log in as, such as `"lake@EXAMPLE.COM"`. */
   readonly principal: Text;
   /** A Secret with the key `keytab`. */
   readonly keytabSecret: Text;

@@ -4,16 +4,19 @@ import type { Duration } from "../options/units";
 export interface PhysicalColumn {
   /** A Flink SQL type, such as `"DECIMAL(10, 2) NOT NULL"` or `"ROW<id INT, tags ARRAY<STRING>>"`. */
   readonly type: string;
+  /** The column's SQL comment. Default: none. */
   readonly comment?: string;
 }
 
 /** A column that the connector fills, such as a Kafka record's offset. */
 export interface MetadataColumn {
+  /** A Flink SQL type, such as `"TIMESTAMP_LTZ(3)"`. */
   readonly type: string;
   /** The connector's key for it, or `true` when the column has the key's name. */
   readonly metadata: string | true;
   /** Whether the column is only read. Default: false, as in Flink. */
   readonly virtual?: boolean;
+  /** The column's SQL comment. Default: none. */
   readonly comment?: string;
 }
 
@@ -21,6 +24,7 @@ export interface MetadataColumn {
 export interface ComputedColumn {
   /** A Flink SQL expression over the other columns, such as `"TO_TIMESTAMP_LTZ(ts, 3)"`. */
   readonly expression: string;
+  /** The column's SQL comment. Default: none. */
   readonly comment?: string;
 }
 
