@@ -41,7 +41,7 @@ export type { HiveCatalog, Monitoring, ZooKeeperLock } from "./model/platform/se
 export type { TableFacts } from "./model/tables/table-facts";
 export type { RuleLevel } from "./model/platform/policy";
 export type { ArgumentProblem } from "./model/arguments/problems";
-export type { CronJobContract, JobContract, PlatformRule, RuleSet, Violation } from "./model/platform/rule-set";
+export type { CronJobContract, JobContract, PlatformRule, RuleSet, Violation } from "./formats/contracts/rule-set";
 export type { BucketEstimate } from "./model/hudi/sizing";
 export type { Duration, Size } from "./model/options/units";
 export type { Versions } from "./model/versions/versions";

@@ -7,7 +7,7 @@ import type { JarSet } from "../model/versions/jar-set";
 import { type Platform, platformModel, platformSchema } from "../model/platform/platform";
 import type { RuleLevel } from "../model/platform/policy";
 import { policyModel } from "../model/platform/policy-schema";
-import type { RuleSet } from "../model/platform/rule-set";
+import type { RuleSet } from "../formats/contracts/rule-set";
 import type { Kerberos } from "../model/platform/security-data";
 import type { HiveCatalog, Monitoring, ZooKeeperLock } from "../model/platform/services";
 import type { Versions } from "../model/versions/versions";

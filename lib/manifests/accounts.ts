@@ -1,9 +1,10 @@
-import type { PlatformContract, SharedAccount } from "../formats/contracts/contract";
+import type { PlatformContract } from "../formats/contracts/contract";
 import type { CronJob } from "../model/workloads/cron-job";
 import { shortHash } from "../util/hash";
 import type { Job } from "../model/workloads/job";
 import type { AccountSetting, Platform } from "../model/platform/platform";
 import { type Manifest, metadata } from "./manifest";
+import type { SharedAccount } from "../model/platform/shared-account";
 
 type WorkloadKind = (Job | CronJob)["kind"];
 

@@ -5,7 +5,7 @@ import type { Job } from "../../model/workloads/job";
 import type { Model } from "../../model/stack";
 import { isUnknown } from "../../model/arguments/unknown";
 import { runningWriters } from "../../rules/engine/compare";
-import { datasetsUsedBy } from "../../sql/analysis/datasets";
+import { datasetsUsedBy } from "../../formats/render/datasets";
 import { jobProposal, tableProposal } from "../../formats/state/proposals";
 import type { Declaration } from "../lifecycle/declaration";
 import type { RenderRecord } from "../../formats/render/records";

@@ -4,7 +4,7 @@ import { type Identity, type Kind, subjectOf } from "../../model/arguments/decla
 import { deepFreeze, isPlainObject } from "../../util/plain";
 import type { Policy } from "../../model/platform/policy";
 import type { ArgumentProblem } from "../../model/arguments/problems";
-import type { RuleSet } from "../../model/platform/rule-set";
+import type { RuleSet } from "../../formats/contracts/rule-set";
 import { expected, parseArguments } from "../../model/arguments/schema";
 import type { Model, Stack } from "../../model/stack";
 import { evaluate } from "../../rules/engine/evaluate";

@@ -13,7 +13,7 @@ import type { Job } from "../../model/workloads/job";
 import type { KafkaTable } from "../../model/kafka/source";
 import type { OtherTable } from "../../model/tables/other-table";
 import { policyOf } from "../../model/platform/policy";
-import type { RuleSet } from "../../model/platform/rule-set";
+import type { RuleSet } from "../../formats/contracts/rule-set";
 import type { Model } from "../../model/stack";
 import { evaluate, type Judgement } from "../../rules/engine/evaluate";
 import { blocks } from "../../rules/engine/finding";

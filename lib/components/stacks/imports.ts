@@ -19,7 +19,7 @@ import type { OtherTable } from "../../model/tables/other-table";
 import { formatPath, isPlainObject } from "../../util/plain";
 import type { Platform } from "../../model/platform/platform";
 import { ownLevels } from "../../model/platform/policy-schema";
-import type { RuleSet } from "../../model/platform/rule-set";
+import type { RuleSet } from "../../formats/contracts/rule-set";
 import { expected } from "../../model/arguments/schema";
 import { policyGaps } from "../../rules/engine/policy";
 import { type Declaration, Draft } from "../lifecycle/declaration";

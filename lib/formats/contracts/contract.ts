@@ -13,6 +13,7 @@ import type { TableFacts } from "../../model/tables/table-facts";
 import type { Duration } from "../../model/options/units";
 import type { Versions } from "../../model/versions/versions";
 import type { Waiver } from "../../model/arguments/waiver";
+import type { SharedAccount } from "../../model/platform/shared-account";
 
 export const CONTRACT_FORMAT = 1;
 
@@ -32,17 +33,6 @@ interface Contract<Kind extends string> {
   readonly stack: string;
   /** The path of each value that came from an Output. When the exported contract is a secret, these are the secrets. */
   readonly fromOutputs?: readonly (readonly (string | number)[])[];
-}
-
-/** The account that a platform has set up for one kind of workload. */
-export interface SharedAccount<Text = string> {
-  readonly name: Text;
-  /** The rules of its Role. */
-  readonly rules: readonly {
-    readonly apiGroups: readonly string[];
-    readonly resources: readonly string[];
-    readonly verbs: readonly string[];
-  }[];
 }
 
 export interface PlatformContract<Text = string> extends Contract<"FlinkPlatform"> {

@@ -23,7 +23,7 @@ import type { OtherTable } from "../../model/tables/other-table";
 import { valueAt } from "../../util/plain";
 import type { Platform } from "../../model/platform/platform";
 import { DEFAULT_CHECKPOINT_INTERVAL, withRetention } from "../../model/hudi/retention";
-import type { CronJobContract, JobContract } from "../../model/platform/rule-set";
+import type { CronJobContract, JobContract } from "./rule-set";
 import type { Stack } from "../../model/stack";
 import type { TableDefinition } from "../../model/tables/table";
 import type { TableFacts } from "../../model/tables/table-facts";

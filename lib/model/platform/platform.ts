@@ -1,5 +1,4 @@
 import * as z from "zod";
-import type { PlatformContract } from "../../formats/contracts/contract";
 import { type Declared, type Identity, waivers } from "../arguments/declared";
 import type { JarSet } from "../versions/jar-set";
 import { jarSet } from "../versions/jars";
@@ -15,6 +14,7 @@ import type { Kerberos } from "./security-data";
 import type { HiveCatalog, Monitoring, ZooKeeperLock } from "./services";
 import type { Versions } from "../versions/versions";
 import { VERSION_PAIRS } from "../versions/releases";
+import type { SharedAccount } from "./shared-account";
 
 export const MAVEN_CENTRAL = "https://repo.maven.apache.org/maven2";
 
@@ -122,10 +122,11 @@ export interface Platform extends Declared<"FlinkPlatform"> {
   readonly serviceAccount: AccountSetting;
   readonly pod: PodModel;
   readonly policy: Policy;
-  readonly claims: PlatformContract["claims"];
+  /** Where stacks claim their tables and names. */
+  readonly claims: { readonly namespace: string } | false;
   /** Only another stack's platform has these three. */
   readonly workloadNamespace?: string;
-  readonly accounts?: PlatformContract["accounts"];
+  readonly accounts?: { readonly jobs: SharedAccount; readonly maintenance: SharedAccount };
   readonly holder?: string;
 }
 

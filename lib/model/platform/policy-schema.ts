@@ -1,6 +1,5 @@
 import * as z from "zod";
 import type { Policy, RuleLevel } from "./policy";
-import type { RuleSet } from "./rule-set";
 import { count, expected, matching, object, text } from "../arguments/schema";
 
 const level = z.enum(["locked", "error", "warn"]);
@@ -19,7 +18,7 @@ const rule = object({
   error: "The rule judges nothing. Give it source, table, job or cronJob.",
 });
 
-export const ruleSets: z.ZodType<RuleSet[]> = z
+export const ruleSets = z
   .array(object({ module: text, revision: count.optional(), rules: z.array(rule).min(1) }))
   .default([]);
 
@@ -34,7 +33,11 @@ export const storedPolicy: z.ZodType<Policy> = object({
   ruleSets: z.array(object({ module: text, revision: count, rules: z.array(text) })),
 });
 
-export function ownLevels(sets: readonly RuleSet[]): Record<string, RuleLevel> {
+interface Levelled {
+  readonly rules: readonly { readonly id: string; readonly level: RuleLevel }[];
+}
+
+export function ownLevels(sets: readonly Levelled[]): Record<string, RuleLevel> {
   return Object.fromEntries(sets.flatMap(({ rules }) => rules.map(({ id, level }) => [id, level])));
 }
 

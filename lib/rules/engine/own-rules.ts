@@ -1,7 +1,7 @@
 /** Runs a platform's own rules, which are other people's code, on contracts. */
 import { type Declared, subjectOf } from "../../model/arguments/declared";
 import { isPlainObject } from "../../util/plain";
-import type { PlatformRule, RuleSet } from "../../model/platform/rule-set";
+import type { PlatformRule, RuleSet } from "../../formats/contracts/rule-set";
 import { isUnknown } from "../../model/arguments/unknown";
 import type { Judgement } from "./evaluate";
 import { notKnownYet, type Verdict } from "./rule";

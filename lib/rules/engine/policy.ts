@@ -3,7 +3,7 @@ import { formatPath } from "../../util/plain";
 import type { Policy } from "../../model/platform/policy";
 import { ownLevels } from "../../model/platform/policy-schema";
 import type { ArgumentProblem } from "../../model/arguments/problems";
-import type { RuleSet } from "../../model/platform/rule-set";
+import type { RuleSet } from "../../formats/contracts/rule-set";
 import { didYouMean } from "../../util/suggest";
 import { builtInLevel, isBelow, ruleIds } from "./levels";
 

@@ -4,8 +4,8 @@ import { isHudiSource } from "../../model/hudi/source";
 import type { Job } from "../../model/workloads/job";
 import { KAFKA } from "../../model/kafka/keys";
 import { read } from "../../model/options/options";
-import type { Dataset } from "../../formats/render/index-file";
-import { analyse, type NamedTable } from "./index";
+import type { Dataset } from "./index-file";
+import { analyse, type NamedTable } from "../../sql/analysis";
 
 /** The options by which the usual connectors say where a table is. */
 const PLACE_KEYS = ["url", "path", "hosts", "hostname", "database-name", "table-name", "index"];

@@ -1,8 +1,8 @@
 /** What a platform's own rules are written against. Later releases may add fields, and remove none. */
-import type { HudiTableContract, KafkaSourceContract, OtherTableContract } from "../../formats/contracts/contract";
-import type { PodData } from "./pod-data";
-import type { RuleLevel } from "./policy";
-import type { Versions } from "../versions/versions";
+import type { HudiTableContract, KafkaSourceContract, OtherTableContract } from "./contract";
+import type { PodData } from "../../model/platform/pod-data";
+import type { RuleLevel } from "../../model/platform/policy";
+import type { Versions } from "../../model/versions/versions";
 
 interface WorkloadContract<Kind extends string> {
   readonly kind: Kind;
