@@ -20,7 +20,8 @@ export type {
   PolicyArgs,
   S3Args,
 } from "./components/flink-platform";
-export type { CheckpointArgs, FlinkSqlJobArgs, JobManagerArgs, Restore, TaskManagerArgs } from "./components/job-args";
+export type { FlinkSqlJobArgs } from "./components/flink-sql-job";
+export type { CheckpointArgs, JobManagerArgs, Restore, TaskManagerArgs } from "./components/job-args";
 export type { ConnectorTableArgs } from "./components/connector-table";
 export type { HudiCommit, HudiRead, HudiSourceTableArgs } from "./components/hudi-source-table";
 export type { JdbcTableArgs } from "./components/jdbc-table";

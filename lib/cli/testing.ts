@@ -82,11 +82,11 @@ function runRender(args: readonly string[]): Promise<void> {
 
 async function readStack(folder: string): Promise<RenderedStack> {
   const render = readRender(folder);
-  const { plan, outcome, contracts } = render;
+  const { index, outcome, contracts } = render;
   const text = (name: string): string => readText(join(folder, name));
   const files = (await readdir(folder)).filter((name) => name.endsWith(".yaml")).sort();
   const manifests = files.map((name) => parse(text(name)) as RenderedManifest);
-  const jobs = plan.jobs.map(({ guard, plan: { record } }) => {
+  const jobs = index.jobs.map(({ guard, proposal: { record } }) => {
     const named = manifests.filter(
       ({ kind, metadata }) =>
         kind === "FlinkDeployment" && `${metadata.namespace}/${metadata.name}` === record.deployment,
@@ -104,7 +104,7 @@ async function readStack(folder: string): Promise<RenderedStack> {
     tables: Object.fromEntries(tables.map((table) => [table.name, table])),
     manifests,
     outputs: JSON.parse(text("outputs.json")) as Values,
-    missingInputs: plan.missing.map(({ name }) => name),
+    missingInputs: index.missing.map(({ name }) => name),
   };
   renders.set(stack, render);
   return stack;

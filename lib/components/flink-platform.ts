@@ -1,6 +1,6 @@
 import type * as k8s from "@pulumi/kubernetes";
 import * as pulumi from "@pulumi/pulumi";
-import { sharedAccount } from "../manifests/accounts";
+import { accountsOf, holderName, sharedAccount } from "../manifests/accounts";
 import { platformContract } from "../formats/contracts/write";
 import type { PlatformContract } from "../formats/contracts/contract";
 import type { JarSet } from "../model/versions/jar-set";
@@ -22,7 +22,8 @@ import type {
   ServiceAccountArgs,
 } from "./common-args";
 import { publishContract } from "./stacks/contracts";
-import { type Declaration, Draft } from "./lifecycle/declaration";
+import type { Declaration } from "./lifecycle/declaration";
+import { Draft } from "./lifecycle/draft";
 import { ImportedPlatform } from "./stacks/from-stack";
 import { holdOwn } from "./guards/holds";
 import { checkContract, type RawContract } from "./stacks/imports";
@@ -206,11 +207,16 @@ export class FlinkPlatform extends pulumi.ComponentResource {
       return createObject(rest.kind, metadata.name, account, { ...options, deletedWith });
     });
     this.resources = [...namespace, ...created];
-    run.claims.open(declaration, created[accounts.findIndex(({ kind }) => kind === "Role")] as k8s.rbac.v1.Role);
+    currentRegistry().claims.open(
+      declaration,
+      created[accounts.findIndex(({ kind }) => kind === "Role")] as k8s.rbac.v1.Role,
+    );
     platformChildren.set(declaration, this.resources);
 
     this.namespace = (namespace[0] ?? this).urn.apply(() => model.namespace);
-    this.contract = publishContract(declaration, `${model.namespace}.${name}.platform`, platformContract);
+    this.contract = publishContract(declaration, `${model.namespace}.${name}.platform`, (known, issuer) =>
+      platformContract(known, issuer, { accounts: accountsOf(known), holder: holderName(known) }),
+    );
     // Until the namespace is safe, the last outputs are all that tells which it was.
     this.registerOutputs(
       (isDeploying() ? safe : Promise.resolve()).then(

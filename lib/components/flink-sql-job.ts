@@ -11,7 +11,7 @@ import type { KafkaTable } from "../model/kafka/source";
 import { read } from "../model/options/options";
 import type { OtherTable } from "../model/tables/other-table";
 import { startsAnew } from "../model/workloads/restore";
-import { DAY, MINUTE, SECOND } from "../model/options/units";
+import { DAY, type Duration, MINUTE, SECOND } from "../model/options/units";
 import { deploymentOf } from "../model/workloads/workload";
 import { evaluateSettled } from "../rules/engine/evaluate";
 import { jobScript } from "../sql/emit/job-sql";
@@ -19,11 +19,27 @@ import { runnableJob } from "../sql/emit/runnable";
 import { normalizeSql } from "../syntax/shape";
 import { createWorkload, workloadOutputs } from "./lifecycle/children";
 import { clusterSuffix, workloadProvider } from "./lifecycle/clusters";
-import { type Declaration, Draft } from "./lifecycle/declaration";
+import type { Declaration } from "./lifecycle/declaration";
+import { Draft } from "./lifecycle/draft";
 import { liftResolved } from "./lifecycle/inputs";
-import type { FlinkSqlJobArgs } from "./job-args";
+import type {
+  HudiTableContract,
+  KafkaSourceContract,
+  OtherTableContract,
+  PlatformContract,
+} from "../formats/contracts/contract";
+import type { RawOptions, Transform, WorkloadArgs } from "./common-args";
+import type { ConnectorTable } from "./connector-table";
+import type { FlinkPlatform } from "./flink-platform";
+import type { HudiSinkTable } from "./hudi-sink-table";
+import type { HudiSourceTable } from "./hudi-source-table";
+import type { JdbcTable } from "./jdbc-table";
+import type { KafkaSinkTable } from "./kafka-sink-table";
+import type { KafkaSource } from "./kafka-source";
+import type { CheckpointArgs, JobManagerArgs, Restore, TaskManagerArgs } from "./job-args";
 import { checkJob } from "./lifecycle/job-checks";
 import { reference, references } from "./lifecycle/references";
+import { currentRegistry } from "./lifecycle/registry";
 import { record } from "./lifecycle/reporting";
 import { loadRuntime } from "./lifecycle/runtime-files";
 import { readScript } from "./lifecycle/sql-arguments";
@@ -57,6 +73,106 @@ function readTables(draft: Draft): Tables {
   const sources = all.filter((each) => kindOf(each) === "KafkaSource");
   const sinks = all.filter((each) => kindOf(each) === "HudiSinkTable");
   return { sources, sinks, others: all.filter((each) => !sources.includes(each) && !sinks.includes(each)) } as Tables;
+}
+
+type Text = pulumi.Input<string>;
+type ReadOrWritten = JdbcTable | ConnectorTable | OtherTableContract<Text>;
+
+export interface FlinkSqlJobArgs extends WorkloadArgs {
+  /** The platform that it belongs to. */
+  readonly platform: FlinkPlatform | PlatformContract<pulumi.Input<string>>;
+  /**
+   * The tables that the SQL reads: components, or [contracts](../../docs/stacks.md) from other stacks. Default: none.
+   */
+  readonly sources?: readonly (KafkaSource | KafkaSourceContract<Text> | HudiSourceTable | ReadOrWritten)[];
+  /** The tables that the SQL writes: components, or contracts from other stacks. Default: none. */
+  readonly sinks?: readonly (HudiSinkTable | HudiTableContract<Text> | KafkaSinkTable | ReadOrWritten)[];
+  /**
+   * Views, `SET` statements and at least one `INSERT`. Several inserts run as one statement set. Required unless
+   * `sqlFile` is set.
+   */
+  readonly sql?: string;
+  /** The path of a file with the SQL, from the program's folder. Required unless `sql` is set. */
+  readonly sqlFile?: string;
+  /** The encoding of `sqlFile`, such as `"gbk"` or `"windows-1252"`. A byte order mark overrules it. Default: UTF-8. */
+  readonly encoding?: string;
+  /**
+   * A [batch job](../../docs/pipelines/bulk-load.md) runs once, and again only when its SQL, its tables or
+   * `restartNonce` change. Default: `"streaming"`.
+   */
+  readonly mode?: "streaming" | "batch";
+  /** Has a batch job write Parquet files with no index lookups, into tables that are empty. Default: false, so it upserts. */
+  readonly bulkLoad?: boolean;
+  /** The batch jobs that must have ended before this one starts. It may write the same tables. Default: none. */
+  readonly after?: readonly FlinkSqlJob[];
+  /**
+   * [Jars](../../docs/pipelines/other-connectors.md#your-own-functions-and-jars) with functions, formats or connectors,
+   * as `group:artifact:version[:classifier][@sha256:<hex>]`. Default: none.
+   */
+  readonly jars?: readonly string[];
+  /**
+   * How many subtasks each operator has. Default: the largest `partitions` among the Kafka sources, so that each
+   * subtask reads one; else 1.
+   */
+  readonly parallelism?: number;
+  /**
+   * The [most subtasks](../../docs/changes.md#raise-the-parallelism) that an operator can ever have. To change it, the
+   * job must drop its state. Default: that of the job's state; for a job that starts with none, 720, or the first
+   * multiple of 720 that is at least four times the parallelism.
+   */
+  readonly maxParallelism?: number;
+  /** The size of each TaskManager. Default: 2 slots, a core for each, and memory for Hudi's buffers. */
+  readonly taskManager?: TaskManagerArgs;
+  /** The size and number of JobManagers. Default: one, with 1 core and 2 GiB. */
+  readonly jobManager?: JobManagerArgs;
+  /** When checkpoints are taken, and so when Hudi commits. Default: every 60 s, with a timeout of 30 min. */
+  readonly checkpoint?: CheckpointArgs;
+  /**
+   * How long joins and aggregates keep a key that is idle. See [Change a TTL](../../docs/changes.md#change-a-ttl).
+   * Default: no TTL, since one changes results.
+   */
+  readonly stateTtl?: Duration | "forever";
+  /**
+   * A [TTL for each table or view](../../docs/pipelines/hudi-source.md#a-ttl-for-each-table), by its name in the SQL.
+   * It needs Flink 1.20. Default: `stateTtl` for all.
+   */
+  readonly tableStateTtl?: Readonly<Record<string, Duration | "forever">>;
+  /**
+   * Buffers up to `size` rows for up to `latency`, so that each key's state is read and written once for a batch.
+   * Default: off, for the least delay.
+   */
+  readonly miniBatch?: { readonly size: number; readonly latency: Duration };
+  /** The rows that each subtask of a Top-N or a deduplication keeps on the heap. Default: Flink's 10,000. */
+  readonly topNCacheSize?: number;
+  /**
+   * How many records the job may be behind Kafka before an [alert](../../docs/pipelines/monitoring.md) fires, on a
+   * platform with `monitoring`. Default: 100,000.
+   */
+  readonly maxLag?: number;
+  /**
+   * Raw Flink and operator [settings](../../docs/options.md). They override the generated ones, and the rules check the
+   * result. Default: none.
+   */
+  readonly flinkConfiguration?: RawOptions;
+  /** Whether `pulumi up` waits until this version of the job runs, or for a batch job until it has ended. Default: true. */
+  readonly waitForRunning?: boolean;
+  /**
+   * [What happens to the job's state](../../docs/changes.md#decide-what-happens-to-the-state) after an edit that its
+   * savepoint may not fit. Default: none, so the preview refuses such an edit, and prints the line to paste.
+   */
+  readonly restore?: Restore;
+  /** Any new value restarts the job through a savepoint, or runs a batch job again. Default: none. */
+  readonly restartNonce?: number;
+  /**
+   * [Takes over](../../docs/changes.md#adopt-a-table-or-a-job) the FlinkDeployment of this name, which something else
+   * created. It needs `restore`. Default: false.
+   */
+  readonly existing?: boolean;
+  /**
+   * [Edits the FlinkDeployment's manifest](../../docs/flink-sql-job.md#transforms), for what has no argument, such as
+   * affinity, more volumes or an ingress. Default: none.
+   */
+  readonly transform?: { readonly deployment?: Transform };
 }
 
 /** A Flink SQL job, run by the Flink Kubernetes operator. */
@@ -96,9 +212,10 @@ export class FlinkSqlJob extends pulumi.ComponentResource {
     const { model, stack, run, inputs, resolved } = declaration;
 
     run.checkAtEnd(this, () => evaluateSettled(model, stack));
-    run.guards.watchJob(declaration, sinks);
+    const { guards } = currentRegistry();
+    guards.watchJob(declaration, sinks);
     const replaces = startsAnew(activeRestore(model));
-    const start = (): string | undefined => (replaces ? run.guards.inheritedBy(declaration).start : undefined);
+    const start = (): string | undefined => (replaces ? guards.inheritedBy(declaration).start : undefined);
     this.deployment = createWorkload(
       declaration,
       platform,

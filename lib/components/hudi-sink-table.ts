@@ -8,11 +8,13 @@ import type { Duration } from "../model/options/units";
 import type { Versions } from "../model/versions/versions";
 import type { FromStackOptions, TableArgs } from "./common-args";
 import { publishContract } from "./stacks/contracts";
-import { declarations, Draft } from "./lifecycle/declaration";
+import { declarations } from "./lifecycle/declaration";
+import { Draft } from "./lifecycle/draft";
 import type { FlinkPlatform } from "./flink-platform";
 import { ownTables } from "./stacks/from-stack";
 import { partialUpdateSql } from "./lifecycle/partial-streams";
 import { reference } from "./lifecycle/references";
+import { currentRegistry } from "./lifecycle/registry";
 import { publishRetention } from "./guards/retention";
 import { checkExpressions } from "./lifecycle/sql-arguments";
 import { readContract, readContracts } from "./stacks/stack-outputs";
@@ -174,8 +176,8 @@ export class HudiSinkTable<const C extends Columns = Columns> extends pulumi.Com
     });
     super("flink-hudi:index:HudiSinkTable", name, {}, opts);
     const declaration = declare(this);
-    const { model, stack, run } = declaration;
-    run.guards.watchTable(declaration, platform.model);
+    const { model, stack } = declaration;
+    currentRegistry().guards.watchTable(declaration, platform.model);
 
     this.tableName = model.tableName;
     this.database = model.database;

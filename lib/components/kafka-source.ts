@@ -7,7 +7,7 @@ import { kafkaSourceModel, kafkaSourceSchema } from "../model/kafka/source";
 import type { KafkaSecurity } from "../model/platform/security-data";
 import type { FromStackOptions, TableArgs } from "./common-args";
 import { publishContract } from "./stacks/contracts";
-import { Draft } from "./lifecycle/declaration";
+import { Draft } from "./lifecycle/draft";
 import { ownSource } from "./stacks/from-stack";
 import { checkExpressions } from "./lifecycle/sql-arguments";
 import { readContract } from "./stacks/stack-outputs";

@@ -219,7 +219,8 @@ test.each([
 });
 
 test("an Avro source keeps its NOT NULL, which is part of the encoding", async () => {
-  const ddlOf = async (format) => (await rendered({ source: { format } })).sql.split("CREATE VIEW")[0];
+  const ddlOf = async (format) =>
+    (await rendered({ source: { format } })).sql.split(";\n").find((text) => text.includes("'topic' = 'ods_ticket'"));
 
   expect(await ddlOf("avro")).toContain("`ticket_id` BIGINT NOT NULL");
   expect(await ddlOf("json")).not.toContain("NOT NULL");

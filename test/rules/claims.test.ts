@@ -1,5 +1,6 @@
 import { declarations } from "../../lib/components/lifecycle/declaration";
-import { contested, entriesOf, nameClaim, strongest, tableClaims } from "../../lib/rules/engine/claims";
+import { entriesOf } from "../../lib/formats/state/ledger";
+import { contested, nameClaim, strongest, tableClaims } from "../../lib/rules/engine/claims";
 import { deploy, pipeline } from "../support/pipeline";
 
 const concurrent = (port = 2181) => ({

@@ -15,14 +15,14 @@ import { compareTables } from "./tables";
 import { sameIfUnchanged, sameSpelling } from "./values";
 
 function comparisonOf(before: Snapshot, rendered: Render): Comparison {
-  const after = { ...rendered, plan: withNewPlaces(rendered.plan, before) };
-  const guarded = runGuards(after.plan, withStates(before, after.plan));
-  const undefinedIn = ({ plan }: Snapshot): string =>
-    JSON.stringify(plan?.missing.filter(({ got }) => got === "undefined") ?? []);
+  const after = { ...rendered, index: withNewPlaces(rendered.index, before) };
+  const guarded = runGuards(after.index, withStates(before, after.index));
+  const undefinedIn = ({ index }: Snapshot): string =>
+    JSON.stringify(index?.missing.filter(({ got }) => got === "undefined") ?? []);
   return {
     before,
     after,
-    same: before.plan ? sameSpelling : sameIfUnchanged,
+    same: before.index ? sameSpelling : sameIfUnchanged,
     guarded,
     findings: [...guarded.findings, ...after.outcome.findings],
     lacksInputs: undefinedIn(before) !== undefinedIn(after),
@@ -77,9 +77,9 @@ export function buildReport(before: Snapshot, after: Render): DiffReport {
 
   const report: DiffReport = {
     formatVersion: 1,
-    project: after.plan.project,
-    stack: after.plan.stack,
-    before: before.plan ? "render" : "export",
+    project: after.index.project,
+    stack: after.index.stack,
+    before: before.index ? "render" : "export",
     verdict: findings.some(refuses) ? "refused" : before.unreadable.size > 0 ? "could-not-compare" : worst(verdicts),
     jobs: jobs.map(({ diff }, index) => withReaders(diff, jobId(index))),
     tables: tables.map((table, index) => withReaders(table, tableId(index))),
@@ -87,7 +87,7 @@ export function buildReport(before: Snapshot, after: Render): DiffReport {
     findings: [...findings.filter(blocks), ...findings.filter((finding) => !blocks(finding))],
     waived: [...comparison.guarded.waived, ...after.outcome.waived.filter(notIn(before.outcome?.waived))],
     unknown: [...new Set(placeholdersIn(JSON.stringify(after.contracts) + JSON.stringify(after.workloads)))].sort(),
-    missingInputs: after.plan.missing.map(({ name }) => name),
+    missingInputs: after.index.missing.map(({ name }) => name),
     warnings: warningsOf(comparison),
     lineage,
   };

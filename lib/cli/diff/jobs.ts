@@ -1,6 +1,7 @@
 import { type JobChange, leavesState, resets } from "../../formats/state/change";
 import { subjectOf } from "../../model/arguments/declared";
-import type { Dataset, JobEntry } from "../../formats/render/index-file";
+import type { Dataset } from "../../formats/render/datasets";
+import type { JobEntry } from "../../formats/render/index-file";
 import { isSamePlace, type JobRecord } from "../../formats/state/records";
 import { needsRestart, sqlChanges, type WorkloadChanges, workloadChanges } from "./changes";
 import {
@@ -33,7 +34,7 @@ interface Deployed {
   readonly guard: string;
   readonly name: string;
   readonly record: JobRecord;
-  readonly planned?: JobEntry;
+  readonly entry?: JobEntry;
 }
 
 const ENCRYPTED = [
@@ -85,9 +86,9 @@ function loadGrounds({ before, after }: JobChange): Ground[] {
   return [runs ? ["state-at-risk", "It loads its tables again."] : ["no-restart", "A finished run is not repeated."]];
 }
 
-function compared(comparison: Comparison, planned: JobEntry, old: Deployed | undefined): ComparedJob {
+function compared(comparison: Comparison, entry: JobEntry, old: Deployed | undefined): ComparedJob {
   const { before, after, same, guarded, lacksInputs } = comparison;
-  const { guard, plan: job, uses, reads, writes } = planned;
+  const { guard, proposal: job, uses, reads, writes } = entry;
   const subject = subjectOf(job);
   const [was, is] = [old && deploymentIn(before, old.record), deploymentIn(after, job.record)];
   const changes = was && is && workloadChanges(was, is, same);
@@ -112,7 +113,7 @@ function compared(comparison: Comparison, planned: JobEntry, old: Deployed | und
     change && !batch && changes?.restarts && !moved && restartGround(change, changes),
     change && !batch && changes && brokerGround(change, changes.options),
     changes && gapGround(changes.options),
-    change && old.planned && old.planned.plan.maxParallelism === undefined && guessedMaxParallelism(change),
+    change && old.entry && old.entry.proposal.maxParallelism === undefined && guessedMaxParallelism(change),
     differs && !restarts && ["no-restart", "The operator applies these settings while it runs."],
     isNew &&
       (job.existing || deploymentIn(before, job.record) !== undefined) && [
@@ -140,7 +141,7 @@ function compared(comparison: Comparison, planned: JobEntry, old: Deployed | und
   return { diff, id: job.id, restarts: restarts && !(old?.record.suspended && job.record.suspended), reads, writes };
 }
 
-function removed({ name, record, planned }: Deployed): ComparedJob {
+function removed({ name, record, entry }: Deployed): ComparedJob {
   const why = `${record.suspended ? "It is deleted" : "It stops for good"}, and its saved state stays in storage with no job to use it.`;
   const topics = record.sources.flatMap((source) => source.topics);
   return {
@@ -155,26 +156,25 @@ function removed({ name, record, planned }: Deployed): ComparedJob {
       options: [],
     },
     restarts: false,
-    reads: planned?.reads ?? topics.map((topic) => ({ connector: "kafka", name: topic, place: topic })),
+    reads: entry?.reads ?? topics.map((topic) => ({ connector: "kafka", name: topic, place: topic })),
     writes:
-      planned?.writes ??
-      record.tables.map((table) => ({ connector: "hudi", name: table.tableName, place: table.path })),
+      entry?.writes ?? record.tables.map((table) => ({ connector: "hudi", name: table.tableName, place: table.path })),
   };
 }
 
 export function compareJobs(comparison: Comparison): ComparedJob[] {
   const { before, after } = comparison;
   const deployed = [...before.jobs].map(([guard, record]): Deployed => {
-    const planned = before.plan?.jobs.find((job) => job.guard === guard);
-    return { guard, name: planned?.plan.name ?? guard, record, planned };
+    const entry = before.index?.jobs.find((job) => job.guard === guard);
+    return { guard, name: entry?.proposal.name ?? guard, record, entry };
   });
-  return pairUp(deployed, after.plan.jobs, [
+  return pairUp(deployed, after.index.jobs, [
     // Two clusters may each have a deployment of one name.
-    (old, { guard, plan }) => old.guard === guard && old.record.deployment === plan.record.deployment,
-    (old, { plan }) => old.record.deployment === plan.record.deployment,
+    (old, { guard, proposal }) => old.guard === guard && old.record.deployment === proposal.record.deployment,
+    (old, { proposal }) => old.record.deployment === proposal.record.deployment,
     (old, { guard }) => old.guard === guard,
-    (old, { plan }) =>
-      (old.record.run === undefined) === (plan.record.run === undefined) &&
-      old.record.tables.some((a) => plan.record.tables.some((b) => isSamePlace(a, b))),
+    (old, { proposal }) =>
+      (old.record.run === undefined) === (proposal.record.run === undefined) &&
+      old.record.tables.some((a) => proposal.record.tables.some((b) => isSamePlace(a, b))),
   ]).map((pair) => (pair.after ? compared(comparison, pair.after, pair.before) : removed(pair.before!)));
 }

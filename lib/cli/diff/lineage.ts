@@ -1,5 +1,5 @@
 import { locationOf } from "../../model/tables/paths";
-import type { Dataset } from "../../formats/render/index-file";
+import type { Dataset } from "../../formats/render/datasets";
 import { isUnknown } from "../../model/arguments/unknown";
 import type { ComparedJob } from "./jobs";
 import { isAffected, type ItemDiff, type Lineage, type LineageNode } from "./report";

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { isPlainObject } from "../../util/plain";
-import { RECORD_FORMAT } from "../../formats/state/records";
+import { jobRecordSchema, RECORD_FORMAT, tableRecordSchema } from "../../formats/state/records";
 import { placeholder } from "../../model/arguments/unknown";
 import { CommandError } from "../exit";
 import { isSecret, isWorkload, type Properties, withPlaceholders } from "../render/wire";
@@ -68,9 +68,9 @@ export function readExport(file: string): Snapshot {
   return {
     project,
     stack,
-    tables: records("TableGuard", schemas.tableRecord),
-    jobs: records("JobGuard", schemas.jobRecord),
-    writers: records("WriterGuard", z.array(schemas.jobRecord)),
+    tables: records("TableGuard", tableRecordSchema),
+    jobs: records("JobGuard", jobRecordSchema),
+    writers: records("WriterGuard", z.array(jobRecordSchema)),
     unreadable,
     workloads: resources
       .filter(({ type, inputs }) => isWorkload(type, inputs.metadata))

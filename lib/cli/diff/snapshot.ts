@@ -1,7 +1,7 @@
 import type { JobRecord, TableRecord } from "../../formats/state/records";
 import { ownAmong } from "../../rules/engine/namesakes";
 import type { Outcome } from "../../rules/waiver/waivers";
-import type { RenderIndex } from "../render/render-index";
+import type { RenderIndex } from "../../formats/render/index-file";
 import type { Properties } from "../render/wire";
 
 /** A FlinkDeployment or a CronJob. */
@@ -28,12 +28,12 @@ export interface Snapshot {
   readonly workloads: readonly Workload[];
   readonly contracts: readonly Properties[];
   /** An export has neither. */
-  readonly plan?: RenderIndex;
+  readonly index?: RenderIndex;
   readonly outcome?: Outcome;
 }
 
 export interface Render extends Snapshot {
-  readonly plan: RenderIndex;
+  readonly index: RenderIndex;
   readonly outcome: Outcome;
 }
 

@@ -7,15 +7,15 @@ import { read } from "../../model/options/options";
 import type { JobRecord, StateRecord } from "../../formats/state/records";
 import { BROKER_CHECK } from "../../rules/change/job";
 import { unlimitedName } from "../../sql/emit/declarations";
-import type { RenderIndex } from "../render/render-index";
+import type { RenderIndex } from "../../formats/render/index-file";
 import type { Ground } from "./comparison";
 import type { OptionChange } from "./report";
 import { workloadSettings } from "./settings";
 import { deploymentIn, type Snapshot } from "./snapshot";
 
-function stateOf(record: JobRecord, before: Snapshot, plan: RenderIndex): StateRecord | undefined {
+function stateOf(record: JobRecord, before: Snapshot, index: RenderIndex): StateRecord | undefined {
   const spec = deploymentIn(before, record)?.spec;
-  const now = plan.jobs.find((job) => job.plan.record.deployment === record.deployment)?.plan.record;
+  const now = index.jobs.find((job) => job.proposal.record.deployment === record.deployment)?.proposal.record;
   if (!spec || !now?.state) return undefined;
   const entries = workloadSettings(spec).settings.map(({ key, value }): [string, string] => [key, value]);
   const settings = Object.fromEntries(entries);
@@ -28,9 +28,9 @@ function stateOf(record: JobRecord, before: Snapshot, plan: RenderIndex): StateR
 }
 
 /** The records of release 0.1.0 say nothing of a job's state, and its FlinkDeployment does. */
-export function withStates(before: Snapshot, plan: RenderIndex): Snapshot {
+export function withStates(before: Snapshot, index: RenderIndex): Snapshot {
   const states = new Map(
-    [...before.jobs.values()].map((job) => [job.deployment, job.state ?? stateOf(job, before, plan)]),
+    [...before.jobs.values()].map((job) => [job.deployment, job.state ?? stateOf(job, before, index)]),
   );
   const complete = (record: JobRecord): JobRecord => ({
     ...record,

@@ -1,3 +1,5 @@
+import { LAYOUT_PROPERTIES, layoutIn } from "../../formats/state/layout";
+import { SETTING_WORDS } from "../../rules/support/layout";
 import { subjectOf } from "../../model/arguments/declared";
 import type { TableEntry } from "../../formats/render/index-file";
 import { isSamePlace, type TableRecord } from "../../formats/state/records";
@@ -31,10 +33,10 @@ interface Described {
 
 /** A guard knows its table by its place. The component's name and options are in the contract. */
 function describe(snapshot: Snapshot, guard: string, record: TableRecord): Described {
-  const planned = snapshot.plan?.tables.find((table) => table.guard === guard)?.plan.name;
+  const declared = snapshot.index?.tables.find((table) => table.guard === guard)?.proposal.name;
   const candidates = snapshot.contracts.filter(
     ({ kind, name, tableName }) =>
-      kind === "HudiSinkTable" && tableName === record.tableName && name === (planned ?? name),
+      kind === "HudiSinkTable" && tableName === record.tableName && name === (declared ?? name),
   );
   const contract =
     candidates.find(({ path }) => path === record.path) ??
@@ -44,14 +46,14 @@ function describe(snapshot: Snapshot, guard: string, record: TableRecord): Descr
     guard,
     record,
     contract,
-    name: planned ?? (typeof contract?.name === "string" ? contract.name : record.tableName),
+    name: declared ?? (typeof contract?.name === "string" ? contract.name : record.tableName),
   };
 }
 
 function settingsOf({ contract, record }: Described, withContract: boolean): Setting[] {
   const stored = [
     ...record.columns.map(({ name, type }) => ({ key: `columns.${name}`, value: type })),
-    ...Object.entries(record.layout).map(([key, value]) => ({ key, value })),
+    ...LAYOUT_PROPERTIES.map((property) => ({ key: SETTING_WORDS[property], value: layoutIn(record)[property] })),
   ];
   const recreated = record.recreated === undefined ? [] : [{ key: "recreated", value: record.recreated }];
   return [...(withContract ? tableSettings(contract!) : stored), ...recreated];
@@ -76,7 +78,7 @@ function placeGrounds(old: TableRecord, now: TableRecord, twoRenders: boolean): 
 
 function compared(
   comparison: Comparison,
-  { guard, plan: table, uses }: TableEntry,
+  { guard, proposal: table, uses }: TableEntry,
   old: Described | undefined,
   jobs: readonly ComparedJob[],
 ): ComparedTable {
@@ -85,9 +87,9 @@ function compared(
   const withContract = Boolean(old?.contract && now.contract);
   const options = old ? optionChanges(settingsOf(old, withContract), settingsOf(now, withContract), same) : [];
   const [moved, renamed] = [old && !isSamePlace(old.record, table.record), old && old.name !== table.name];
-  const ids = after.plan.jobs
-    .filter(({ plan }) => plan.tables.some(({ id }) => id === table.id))
-    .map(({ plan }) => plan.id);
+  const ids = after.index.jobs
+    .filter(({ proposal }) => proposal.tables.some(({ id }) => id === table.id))
+    .map(({ proposal }) => proposal.id);
   const writers = jobs.filter(({ id }) => id !== undefined && ids.includes(id));
   const unreadable = ["TableGuard", "WriterGuard"].some((kind) => before.unreadable.has(`${kind} ${guard}`));
 
@@ -106,7 +108,7 @@ function compared(
         "could-not-compare",
         "Nor could its writer be compared.",
       ],
-    ...(old ? placeGrounds(old.record, table.record, before.plan !== undefined) : []),
+    ...(old ? placeGrounds(old.record, table.record, before.index !== undefined) : []),
     ...waivedChanges(comparison, subject),
     differs &&
       writers.some(({ restarts }) => restarts) && ["restart-from-savepoint", "Its writer restarts to apply this."],
@@ -135,10 +137,10 @@ function removed({ name, record }: Described): ComparedTable {
 export function compareTables(comparison: Comparison, jobs: readonly ComparedJob[]): ComparedTable[] {
   const { before, after } = comparison;
   const deployed = [...before.tables].map(([guard, record]) => describe(before, guard, record));
-  return pairUp(deployed, after.plan.tables, [
-    (old, { plan }) => old.name === plan.name && isSamePlace(old.record, plan.record),
-    (old, { plan }) => isSamePlace(old.record, plan.record),
+  return pairUp(deployed, after.index.tables, [
+    (old, { proposal }) => old.name === proposal.name && isSamePlace(old.record, proposal.record),
+    (old, { proposal }) => isSamePlace(old.record, proposal.record),
     (old, { guard }) => old.guard === guard,
-    (old, { plan }) => old.name === plan.name,
+    (old, { proposal }) => old.name === proposal.name,
   ]).map((pair) => (pair.after ? compared(comparison, pair.after, pair.before, jobs) : removed(pair.before!)));
 }

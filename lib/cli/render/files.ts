@@ -3,7 +3,8 @@ import { isPlainObject, valueAt } from "../../util/plain";
 import type { Finding, Level } from "../../rules/engine/finding";
 import type { Outcome } from "../../rules/waiver/waivers";
 import type { Registered } from "./monitor";
-import { INDEX_FILE, indexOf } from "./render-index";
+import { INDEX_FILE } from "../../formats/render/index-file";
+import { indexOf } from "./render-index";
 import type { Evaluation } from "./program";
 import type { Project } from "./project";
 import { isWorkload, withPlaceholders } from "./wire";
@@ -12,7 +13,7 @@ interface File {
   readonly name: string;
   readonly extension: string;
   readonly text: string;
-  /** The list of the plan that names it. */
+  /** The list of the render's index that names it. */
   readonly listed?: "workloads" | "contracts";
 }
 

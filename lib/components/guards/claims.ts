@@ -4,6 +4,7 @@
  */
 import * as k8s from "@pulumi/kubernetes";
 import * as pulumi from "@pulumi/pulumi";
+import { entriesOf, type Ledger } from "../../formats/state/ledger";
 import { LEDGER_NAME, releaseCommand } from "../../manifests/claims";
 import type { CronJob } from "../../model/workloads/cron-job";
 import { shortHash } from "../../util/hash";
@@ -12,15 +13,7 @@ import type { Job } from "../../model/workloads/job";
 import { withoutUndefined } from "../../util/plain";
 import type { Platform } from "../../model/platform/platform";
 import { isUnknown } from "../../model/arguments/unknown";
-import {
-  type Claim,
-  contested,
-  entriesOf,
-  type Ledger,
-  nameClaim,
-  strongest,
-  tableClaims,
-} from "../../rules/engine/claims";
+import { type Claim, contested, nameClaim, strongest, tableClaims } from "../../rules/engine/claims";
 import { lockSettings } from "../../rules/hudi/writers";
 import { clusterSuffix } from "../lifecycle/clusters";
 import type { Declaration } from "../lifecycle/declaration";

@@ -6,7 +6,7 @@ import type { Model } from "../../model/stack";
 import { isUnknown } from "../../model/arguments/unknown";
 import { runningWriters } from "../../rules/engine/compare";
 import { datasetsUsedBy } from "../../formats/render/datasets";
-import { jobProposal, tableProposal } from "../../formats/state/proposals";
+import { jobProposal, tableProposal } from "../../formats/state/propose";
 import type { Declaration } from "../lifecycle/declaration";
 import type { RenderRecord } from "../../formats/render/records";
 import { isRendering, record } from "../lifecycle/reporting";
@@ -24,7 +24,7 @@ export function recordTable(guard: string, table: Declaration<HudiTable>): void 
     type: "table",
     table: {
       guard,
-      plan: tableProposal(model, table.model),
+      proposal: tableProposal(model, table.model),
       latePath: isUnknown(pathOf(table.model)),
       uses: usesOf(table),
     },
@@ -34,7 +34,7 @@ export function recordTable(guard: string, table: Declaration<HudiTable>): void 
 export function recordJob(guard: string, job: Declaration<Job>): void {
   recordResolved(job, (model) => ({
     type: "job",
-    job: { guard, plan: jobProposal(model, job.model), uses: usesOf(job), ...datasetsUsedBy(model) },
+    job: { guard, proposal: jobProposal(model, job.model), uses: usesOf(job), ...datasetsUsedBy(model) },
   }));
 }
 

@@ -10,7 +10,7 @@ import { deploymentOf } from "../../model/workloads/workload";
 import { compareJob, compareTable, compareWriters, type Known } from "../../rules/engine/compare";
 import type { Judgement } from "../../rules/engine/evaluate";
 import { isContested, isOfNamesake, ownWriters } from "../../rules/engine/namesakes";
-import { jobProposal } from "../../formats/state/proposals";
+import { jobProposal } from "../../formats/state/propose";
 import { jobRecord, tableRecord } from "../../formats/state/write";
 import type { Declaration } from "../lifecycle/declaration";
 import { Guard } from "./guard";

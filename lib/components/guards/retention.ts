@@ -10,7 +10,8 @@ import { kubernetesProvider } from "../lifecycle/clusters";
 import type { Declaration } from "../lifecycle/declaration";
 import { lift } from "../lifecycle/inputs";
 import { createObject } from "../lifecycle/objects";
-import { currentRegistry, shared } from "../lifecycle/registry";
+import { currentRegistry } from "../lifecycle/registry";
+import { shared } from "../lifecycle/shared";
 import { stackName } from "../stacks/stack-name";
 
 const published = shared<Set<string>>("published-retention");

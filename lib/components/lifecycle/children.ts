@@ -13,7 +13,8 @@ import { lift, liftResolved } from "./inputs";
 import { lastOutputs, ShortName, urnOf } from "./last-deployment";
 import { laterWritersPassed } from "../guards/later-writers";
 import { createObject } from "./objects";
-import { shared } from "./registry";
+import { currentRegistry } from "./registry";
+import { shared } from "./shared";
 import { isDeploying } from "./reporting";
 import { loadRuntime } from "./runtime-files";
 
@@ -59,7 +60,7 @@ export function createWorkload<M extends Job | CronJob>(
   const provider = kubernetesProvider(resource) ?? kubernetesProvider(platform.resource);
   // The claims are in the platform's cluster, which only a workload can name for a bare contract.
   const platformProvider = kubernetesProvider(platform.resource) ?? (platform.imported ? provider : undefined);
-  const wasClaimed = run.claims.request(declaration, platform, platformProvider);
+  const wasClaimed = currentRegistry().claims.request(declaration, platform, platformProvider);
   const claimed = run.claimed(declaration);
   const [cluster, last] = [clusterSuffix(provider), lastOutputs<Outputs>(resource!)];
   const former = formerNaming(last, new ShortName(declaration, model.objectName), () => claimed.then(wasClaimed));

@@ -5,7 +5,7 @@ import { isHudiSource, isLookedUp, streamsHudi } from "../../model/hudi/source";
 import type { Job } from "../../model/workloads/job";
 import { isBulkLoaded } from "../../model/workloads/load";
 import { analyse } from "../../sql/analysis";
-import type { Draft } from "./declaration";
+import type { Draft } from "./draft";
 import { flinkOf, pairThat, readsTablesOf, versionsArgument } from "../../model/versions/releases";
 
 function checkVersions(draft: Draft, { versions, others }: Job): void {

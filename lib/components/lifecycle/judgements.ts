@@ -20,14 +20,14 @@ import { blocks } from "../../rules/engine/finding";
 import { raised } from "../../rules/engine/levels";
 import { judgeOwn } from "../../rules/engine/own-rules";
 
-export interface Court {
+export interface RuleContext {
   readonly issuer: Issuer;
   readonly ruleSets: readonly RuleSet[];
   /** Whether a table came as a contract, so that no component here has answered for it. */
   readonly isImported: (table: Declared) => boolean;
 }
 
-function ownRules(model: Model, { issuer, ruleSets }: Court, ...others: Declared[]): Judgement[] {
+function ownRules(model: Model, { issuer, ruleSets }: RuleContext, ...others: Declared[]): Judgement[] {
   switch (model.kind) {
     case "KafkaSource":
       return judgeOwn(ruleSets, "source", () => kafkaSourceContract(model, issuer), [model, ...others]);
@@ -46,39 +46,43 @@ function ownRules(model: Model, { issuer, ruleSets }: Court, ...others: Declared
  * A source has no platform, and a table may have another or come from another stack. So a workload answers for what its
  * own platform holds against them. The warnings of another stack's table are left to that stack.
  */
-function judgeUsed(table: KafkaTable | HudiTable | OtherTable, workload: Job | CronJob, court: Court): Judgement[] {
-  const [policy, own, imported] = [policyOf(workload), policyOf(table), court.isImported(table)];
+function judgeUsed(
+  table: KafkaTable | HudiTable | OtherTable,
+  workload: Job | CronJob,
+  context: RuleContext,
+): Judgement[] {
+  const [policy, own, imported] = [policyOf(workload), policyOf(table), context.isImported(table)];
   if (!imported && JSON.stringify(policy) === JSON.stringify(own)) return [];
   const isNew = ({ finding }: Judgement): boolean => {
     const level = raised(finding.rule, finding.level, policy);
     return imported ? blocks({ ...finding, level }) : level !== raised(finding.rule, finding.level, own);
   };
   return [
-    ...evaluate(table, court.issuer.stack)
+    ...evaluate(table, context.issuer.stack)
       .filter(isNew)
       .map(({ finding, parties }) => ({ finding, parties: [...parties, workload] })),
-    ...ownRules(table, court, workload),
+    ...ownRules(table, context, workload),
   ];
 }
 
 /** What a job's hints and derived options make its tables break of the own rules. The rule book sees to that itself. */
-function judgeAsUsed(job: Job, court: Court): Judgement[] {
+function judgeAsUsed(job: Job, context: RuleContext): Judgement[] {
   const pairs = [
     ...job.hintedSources.map((used) => ({ used, declared: job.sources.find(({ id }) => id === used.id) })),
     ...job.writes.map(({ table, declared }) => ({ used: table, declared })),
   ];
   return pairs.flatMap(({ used, declared }) => {
-    const known = new Set((declared ? ownRules(declared, court) : []).map(({ finding }) => finding.message));
-    return ownRules(used, court, job).filter(({ finding }) => !known.has(finding.message));
+    const known = new Set((declared ? ownRules(declared, context) : []).map(({ finding }) => finding.message));
+    return ownRules(used, context, job).filter(({ finding }) => !known.has(finding.message));
   });
 }
 
-export function judgementsOf(model: Model, court: Court): Judgement[] {
-  const own = [...evaluate(model, court.issuer.stack), ...ownRules(model, court)];
+export function judgementsOf(model: Model, context: RuleContext): Judgement[] {
+  const own = [...evaluate(model, context.issuer.stack), ...ownRules(model, context)];
   if (model.kind === "CompactionCronJob") {
-    return [...own, ...model.tables.flatMap((table) => judgeUsed(table, model, court))];
+    return [...own, ...model.tables.flatMap((table) => judgeUsed(table, model, context))];
   }
   if (model.kind !== "FlinkSqlJob") return own;
   const tables = new Set([...model.sources, ...model.others, ...model.writes.map(({ declared }) => declared)]);
-  return [...own, ...[...tables].flatMap((table) => judgeUsed(table, model, court)), ...judgeAsUsed(model, court)];
+  return [...own, ...[...tables].flatMap((table) => judgeUsed(table, model, context)), ...judgeAsUsed(model, context)];
 }

@@ -3,7 +3,8 @@ import * as pulumi from "@pulumi/pulumi";
 import { subjectOf } from "../../model/arguments/declared";
 import type { Declaration } from "./declaration";
 import { UserError } from "../errors";
-import { shared } from "./registry";
+import { currentRegistry } from "./registry";
+import { shared } from "./shared";
 import { isDeploying } from "./reporting";
 
 /** The outputs that a component last registered. The engine has them until it registers new ones. */
@@ -20,10 +21,10 @@ export function urnOf(resource: pulumi.Resource): Promise<string> {
 }
 
 /** A CronJob has no guard, so its tables' writers speak for it. */
-async function isRemembered({ model, stack, run }: Declaration): Promise<boolean> {
+async function isRemembered({ model, stack }: Declaration): Promise<boolean> {
   const writes = model.kind === "CompactionCronJob" ? model.tables.flatMap((table) => stack.writesTo(table)) : [];
   const jobs = model.kind === "FlinkSqlJob" ? [model] : writes.map(({ job }) => job);
-  return (await Promise.all(jobs.map((job) => run.guards.remembers(job)))).includes(true);
+  return (await Promise.all(jobs.map((job) => currentRegistry().guards.remembers(job)))).includes(true);
 }
 
 /** Undefined if they remember none of the namesakes. */

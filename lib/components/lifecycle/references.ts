@@ -5,7 +5,8 @@ import { isPlainObject } from "../../util/plain";
 import { expected } from "../../model/arguments/schema";
 import type { Model } from "../../model/stack";
 import { pendingPlaceholder } from "../../model/arguments/unknown";
-import { type Declaration, declarations, type Draft, GivenContract } from "./declaration";
+import { type Declaration, declarations } from "./declaration";
+import { type Draft, GivenContract } from "./draft";
 import { checkContract, declarationOf } from "../stacks/imports";
 
 type DeclarationOf<K extends Kind> = Declaration<K extends OtherKind ? OtherTable : Extract<Model, { kind: K }>>;

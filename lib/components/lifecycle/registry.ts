@@ -8,10 +8,12 @@ import { Guards } from "../guards/guards";
 import type { Resolution } from "./inputs";
 import { Review } from "./review";
 import { Run } from "./run";
+import { requireSameSharing, shared, SHARING_VERSION } from "./shared";
 import { stackName } from "../stacks/stack-name";
 
 /** What one Pulumi stack has declared. */
 export class Registry {
+  readonly sharingVersion = SHARING_VERSION;
   readonly stack = new Stack();
   readonly issuer: Issuer = { name: stackName(), stack: this.stack };
   readonly review = new Review();
@@ -19,8 +21,8 @@ export class Registry {
   readonly contracts = new WeakMap<object, Declaration>();
   /** Every Output that has resolved. A finding may quote any declaration, so it is masked for the secrets of all. */
   readonly resolved = new Map<string, Resolution>();
-  private readonly guards = new Guards(this.review);
-  private readonly claims = new Claims();
+  readonly guards = new Guards(this.review);
+  readonly claims = new Claims();
   private readonly names = new Set<string>();
   private readonly summarized = new Set<string>();
   private readonly runs: Run[] = [];
@@ -36,7 +38,9 @@ export class Registry {
     return this.firstFree((count) => argumentPlaceholder(own, count));
   }
 
-  currentRun(): Run {
+  /** @param sharingVersion That of the copy of the package that asks. */
+  currentRun(sharingVersion: number): Run {
+    requireSameSharing(sharingVersion);
     if (!this.runs.at(-1)?.open) this.runs.push(new Run(this.guards, this.claims, this.review, this.summarized));
     return this.runs.at(-1)!;
   }
@@ -54,12 +58,6 @@ export class Registry {
   }
 }
 
-/** Held by the process and not by this module, so that two copies of the package see the same declarations. */
-export function shared<Value>(name: string): WeakMap<object, Value> {
-  const slots = globalThis as Record<symbol, WeakMap<object, Value> | undefined>;
-  return (slots[Symbol.for(`pulumi-flink-hudi.${name}.v1`)] ??= new WeakMap());
-}
-
 const registries = shared<Registry>("registries");
 
 /** One process can run several inline programs, and one test file several mocked stacks. */
@@ -67,6 +65,7 @@ export function currentRegistry(): Registry {
   const { getEngine, getMonitor, getStackResource } = pulumi.runtime;
   const owner = (getEngine() && getStackResource()) ?? getMonitor() ?? registries;
   const registry = registries.get(owner) ?? new Registry();
+  requireSameSharing(registry.sharingVersion);
   registries.set(owner, registry);
   return registry;
 }

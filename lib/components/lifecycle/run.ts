@@ -3,7 +3,7 @@ import * as pulumi from "@pulumi/pulumi";
 import type { Judgement } from "../../rules/engine/evaluate";
 import { type Finding, summarizeNotEvaluated } from "../../rules/engine/finding";
 import type { Claims, Grants } from "../guards/claims";
-import type { Declaration } from "./declaration";
+import type { Declaration, RunChecks } from "./declaration";
 import type { Comparisons, Guards } from "../guards/guards";
 import { fail, isRendering, throwIfBlocked } from "./reporting";
 import type { Review } from "./review";
@@ -12,9 +12,8 @@ import type { Review } from "./review";
  * The declarations that a program makes with no `await` between them. Nothing tells a library that a program has made
  * its last one, so the "at least one" rules and the change rules run after each such run, and its Kubernetes objects wait for them.
  */
-export class Run {
+export class Run implements RunChecks {
   open = true;
-  /** Resolves when the run's objects may be registered. */
   readonly settled: Promise<void>;
   private readonly checks: { resource: pulumi.Resource; check: () => Judgement[] }[] = [];
   private readonly declarations: Declaration[] = [];
@@ -25,8 +24,8 @@ export class Run {
 
   /** @param summarized The rules that this stack has already reported as not evaluated. */
   constructor(
-    readonly guards: Guards,
-    readonly claims: Claims,
+    private readonly guards: Guards,
+    private readonly claims: Claims,
     private readonly review: Review,
     private readonly summarized: Set<string>,
   ) {
@@ -45,13 +44,11 @@ export class Run {
     this.findings.push(findings.catch(() => []));
   }
 
-  /** Resolves when the change rules have passed a declaration with its Outputs known. */
   async passed(declaration: Declaration): Promise<void> {
     await this.settled;
     await this.guarded.get(declaration);
   }
 
-  /** Resolves when no other stack has what a workload claims, to the entries that say so. */
   async claimed(declaration: Declaration): Promise<pulumi.Resource[]> {
     await this.settled;
     return (await this.granted.get(declaration)) ?? [];

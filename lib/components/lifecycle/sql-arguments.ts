@@ -10,7 +10,7 @@ import { expressionProblem } from "../../syntax/expression";
 import { parseScript } from "../../sql/script";
 import { withStateTtls } from "../../sql/emit/state-ttl";
 import { positionsIn, SqlTextError } from "../../syntax/tokens";
-import type { Draft } from "./declaration";
+import type { Draft } from "./draft";
 
 /** Notes each computed column or watermark whose SQL would not stay inside its place in the DDL. */
 export function checkExpressions(draft: Draft): void {

@@ -2,7 +2,7 @@ import type { FixedField, Manifest } from "../../manifests/manifest";
 import { formatPath, isPlainObject, type PropertyPath, valueAt } from "../../util/plain";
 import { expected } from "../../model/arguments/schema";
 import type { Transform } from "../common-args";
-import type { Draft } from "./declaration";
+import type { Draft } from "./draft";
 
 export interface CheckedTransform {
   readonly apply: (manifest: Manifest) => Manifest;

@@ -4,7 +4,7 @@ import { subjectOf } from "../../model/arguments/declared";
 import type { HudiTable } from "../../model/hudi/table";
 import type { Job } from "../../model/workloads/job";
 import { fetchedSetsOf, ownJarsOf } from "../../model/workloads/jars";
-import type { Draft } from "./declaration";
+import type { Draft } from "./draft";
 
 /** Notes what is wrong with a workload's arguments that only shows beside its platform and its tables. */
 export function checkWorkload(

@@ -30,7 +30,6 @@ import type { TableFacts } from "../../model/tables/table-facts";
 import { formatDuration } from "../../model/options/units";
 import type { Workload } from "../../model/workloads/workload";
 import { typeText } from "../../sql/emit/ddl";
-import { accountsOf, holderName } from "../../manifests/accounts";
 
 /** The stack that makes a contract. */
 export interface Issuer {
@@ -89,7 +88,11 @@ function tablePart(table: TableDefinition & Declared): TablePart {
   };
 }
 
-export function platformContract(platform: Platform, issuer: Issuer): PlatformContract {
+export function platformContract(
+  platform: Platform,
+  issuer: Issuer,
+  { accounts, holder }: Pick<PlatformContract, "accounts" | "holder">,
+): PlatformContract {
   const { versions, namespace, database, stateUri, warehouseUri, s3, image, imagePullSecrets, maven } = platform;
   return {
     ...head(platform, issuer),
@@ -110,8 +113,8 @@ export function platformContract(platform: Platform, issuer: Issuer): PlatformCo
     imagePullSecrets,
     maven,
     serviceAccount: platform.serviceAccount,
-    accounts: accountsOf(platform),
-    holder: holderName(platform),
+    accounts,
+    holder,
     pod: platform.pod,
     policy: platform.policy,
     claims: platform.claims,

@@ -4,8 +4,17 @@ import { isHudiSource } from "../../model/hudi/source";
 import type { Job } from "../../model/workloads/job";
 import { KAFKA } from "../../model/kafka/keys";
 import { read } from "../../model/options/options";
-import type { Dataset } from "./index-file";
 import { analyse, type NamedTable } from "../../sql/analysis";
+
+/** Something that jobs read or write. */
+export interface Dataset {
+  readonly connector: string;
+  readonly name: string;
+  /** Tells it from the connector's others: a topic, a path, or a hash. */
+  readonly place: string;
+  /** Set where `place` is a pattern of topics. */
+  readonly pattern?: boolean;
+}
 
 /** The options by which the usual connectors say where a table is. */
 const PLACE_KEYS = ["url", "path", "hosts", "hostname", "database-name", "table-name", "index"];

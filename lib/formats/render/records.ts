@@ -1,6 +1,5 @@
 import type { JobEntry, TableEntry, WritersEntry } from "./index-file";
-import type { Finding } from "../../rules/engine/finding";
-import type { WaivedFinding } from "../../rules/waiver/waivers";
+import type { Finding, WaivedFinding } from "./findings";
 import type { RunnableJob } from "../../sql/emit/runnable";
 
 /** Names the file that components append their records to, one JSON value a line, under `flink-hudi render`. */

@@ -1,51 +1,8 @@
-/**
- * All that the change rules read of a table or a job. It is plain data, so that `diff` can run them on what a render
- * wrote. That file is a versioned format: a field is never renamed, removed or given another meaning.
- */
-import type { Declared } from "../../model/arguments/declared";
-import type { Policy } from "../../model/platform/policy";
+/** A proposal beside the record of the last deployment, and what that means for a job's state. */
+import type { JobProposal, TableProposal } from "./proposal";
 import type { JobRecord, TableRecord } from "./records";
 
-export interface TableProposal extends Declared<"HudiSinkTable"> {
-  readonly policy: Policy;
-  /** What a deployment would store. */
-  readonly record: TableRecord;
-  readonly ownVersions: boolean;
-  readonly maintainedBy?: string;
-  readonly retired: boolean;
-  /** Whether it has one key column and several partition columns, a key that Hudi's releases encode differently. */
-  readonly ambiguousKey: boolean;
-  /** Whether its options say that the stored keys' encoding was looked at. */
-  readonly keysChecked: boolean;
-}
-
-export const RESTORE_KINDS = ["last-savepoint", "savepoint", "timestamp", "committed-offsets", "startFrom"] as const;
-
-export interface JobProposal extends Declared<"FlinkSqlJob"> {
-  readonly policy: Policy;
-  /** What a deployment would store. */
-  readonly record: JobRecord;
-  /** In the order of the record's. */
-  readonly tables: readonly TableProposal[];
-  /** Whether it has a `restore`, for whichever fingerprint. */
-  readonly statesRestore: boolean;
-  /** Where its `restore` starts it from, if that is for the job as it now is. */
-  readonly from?: (typeof RESTORE_KINDS)[number];
-  /** For a savepoint that is an Output: its decision as a record of release 0.1.0 has it. */
-  readonly decisionByComponent?: string;
-  /** Where it states one. */
-  readonly maxParallelism?: number;
-  readonly allowNonRestoredState: boolean;
-  readonly existing: boolean;
-  /** The sources that start at the latest offset, as findings name them. */
-  readonly latestSources: readonly string[];
-  /** The tables whose state index is not loaded from storage, likewise. */
-  readonly unloadedIndexes: readonly string[];
-  /** The SQL names of the sinks that hold a row twice if it is written twice. */
-  readonly appended?: readonly string[];
-  /** The SQL names of its tables that a batch job loads first. */
-  readonly backfilled?: readonly string[];
-}
+export type { JobProposal, TableProposal };
 
 /** A table beside the record of its last deployment. */
 export interface TableChange {

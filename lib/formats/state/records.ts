@@ -1,100 +1,99 @@
 /**
- * What a stack remembers of its last deployment, for the change rules to compare with. Records are stored in Pulumi's
- * state, so a field is never renamed, removed or given another meaning.
+ * A record is what a guard remembers of the last deployment, for the change rules to compare with. Records are stored in
+ * Pulumi's state, so a field is never renamed, removed or given another meaning. Each schema is also the record's type.
  */
-import type { Layout } from "./layout";
-import type { Versions } from "../../model/versions/versions";
+import * as z from "zod";
+import { versions } from "../../model/platform/platform";
+import { storedLayout } from "./layout";
 
 export const RECORD_FORMAT = 1;
 
-export interface PathRecord {
+const text = z.string();
+
+const pathRecord = z.object({
   /** For messages. A secret in it is masked. */
-  readonly path: string;
-  /** A hash of the place that the path names; absent while the path is unknown. */
-  readonly location?: string;
-  /** A hash of the table's qualified name and of its `path` argument, in which every Output looks alike. */
-  readonly spelling: string;
-}
+  path: text,
+  /** A hash of the place that the path names. Absent while the path is unknown. */
+  location: text.optional(),
+  /** A hash of the table's qualified name and its `path` argument. Any Output in that hashes alike, known or not. */
+  spelling: text,
+});
+export type PathRecord = z.infer<typeof pathRecord>;
 
-export interface TableRecord extends PathRecord {
+export const tableRecordSchema = pathRecord.extend({
   /** The table's name in SQL. */
-  readonly tableName: string;
+  tableName: text,
   /** The name of its platform's component. Absent for another stack's table, and in a record of release 0.1.0. */
-  readonly platform?: string;
-  readonly versions: Versions;
-  readonly layout: Layout;
+  platform: text.optional(),
+  versions,
+  /** Read it with `layoutIn`. */
+  layout: storedLayout,
   /** The stored columns, in order. */
-  readonly columns: readonly { readonly name: string; readonly type: string }[];
+  columns: z.array(z.object({ name: text, type: text })).readonly(),
   /** The reason that `recreated` gave. */
-  readonly recreated?: string;
-}
+  recreated: text.optional(),
+});
+export type TableRecord = z.infer<typeof tableRecordSchema>;
 
-export interface SourceRecord {
-  readonly tableName: string;
+const sourceRecord = z.object({
+  tableName: text,
   /** Its topics, or its pattern. */
-  readonly topics: readonly string[];
-  readonly startFrom: string;
+  topics: z.array(text).readonly(),
+  startFrom: text,
   /** A hash of its bootstrap servers, which may be a secret. Absent while they are unknown, and in release 0.1.0. */
-  readonly brokers?: string;
-}
+  brokers: text.optional(),
+});
+export type SourceRecord = z.infer<typeof sourceRecord>;
 
 /** A Hudi table that is read as a stream. */
-export interface ReaderRecord {
-  readonly tableName: string;
-  /** A hash of its place, in which every Output looks alike. */
-  readonly place: string;
-  readonly startFrom: string;
-}
+const readerRecord = z.object({
+  tableName: text,
+  /** A hash of its path. Any Output in that hashes alike, known or not. */
+  place: text,
+  startFrom: text,
+});
+export type ReaderRecord = z.infer<typeof readerRecord>;
 
-export const KEEPER_KINDS = [
-  "aggregate",
-  "join",
-  "rank",
-  "over",
-  "versions",
-  "source",
-  "sink",
-  "index",
-  "query",
-] as const;
-
-/** A part of a job whose state a TTL can clear. */
-export interface Keeper {
-  readonly kind: (typeof KEEPER_KINDS)[number];
+/** A part of a job that keeps state which a TTL can clear. */
+const keeper = z.object({
+  kind: z.enum(["aggregate", "join", "rank", "over", "versions", "source", "sink", "index", "query"]),
   /** The first table that its rows come from, or the one that they go to. */
-  readonly table: string;
-  /** Where it does not have the job's. */
-  readonly ttl?: number;
-}
+  table: text,
+  /** Present where it differs from the job's. */
+  ttl: z.number().optional(),
+});
+export type Keeper = z.infer<typeof keeper>;
 
-export interface StateRecord {
-  /** That of its widest operator. */
-  readonly parallelism: number;
+const stateRecord = z.object({
+  /** The highest parallelism of any of the job's operators. */
+  parallelism: z.int(),
   /** Absent for state that was begun elsewhere, or by release 0.1.0. */
-  readonly maxParallelism?: number;
+  maxParallelism: z.int().optional(),
   /** In milliseconds. 0 is for ever. */
-  readonly ttl: number;
-  readonly keepers: readonly Keeper[];
-}
+  ttl: z.number(),
+  keepers: z.array(keeper).readonly(),
+});
+export type StateRecord = z.infer<typeof stateRecord>;
 
-export interface JobRecord {
+export const jobRecordSchema = z.object({
   /** `<namespace>/<deployment name>`, which also names its state. */
-  readonly deployment: string;
-  readonly suspended: boolean;
-  readonly fingerprint: string;
+  deployment: text,
+  suspended: z.boolean(),
+  fingerprint: text,
   /** A hash of the `restore` that it was deployed with. */
-  readonly decision?: string;
+  decision: text.optional(),
   /** The hash that this decision had when it was first deployed, which its FlinkDeployment keeps. Absent in release 0.1.0. */
-  readonly start?: string;
+  start: text.optional(),
   /** Absent for a batch job, and in release 0.1.0. */
-  readonly state?: StateRecord;
-  readonly sources: readonly SourceRecord[];
-  readonly tables: readonly TableRecord[];
+  state: stateRecord.optional(),
+  sources: z.array(sourceRecord).readonly(),
+  tables: z.array(tableRecordSchema).readonly(),
   /** Absent where there are none. */
-  readonly readers?: readonly ReaderRecord[];
-  /** A batch job's: what tells one of its runs from another. */
-  readonly run?: string;
-}
+  readers: z.array(readerRecord).readonly().optional(),
+  /** For a batch job: a hash that changes when the job is to be run again. */
+  run: text.optional(),
+});
+export type JobRecord = z.infer<typeof jobRecordSchema>;
 
 /** An unknown path is taken to be where it was if the table names it as it did, so that an Output hides no change. */
 export function isSamePlace(before: PathRecord, after: PathRecord): boolean {

@@ -8,7 +8,7 @@ import { type HudiTable, pathOf, qualifiedName, tableLocation } from "../../mode
 import type { Job } from "../../model/workloads/job";
 import { KAFKA } from "../../model/kafka/keys";
 import { type KafkaTable, topicsOf } from "../../model/kafka/source";
-import { layoutOf } from "./layout";
+import { layoutOf, storeLayout } from "./layout";
 import { runOf } from "../../model/workloads/load";
 import { textOf } from "../../model/options/options";
 import type { OtherTable } from "../../model/tables/other-table";
@@ -45,7 +45,7 @@ export function tableRecord(table: HudiTable, declared: HudiTable): TableRecord 
       20,
     ),
     versions: table.versions,
-    layout: layoutOf(table),
+    layout: storeLayout(layoutOf(table)),
     columns: storedColumns(table.columns).map(({ name, type }) => ({ name, type: storedType(type) })),
     recreated: table.recreated,
   };

@@ -1,8 +1,9 @@
 import { KEY_CHECK, type TableChange, type TableProposal } from "../../formats/state/change";
-import { layoutDifferences } from "../../formats/state/layout";
+import { layoutIn } from "../../formats/state/layout";
 import { isSamePlace, type TableRecord } from "../../formats/state/records";
 import type { Rule, Verdicts } from "../engine/rule";
 import { readsTablesOf, versionsArgument } from "../../model/versions/releases";
+import { layoutDifferences } from "../support/layout";
 
 /** Whether the stored table is still the one that was deployed. A reason for `recreated` serves one deployment. */
 function continues({ before, after }: TableChange): boolean {
@@ -35,7 +36,7 @@ function schemaFaults({ before, after }: TableChange): string[] {
 function keyEncodingFaults(table: TableProposal): Verdicts {
   if (!table.ambiguousKey) return false;
   const shape = "The table has one key column and several partition columns";
-  if (table.record.layout["index type"] === "BUCKET") {
+  if (layoutIn(table.record).indexType === "BUCKET") {
     return {
       message: `${shape}, a key that Hudi 0.14 and 1.2 hash into different buckets. An upgrade would duplicate its rows.`,
       fix: "Keep the table's old versions, or give it a new path and backfill it.",
@@ -81,7 +82,7 @@ export const TABLE_CHANGE_RULES: readonly Rule[] = [
     fix: "Undo the change, or give the table a new path and backfill it. If nothing was written yet, or the table was wiped or rescaled, say so with recreated.",
     tableChange: (change) =>
       continues(change) &&
-      layoutDifferences(change.before.layout, change.after.layout).map(({ property, values: [from, to] }) => ({
+      layoutDifferences(layoutIn(change.before), layoutIn(change.after)).map(({ property, values: [from, to] }) => ({
         message: `The ${property} of ${change.after.path} changes from ${from} to ${to}. Hudi would accept that, and then duplicate or misread the rows that it has.`,
         fix: waysOut(change.after),
       })),

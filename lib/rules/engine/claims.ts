@@ -1,26 +1,25 @@
-/**
- * The "at most one" rules across stacks. Each stack enters what it writes, maintains and names in a ledger that all of
- * them share. Every release reads every other's entries, so keys and values never change their form.
- */
+/** The rules that hold across stacks: a table has one writer and one CronJob, and a workload's name one owner. */
 import type { CronJob } from "../../model/workloads/cron-job";
 import { subjectOf } from "../../model/arguments/declared";
-import { shortHash } from "../../util/hash";
 import { HUDI } from "../../model/hudi/keys";
-import { type HudiTable, qualifiedName, tableLocation } from "../../model/hudi/table";
+import { type HudiTable, qualifiedName } from "../../model/hudi/table";
 import type { Job } from "../../model/workloads/job";
-import { AS_STORED } from "../../formats/state/layout";
+import {
+  holdersOf,
+  isSharedOn,
+  type Ledger,
+  type LedgerEntry,
+  nameKey,
+  sharingTerms,
+  tableKey,
+} from "../../formats/state/ledger";
 import { read } from "../../model/options/options";
 import type { Finding } from "./finding";
-import { sharedSettings } from "../hudi/definitions";
+import { writerSettings } from "../support/layout";
 import { allowsRivals, lockSettings } from "../hudi/writers";
 import { writerCompacts } from "../maintenance/maintenance";
 
-export type Ledger = Readonly<Record<string, string>>;
-
-export interface Claim {
-  readonly key: string;
-  /** A hash of what all holders must agree on. Absent when there can be only one. */
-  readonly terms?: string;
+export interface Claim extends LedgerEntry {
   /** Gives way to the same stack's other claims of this key. */
   readonly idle?: boolean;
   readonly subject: string;
@@ -30,17 +29,11 @@ export interface Claim {
   readonly fix: string;
 }
 
-const SHARED = "shared ";
-
-function tableKey(role: "writer" | "maintainer", table: HudiTable): string {
-  return `${role}.${shortHash(tableLocation(table), 20)}`;
-}
-
 export function nameClaim(workload: Job | CronJob): Claim {
   const { kind, namespace, objectName } = workload;
-  const [role, harm] = kind === "FlinkSqlJob" ? ["job", " and its state"] : ["cronjob", ""];
+  const harm = kind === "FlinkSqlJob" ? " and its state" : "";
   return {
-    key: `${role}.${namespace}.${objectName}`,
+    key: nameKey(workload),
     subject: subjectOf(workload),
     rule: "job/name",
     message: (rival) =>
@@ -63,35 +56,15 @@ function maintainerClaim(workload: Job | CronJob, table: HudiTable): Claim {
 /** What the rules ask concurrent writers within a stack to share. */
 function termsOf(table: HudiTable): string | undefined {
   if (!allowsRivals(table)) return undefined;
-  const layout = sharedSettings(table);
-  const agreed = [
-    "table type",
-    "key",
-    "precombine field",
-    "payload",
-    "partitioning",
-    "index type",
-    "bucket count",
-    "hash field",
-    "key generator",
-    "new key encoding",
-    "Hive-style partition path",
-    "URL-encoded partition path",
-    "partition format",
-    "changelog mode",
-    "metadata table",
-  ];
-  // Both writers take such a property from the stored table, or their runner refuses it.
-  const values = agreed.map((name) => (layout[name] === AS_STORED ? "false" : layout[name]));
   const mode = read(table.options, HUDI.concurrencyMode);
-  return shortHash(JSON.stringify([table.versions.hudi, mode, lockSettings(table), values]), 12);
+  return sharingTerms(table.versions.hudi, mode, lockSettings(table), writerSettings(table));
 }
 
 /** @param table As the workload has it, with its path known. */
 export function tableClaims(workload: Job | CronJob, table: HudiTable): Claim[] {
   const writer = { key: tableKey("writer", table), subject: subjectOf(workload) };
   if (workload.kind === "CompactionCronJob") {
-    const planner: Claim = {
+    const scheduler: Claim = {
       ...writer,
       idle: true,
       rule: "maintenance/writer-schedules",
@@ -99,7 +72,7 @@ export function tableClaims(workload: Job | CronJob, table: HudiTable): Claim[] 
         `${qualifiedName(table)} is retired, so this CronJob makes its plans, and ${rival} still has its writer. A plan that is made beside a live writer can lose its rows.`,
       fix: "First remove that job and deploy its stack, or remove the table's retired.",
     };
-    return [maintainerClaim(workload, table), ...(table.retired ? [planner] : [])];
+    return [maintainerClaim(workload, table), ...(table.retired ? [scheduler] : [])];
   }
   const terms = termsOf(table);
   const harm = terms ? ", and the two do not agree on a concurrency mode, a lock and the table's layout" : "";
@@ -121,27 +94,6 @@ export function strongest(claims: readonly Claim[]): Claim[] {
   return [...new Map(ordered.map((claim) => [claim.key, claim])).values()];
 }
 
-/** Holders of a shared claim write the same value, which Kubernetes lets them own together, and each adds its name. */
-export function entriesOf(claims: readonly Claim[], stack: string): Ledger {
-  const entries = claims.flatMap(({ key, terms }): [string, string][] =>
-    terms === undefined
-      ? [[key, stack]]
-      : [
-          [key, SHARED + terms],
-          [`${key}.${shortHash(stack, 12)}`, stack],
-        ],
-  );
-  return Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
-}
-
-function holdersOf(key: string, ledger: Ledger): [key: string, stack: string][] {
-  const value = ledger[key];
-  if (value === undefined) return [];
-  return value.startsWith(SHARED)
-    ? Object.entries(ledger).filter(([each]) => each.startsWith(`${key}.`))
-    : [[key, value]];
-}
-
 /**
  * @param ours This stack's name, and the one that it had before if it was renamed.
  * @param release The command that removes these keys from the ledger.
@@ -154,7 +106,7 @@ export function contested(
 ): Finding[] {
   return claims.flatMap(({ key, terms, subject, rule, message, fix }): Finding[] => {
     const rivals = holdersOf(key, ledger).filter(([, stack]) => !ours.includes(stack));
-    if (rivals.length === 0 || (terms !== undefined && ledger[key] === SHARED + terms)) return [];
+    if (rivals.length === 0 || isSharedOn({ key, terms }, ledger)) return [];
     const rival = `the stack ${rivals.map(([, stack]) => stack).join(" and the stack ")}`;
     const stale = `If that stack is gone and its workload too, release the claim: ${release(rivals.map(([each]) => each))}`;
     return [{ rule, level: "locked", subject, message: message(rival), fix: `${fix} ${stale}` }];

@@ -1,11 +1,11 @@
-/** What each guard asks of the change rules. A preview gives them models, and `diff` the plans that a render wrote. */
+/** What each guard asks of the change rules. A preview gives them models, and `diff` the proposals that a render wrote. */
 import type { JobProposal, TableProposal } from "../../formats/state/change";
 import type { HudiTable } from "../../model/hudi/table";
 import type { Job } from "../../model/workloads/job";
 import { isSamePlace, type JobRecord, type TableRecord } from "../../formats/state/records";
 import type { Stack } from "../../model/stack";
 import { deploymentOf } from "../../model/workloads/workload";
-import { jobProposal, tableProposal } from "../../formats/state/proposals";
+import { jobProposal, tableProposal } from "../../formats/state/propose";
 import { judge, type Judgement } from "./evaluate";
 
 /** A model with its Outputs in place, as far as they are known, and as it was declared. */
@@ -68,6 +68,6 @@ export function compareWriters(
   before: readonly JobRecord[],
   stack: Stack,
 ): Judgement[] {
-  const plans = jobs.map(({ model, declared }) => jobProposal(model, declared));
-  return compareWriterProposals(tableProposal(table, table), plans, before, runningWriters(table, stack));
+  const proposals = jobs.map(({ model, declared }) => jobProposal(model, declared));
+  return compareWriterProposals(tableProposal(table, table), proposals, before, runningWriters(table, stack));
 }

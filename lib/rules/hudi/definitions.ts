@@ -3,58 +3,60 @@ import { subjectOf, whereIs } from "../../model/arguments/declared";
 import { HUDI } from "../../model/hudi/keys";
 import { isHudiSource } from "../../model/hudi/source";
 import { type HudiTable, pathOf } from "../../model/hudi/table";
-import { type Layout, layoutDifferences, layoutOf } from "../../formats/state/layout";
-import { type Key, read, textOf } from "../../model/options/options";
+import { type Layout, LAYOUT_PROPERTIES, layoutOf, type LayoutProperty, NONE } from "../../formats/state/layout";
+import { type Key, textOf } from "../../model/options/options";
 import type { TableDefinition } from "../../model/tables/table";
 import { type Rule, type Verdicts, worded } from "../engine/rule";
+import { layoutDifferences, type Setting, type WriterSettings, writerSettings } from "../support/layout";
 
-export function sharedSettings(table: HudiTable): Layout {
-  return { ...layoutOf(table), "metadata table": String(read(table.options, HUDI.metadataTable) ?? false) };
-}
-
-/** The option behind each property of a layout. The changelog mode of a reader is `hudi/changelog-both-sides`'s. */
-const OPTIONS: Readonly<Record<string, Key>> = {
-  "table type": HUDI.tableType,
+/** The option behind each setting. A reader's changelog mode is left to the rule `hudi/changelog-both-sides`. */
+const OPTIONS: Partial<Record<Setting, Key>> = {
+  tableType: HUDI.tableType,
   key: HUDI.recordKey,
-  "key generator": HUDI.keyGeneratorClass,
-  "precombine field": HUDI.precombineField,
+  keyGenerator: HUDI.keyGeneratorClass,
+  precombineField: HUDI.precombineField,
   payload: HUDI.payloadClass,
   partitioning: HUDI.partitionFields,
-  "Hive-style partition path": HUDI.hiveStylePaths,
-  "URL-encoded partition path": HUDI.urlEncodedPaths,
-  "partition format": HUDI.partitionFormat,
-  "index type": HUDI.indexType,
-  "bucket count": HUDI.buckets,
-  "hash field": HUDI.hashFields,
+  hiveStylePaths: HUDI.hiveStylePaths,
+  urlEncodedPaths: HUDI.urlEncodedPaths,
+  partitionFormat: HUDI.partitionFormat,
+  indexType: HUDI.indexType,
+  buckets: HUDI.buckets,
+  hashFields: HUDI.hashFields,
 };
 
-/** A writer takes Hudi's default for what it leaves out. A reader takes the stored table's word, or does not care. */
-function claimsOf(table: HudiTable): Layout {
-  return !table.readOnly && table.origin?.allOptions !== false ? sharedSettings(table) : statedLayout(table);
+/** A writer uses Hudi's default for what it leaves out. A reader follows the stored table, so only what it states counts. */
+function settingsOf(table: HudiTable): Partial<WriterSettings> {
+  return !table.readOnly && table.origin?.allOptions !== false ? writerSettings(table) : statedLayout(table);
 }
 
-function statedLayout(table: TableDefinition): Layout {
-  const inDdl: Readonly<Record<string, readonly string[]>> = { key: table.primaryKey, partitioning: table.partitionBy };
-  const isStated = ([property, value]: [string, string]): boolean =>
-    Boolean(inDdl[property]?.length) ||
-    (property in OPTIONS && textOf(table.options, OPTIONS[property]!) !== undefined && value !== "none");
-  return Object.fromEntries(Object.entries(layoutOf(table)).filter(isStated));
+function statedLayout(table: TableDefinition): Partial<Layout> {
+  const inDdl: Partial<Record<Setting, readonly string[]>> = { key: table.primaryKey, partitioning: table.partitionBy };
+  const layout = layoutOf(table);
+  const isStated = (setting: LayoutProperty): boolean => {
+    const option = OPTIONS[setting];
+    const asOption = option !== undefined && textOf(table.options, option) !== undefined && layout[setting] !== NONE;
+    return asOption || Boolean(inDdl[setting]?.length);
+  };
+  return Object.fromEntries(LAYOUT_PROPERTIES.filter(isStated).map((setting) => [setting, layout[setting]]));
 }
 
 function disagreements(table: HudiTable, other: HudiTable, whose: string): Verdicts {
-  return layoutDifferences(claimsOf(table), claimsOf(other)).map(({ property, values: [own, theirs] }) => ({
-    message: `The ${property} is ${own} here, and ${theirs} in ${whose}. One stored table under two definitions duplicates or corrupts rows.`,
-    fix: worded(
-      table,
-      "Declare the table once, and pass that component to everything that uses it.",
-      `Give both definitions the ${property} that the stored table has.`,
-    ),
-    option: OPTIONS[property]?.spellings[0],
-  }));
+  return layoutDifferences(settingsOf(table), settingsOf(other)).map(
+    ({ setting, property, values: [own, theirs] }) => ({
+      message: `The ${property} is ${own} here, and ${theirs} in ${whose}. One stored table under two definitions duplicates or corrupts rows.`,
+      fix: worded(
+        table,
+        "Declare the table once, and pass that component to everything that uses it.",
+        `Give both definitions the ${property} that the stored table has.`,
+      ),
+      option: OPTIONS[setting]?.spellings[0],
+    }),
+  );
 }
 
 function readerDisagreements(reader: TableDefinition, table: HudiTable): Verdicts {
-  return layoutDifferences(statedLayout(reader), claimsOf(table)).map(({ property, values: [own, theirs] }) => ({
+  return layoutDifferences(statedLayout(reader), settingsOf(table)).map(({ property, values: [own, theirs] }) => ({
     message: `The ${property} is ${own} here, and ${theirs} in ${subjectOf(table)}. The reader would merge or miss rows.`,
     fix: "Give that component as table, in place of the path and the definition.",
   }));

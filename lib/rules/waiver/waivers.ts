@@ -3,7 +3,7 @@ import { policyOf, type Strictness } from "../../model/platform/policy";
 import { didYouMean } from "../../util/suggest";
 import type { Waiver } from "../../model/arguments/waiver";
 import type { Judgement } from "../engine/evaluate";
-import type { Finding } from "../engine/finding";
+import type { Finding, Outcome, WaivedFinding } from "../../formats/render/findings";
 import { builtInLevel, levelOf, raised, ruleIds } from "../engine/levels";
 import type { Rule } from "../engine/rule";
 
@@ -14,12 +14,7 @@ export interface WaiverPolicy extends Strictness {
   readonly expired: "fail" | "warn";
 }
 
-export type WaivedFinding = Finding & Pick<Waiver, "reason" | "expires">;
-
-export interface Outcome {
-  readonly findings: readonly Finding[];
-  readonly waived: readonly WaivedFinding[];
-}
+export type { Outcome, WaivedFinding };
 
 /** Where a waiver is written. */
 export type Locate = (waiver: Waiver, declared: Declared) => Pick<Finding, "file" | "line" | "column"> | undefined;
