@@ -3,29 +3,49 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
-/** Each folder of lib, with the folders and the packages that it may import. */
+/** The folders of lib, lowest first, with the packages that each may import. A layer imports only the layers before it. */
 const LAYERS = {
-  model: { layers: [], packages: ["zod", "node:crypto"] },
-  sql: { layers: ["model"], packages: [] },
-  rules: { layers: ["model", "sql"], packages: [] },
-  manifests: { layers: ["model", "sql"], packages: [] },
-  components: { layers: ["model", "sql", "rules", "manifests"], packages: ["zod", "node:.*", "@pulumi/.*"] },
-  // Pulumi takes most of a second to load, so the command takes only its types, and one constant from the components.
-  cli: {
-    layers: ["model", "sql", "rules", "manifests"],
-    packages: ["node:.*", "commander", "diff", "yaml", "zod", "\\.\\./components/render-records"],
-    anyTypes: true,
-  },
+  util: ["node:crypto"],
+  syntax: [],
+  model: ["zod"],
+  sql: [],
+  formats: ["zod"],
+  rules: [],
+  manifests: ["kubernetes-types/.*"],
+  components: ["zod", "node:.*", "@pulumi/.*"],
+  cli: ["zod", "node:.*", "commander", "diff", "yaml"],
 };
 
-const layerRules = Object.entries(LAYERS).map(([name, { layers, packages, anyTypes = false }]) => {
-  // A layer may have subfolders. From inside one, a file of the same layer is one step up.
-  const own = ["\\./[^.].*", `\\.\\./(?!(${Object.keys(LAYERS).join("|")})/|index$)[^.].*`];
-  const allowed = [...own, ...layers.map((layer) => `(\\.\\./)+${layer}/.+`), ...packages];
-  const message = `lib/${name} may import only ${[...layers, ...packages].join(", ")}.`;
-  const patterns = [{ regex: `^(?!(${allowed.join("|")})$)`, message, allowTypeImports: anyTypes }];
+const names = Object.keys(LAYERS);
+
+const layerRules = names.map((name, height) => {
+  // Pulumi takes most of a second to load, so the command imports no component, and only types of Pulumi's.
+  const isCommand = name === "cli";
+  const barred = isCommand ? ["components"] : names.slice(height + 1);
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${barred.join("|")})(/|$)`,
+      message: `lib/${name} may not import ${barred.join(", ")}.`,
+    },
+    {
+      regex: `^(?!\\.|(${LAYERS[name].join("|")})$)`,
+      message: `lib/${name} may import only these packages: ${LAYERS[name].join(", ") || "none"}.`,
+      allowTypeImports: isCommand,
+    },
+  ];
   return { files: [`lib/${name}/**`], rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] } };
 });
+
+const VERSION = String.raw`Literal[raw=/^"\d+\.\d+(\.\d+)?"$/]`;
+
+const versionRules = [
+  `BinaryExpression[operator=/^([=!]==?|[<>]=?)$/] > ${VERSION}`,
+  `SwitchCase > ${VERSION}.test`,
+  `Property > ${VERSION}.key`,
+].map((selector) => ({
+  selector,
+  message: "Ask what the release can do, not which it is: add a field to lib/model/versions/capabilities.ts.",
+}));
 
 const TESTS = [
   "**/*.test.ts",
@@ -59,7 +79,12 @@ export default defineConfig(
   },
   ...layerRules,
   {
-    files: ["**/*.js", "**/*.mjs"],
+    files: ["lib/**"],
+    ignores: ["lib/model/versions/**", "lib/syntax/parse/reserved.ts"],
+    rules: { "no-restricted-syntax": ["error", ...versionRules] },
+  },
+  {
+    files: ["**/*.js", "**/*.cjs", "**/*.mjs"],
     languageOptions: { globals: globals.node },
   },
 );

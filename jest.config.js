@@ -1,4 +1,4 @@
-/** For `npm test`. The tests that need engines have their own configuration, in test/engines. */
+/** For `npm test`. The tests that need engines have their own configuration, in test/jvm and test/cluster. */
 module.exports = {
   roots: ["<rootDir>/test"],
   testPathIgnorePatterns: ["/node_modules/", "<rootDir>/test/(jvm|cluster)/"],

@@ -5,7 +5,7 @@ import { promisify } from "node:util";
 import { NO_DEBUGGER } from "../../lib/manifests/runtime";
 import { flinkHome, java11Home, pipelineJars, versionPair } from "../../tools/engines";
 import { scratch, succeeded } from "../jvm/support/jvm";
-import { createPod, type Pod } from "../jvm/runtime/support/maintenance";
+import { createPod, type Pod } from "../cluster/maintenance/pod";
 import { pendingPlans } from "../jvm/runtime/support/tables";
 import { type Cost, report, sideBySide, type Work } from "./measure";
 import { copyOf, POD_MIB, podJvm, rendered } from "./tables";

@@ -1,6 +1,7 @@
 /** `npm run demo`: the root project on the local cluster, with the table before and after compaction. */
 import { PulumiStack, waitFor } from "./local";
-import { typescript, withCluster } from "./local/launch";
+import { typescript } from "../jvm/support/sandbox";
+import { withCluster } from "./local/launch";
 import { messageOf } from "../jvm/support/wait";
 import { CHECKOUT } from "../../tools/engines";
 import { maintain, prepareLake, succeeded } from "./support/lake";

@@ -1,7 +1,7 @@
-/** Runs the engine tests, or any other command, beside a local cluster. */
+/** Runs the cluster tests, or any other command, beside a local cluster. */
 import { join } from "node:path";
 import { joinCluster, keepCluster, stopKeptCluster, withCluster } from "./local/launch";
-import { messageOf } from "../jvm/support/wait";
+import { exitWith, jest } from "../jvm/support/sandbox";
 
 const USAGE = `Usage: tsx test/cluster/run.ts [--join] [jest arguments]
        tsx test/cluster/run.ts [--join] --exec <command> [arguments]
@@ -16,10 +16,7 @@ FLINK_HUDI_JARS   A folder of jars to serve in place of downloaded ones
 FLINK_HUDI_CACHE  Where engines and logs go; ~/.cache/pulumi-flink-hudi by default`;
 
 function command(args: string[]): string[] {
-  if (args[0] !== "--exec") {
-    const config = join(__dirname, "jest.config.js");
-    return [process.execPath, require.resolve("jest/bin/jest"), `--config=${config}`, "--runInBand", ...args];
-  }
+  if (args[0] !== "--exec") return jest(join(__dirname, "jest.config.js"), args);
   if (args.length === 1) throw new Error(USAGE);
   return args.slice(1);
 }
@@ -41,10 +38,4 @@ async function main(args: string[]): Promise<number> {
   }
 }
 
-main(process.argv.slice(2)).then(
-  (code) => process.exit(code),
-  (error) => {
-    console.error(messageOf(error));
-    process.exit(1);
-  },
-);
+exitWith(main(process.argv.slice(2)));

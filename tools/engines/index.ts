@@ -3,7 +3,7 @@ import { installCondaEngines, installTool } from "./conda";
 import { installFlink } from "./flink";
 import { installHudiRs } from "./hudi-rs";
 import { FLINK_VERSIONS, versionPair } from "./paths";
-import { installPipelineJars } from "./pipeline-jars";
+import { installJars, installPipelineJars, listedJars, plainPlanner, RELEASED_KAFKA_CONNECTOR } from "./pipeline-jars";
 import { installPlannerJars } from "./planner-jars";
 import { installPulumi } from "./pulumi";
 import { installKafka, installOperator } from "./servers";
@@ -11,26 +11,28 @@ import { installServices } from "./services";
 
 export { toolPath } from "./conda";
 export * from "./paths";
-export { listedJars, type PipelineJar, pipelineJars } from "./pipeline-jars";
+export { listedJars, type PipelineJar, pipelineJars, plainPlanner } from "./pipeline-jars";
 export { pulumiProgram } from "./pulumi";
 
 export const PARTS = {
-  /** Java 11, both Flink releases and their pipeline jars, and hudi-rs: all that a test with no cluster needs. */
-  async flink() {
+  /** Java 11, both Flink releases and their pipeline jars, Kafka and hudi-rs: all that a test with no cluster needs. */
+  async jvm() {
     await installCondaEngines();
     for (const version of FLINK_VERSIONS) {
       await installFlink(version);
       await installPipelineJars(version);
       await installPipelineJars(version, "jdbc");
     }
-    await installPipelineJars(versionPair().flink, "avro");
-    await installPlannerJars(versionPair().flink);
+    const { flink } = versionPair();
+    const optional = (["avro", "hive"] as const).flatMap((set) => listedJars(flink, set));
+    await installJars("optional features", [...optional, plainPlanner(flink), RELEASED_KAFKA_CONNECTOR]);
+    await installPlannerJars(flink);
+    await installKafka();
     await installHudiRs();
   },
   async cluster() {
     await installCondaEngines();
     await installOperator();
-    await installKafka();
     await installTool("actionlint");
   },
   pulumi: installPulumi,
@@ -38,16 +40,17 @@ export const PARTS = {
 };
 export type Part = keyof typeof PARTS;
 
-const USUAL: readonly Part[] = [
-  "flink",
+export const CLUSTER_PARTS: readonly Part[] = [
+  "jvm",
   "cluster",
   "pulumi",
   ...(process.env.FLINK_HUDI_LONG ? ["services" as const] : []),
 ];
 
 /** Pulumi compiles while the rest downloads. */
-export async function install(parts = USUAL): Promise<void> {
-  if (process.platform !== "linux") throw new Error("The engine tests run on Linux only: pods are Linux namespaces.");
+export async function install(parts = CLUSTER_PARTS): Promise<void> {
+  if (process.platform !== "linux")
+    throw new Error("The engine tests run on Linux only: their sandbox is made of Linux namespaces.");
   const downloads = async () => {
     for (const part of parts) if (part !== "pulumi") await PARTS[part]();
   };

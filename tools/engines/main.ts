@@ -1,4 +1,4 @@
-/** `tsx tools/engines/main.ts [flink] [cluster] [pulumi] [services]` fills the cache and starts nothing. */
+/** `tsx tools/engines/main.ts [jvm] [cluster] [pulumi] [services]` fills the cache and starts nothing. */
 import { cachePath, install, type Part, PARTS } from "./index";
 
 async function main(names: string[]): Promise<void> {

@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { jarListOf, type JarSet } from "../../lib/model/versions/jar-set";
+import { flinkOf } from "../../lib/model/versions/releases";
 import { copyJars } from "./maven";
 import { CHECKOUT, type FlinkVersion, mavenRepository, pairOf, versionPair } from "./paths";
 import { digest, exclusively, verify, withProgress } from "./step";
@@ -50,6 +51,16 @@ export function listedJars(version: FlinkVersion, set: JarSet = "flink"): Pipeli
   const list = join(CHECKOUT, "runtime/jars", jarListOf(set, pairOf(version)));
   return readFileSync(list, "utf8").match(/\S+/g)!.map(tested);
 }
+
+/** The official image has it in /opt/flink/opt, and Apache's PyPI package does not. */
+export function plainPlanner(version: FlinkVersion): PipelineJar {
+  return jarAt(`org.apache.flink:flink-table-planner_2.12:${flinkOf({ flink: version }).patch}`);
+}
+
+/** The connector of release 0.1.0 on Flink 1.17, whose state the present one must restore. */
+export const RELEASED_KAFKA_CONNECTOR = jarAt(
+  "org.apache.flink:flink-sql-connector-kafka:3.0.0-1.17@sha256:ac80e49ceb5a116050e7ecacaa32af0d40eeaeb9c9241caaeb9cf454955ee419",
+);
 
 /** The files, for a class path. */
 export function pipelineJars(version: FlinkVersion, set?: JarSet): string[] {

@@ -14,9 +14,9 @@ import {
   sparkHome,
   versionPair,
 } from "./paths";
-import { installJars, jarAt, listedJars, type PipelineJar } from "./pipeline-jars";
+import { installJars, jarAt, listedJars } from "./pipeline-jars";
 import { ensure, run } from "./step";
-import { flinkOf, hudiOf } from "../../lib/model/versions/releases";
+import { hudiOf } from "../../lib/model/versions/releases";
 
 const JAVA_SERVERS = {
   metastore: ["org.apache.hive:hive-standalone-metastore:3.1.3"],
@@ -32,11 +32,6 @@ const PROMETHEUS_OPERATOR = "github.com/prometheus-operator/prometheus-operator@
 
 /** Flink's connector for Hive 3.1. */
 export const HIVE_CONNECTOR = "org.apache.flink:flink-sql-connector-hive-3.1.3_2.12:1.17.1";
-
-/** The official image has it in /opt/flink/opt, and Apache's PyPI package does not. */
-export function plainPlanner(version: FlinkVersion): PipelineJar {
-  return jarAt(`org.apache.flink:flink-table-planner_2.12:${flinkOf({ flink: version }).patch}`);
-}
 
 function installSpark(version: FlinkVersion): Promise<void> {
   const [release, folder] = [hudiOf(pairOf(version)).spark.patch, sparkHome(version)];
@@ -107,9 +102,9 @@ export async function installServices(): Promise<void> {
     });
   }
   // No test has a schema registry, or an MSK cluster.
-  const sets = ["flink", "spark", "hive", "zookeeper", "jdbc", "avro"] as const;
-  const jars = [...sets.flatMap((set) => listedJars(flink, set)), plainPlanner(flink), jarAt(HIVE_CONNECTOR)];
-  await installJars("optional features", jars);
+  const sets = ["spark", "zookeeper"] as const;
+  const jars = [...sets.flatMap((set) => listedJars(flink, set)), jarAt(HIVE_CONNECTOR)];
+  await installJars("the long tests", jars);
   await installSpark(flink);
   await installPrometheusCrds();
   await installPromtool();

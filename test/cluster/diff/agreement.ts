@@ -5,7 +5,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { DiffReport, Verdict } from "../../../lib/cli/diff/report";
-import type { Plan } from "../../../lib/cli/render/render-index";
+import { INDEX_FILE, indexSchema } from "../../../lib/formats/render/index-file";
 import { CHECKOUT } from "../../../tools/engines/paths";
 import { edits, job, merged, type Pipeline, type Spec } from "../support/pipeline";
 
@@ -39,8 +39,8 @@ export class Agreement {
 
   /** The edit, with a decision about the job's state. */
   async restoring(edit: Spec, from: unknown, name = "ingest"): Promise<Spec> {
-    const { jobs } = JSON.parse(readFileSync(join(await this.render(edit), "plan.json"), "utf8")) as Plan;
-    const { fingerprint } = jobs.find(({ guard }) => guard === name)!.plan.record;
+    const { jobs } = indexSchema.parse(JSON.parse(readFileSync(join(await this.render(edit), INDEX_FILE), "utf8")));
+    const { fingerprint } = jobs.find(({ guard }) => guard === name)!.proposal.record;
     return edits(edit, job({ restore: { for: fingerprint, from } }, name));
   }
 

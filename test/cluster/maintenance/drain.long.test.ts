@@ -1,7 +1,8 @@
 import { mkdirSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { scratch } from "../../jvm/support/jvm";
-import { createPod, hangAt, type Outcome, type Pod } from "../../jvm/runtime/support/maintenance";
+import { hangAt, type Outcome } from "../../jvm/runtime/support/maintenance";
+import { createPod, type Pod } from "./pod";
 import {
   contents,
   copy,

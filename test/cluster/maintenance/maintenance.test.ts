@@ -5,7 +5,8 @@ import { API_SERVER, S3 } from "../local/layout";
 import { waitFor } from "../../jvm/support/wait";
 import { versionPair } from "../../../tools/engines";
 import { scratch, succeeded } from "../../jvm/support/jvm";
-import { createPod, failAt, hangAt, type Outcome, type Pod } from "../../jvm/runtime/support/maintenance";
+import { failAt, hangAt, type Outcome } from "../../jvm/runtime/support/maintenance";
+import { createPod, type Pod } from "./pod";
 import {
   contents,
   copy,

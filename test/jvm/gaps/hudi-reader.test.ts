@@ -2,14 +2,12 @@
 import * as lib from "../../../lib";
 import * as kafka from "../support/kafka/client";
 import { versionPair } from "../../../tools/engines";
-import { installPipelineJars } from "../../../tools/engines/pipeline-jars";
 import { Lake } from "../support/lake";
 import { Session } from "../support/session";
 import { Run } from "./support/run";
 
 let session: Session;
-beforeAll(async () => {
-  await installPipelineJars(versionPair().flink, "hive");
+beforeAll(() => {
   session = new Session({ sets: versionPair().hudi === "0.14" ? ["hive"] : [] });
 });
 afterAll(() => session.close());

@@ -2,10 +2,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import * as kafka from "../support/kafka/client";
 import { startKafka } from "../support/kafka/broker";
-import { KAFKA } from "../../cluster/local/layout";
+import { KAFKA } from "../support/layout";
 import { waitFor } from "../support/wait";
 import { versionPair } from "../../../tools/engines";
-import { installJars, jarAt } from "../../../tools/engines/pipeline-jars";
+import { RELEASED_KAFKA_CONNECTOR } from "../../../tools/engines/pipeline-jars";
 import { Session } from "../support/session";
 import { COLUMNS, copying, range, records, Run } from "./support/run";
 
@@ -162,11 +162,7 @@ test("a source whose offsets an edit has dropped stops, and committed offsets ke
 });
 
 test("the state of Flink's own connector restores, and its empty partition loses nothing", async () => {
-  const released = jarAt(
-    "org.apache.flink:flink-sql-connector-kafka:3.0.0-1.17@sha256:ac80e49ceb5a116050e7ecacaa32af0d40eeaeb9c9241caaeb9cf454955ee419",
-  );
-  await installJars("the released connector", [released]);
-  const before = new Session({ kafkaJar: versionPair().flink === "1.17" ? released.file : undefined });
+  const before = new Session({ kafkaJar: versionPair().flink === "1.17" ? RELEASED_KAFKA_CONNECTOR.file : undefined });
   const old = new Run(before, {
     sources: { t_in: { columns: COLUMNS, partitions: 2, startFrom: "latest" } },
     tables: { t: { columns: COLUMNS } },

@@ -7,7 +7,7 @@ import { basename, join } from "node:path";
 import * as lib from "../../../lib";
 import { collect, jobFileOf } from "../../support/pipeline";
 import * as kafka from "../support/kafka/client";
-import { KAFKA } from "../../cluster/local/layout";
+import { KAFKA } from "../support/layout";
 import { GiveUp, waitFor } from "../support/wait";
 import { versionPair } from "../../../tools/engines";
 import { compiled } from "../support/classes";

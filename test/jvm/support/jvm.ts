@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { statePath } from "../../cluster/local/layout";
+import { statePath } from "./layout";
 import { CHECKOUT, flinkHome, type FlinkVersion, java11Home, pipelineJars, versionPair } from "../../../tools/engines";
 
 export const RUNTIME_JAR = join(CHECKOUT, "runtime", "flink-hudi-runtime.jar");

@@ -9,12 +9,13 @@ import * as lib from "../../../lib";
 import { blocks, type Finding } from "../../../lib/rules/engine/finding";
 import { collect, jobFileOf, maintenanceFileOf } from "../../support/pipeline";
 import * as kafka from "./kafka/client";
-import { KAFKA } from "../../cluster/local/layout";
+import { KAFKA } from "./layout";
 import { GiveUp, waitFor } from "./wait";
 import { versionPair } from "../../../tools/engines";
 import { hudiRsHome, python } from "../../../tools/engines/hudi-rs";
 import { scratch, succeeded, writeJson } from "./jvm";
-import { createPod } from "../runtime/support/maintenance";
+import { startMaintenance } from "../runtime/support/maintenance";
+import { withLeases } from "./leases";
 import type { Row, Session } from "./session";
 
 export interface Spec {
@@ -43,9 +44,6 @@ function dropOpenWrite(timeline: string): void {
     if (!files.includes(file.replace(/\.\w+$/, ""))) rmSync(join(timeline, file));
   }
 }
-
-let pod;
-afterAll(() => pod?.remove());
 
 export class Lake {
   readonly folder = scratch("lake");
@@ -154,9 +152,9 @@ export class Lake {
         options: { ...options, ...overrides, "hoodie.client.heartbeat.interval_in_ms": "1000" },
       },
     ]);
-    pod ??= await createPod();
     // Java names local files in the locale's encoding.
-    return pod.maintain(Object.fromEntries(entries), { env: { LC_ALL: "C.UTF-8" } });
+    const env = { LC_ALL: "C.UTF-8" };
+    return withLeases((pod) => startMaintenance(pod, Object.fromEntries(entries), { env }).outcome);
   }
 
   private compacted() {

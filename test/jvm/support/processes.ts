@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { closeSync, mkdirSync, openSync, readFileSync } from "node:fs";
 import { connect } from "node:net";
 import { promisify } from "node:util";
-import { logPath, statePath } from "../../cluster/local/layout";
+import { logPath, statePath } from "./layout";
 import { GiveUp, waitFor } from "./wait";
 
 /** For the cluster's own JVMs, which share two cores with the pods and are never busy for long. */

@@ -4,9 +4,8 @@ import { openSync, readdirSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
 import type { JarSet } from "../../../lib/model/versions/jar-set";
-import { logPath } from "../../cluster/local/layout";
-import { flinkHome, java11Home, pipelineJars, versionPair } from "../../../tools/engines";
-import { plainPlanner } from "../../../tools/engines/services";
+import { logPath } from "./layout";
+import { flinkHome, java11Home, pipelineJars, versionPair, plainPlanner } from "../../../tools/engines";
 import { LOCAL_CLUSTER, loggingFlag } from "../runtime/support/jobs";
 import { RUNTIME_JAR, scratch } from "./jvm";
 

@@ -9,8 +9,8 @@ import {
   java11Home,
   pairOf,
   sparkHome,
+  plainPlanner,
 } from "../../../../tools/engines";
-import { plainPlanner } from "../../../../tools/engines/services";
 import { stateFolder } from "../../../jvm/support/processes";
 import { CannotStart } from "./pod";
 import { flinkOf, hudiOf } from "../../../../lib/model/versions/releases";

@@ -5,7 +5,7 @@ import { open } from "node:fs/promises";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { parse, stringify } from "yaml";
 import { findOnPath, isProgram, pulumiProgram } from "../../../../tools/engines";
-import { exitCodeOf, typescript } from "../launch";
+import { exitCodeOf, typescript } from "../../../jvm/support/sandbox";
 import { kubeconfigPath, logPath } from "../layout";
 import { stateFolder } from "../../../jvm/support/processes";
 

@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { KafkaSinkTable } from "../../../../lib";
 import * as kafka from "../../support/kafka/client";
-import { KAFKA } from "../../../cluster/local/layout";
+import { KAFKA } from "../../support/layout";
 import { GiveUp, waitFor } from "../../support/wait";
 import { Lake } from "../../support/lake";
 import type { Session } from "../../support/session";

@@ -1,27 +1,11 @@
-/** Runs Maintenance as a pod would, against the cluster's real API server, with a Role of four verbs. */
+/** Runs Maintenance as a pod would. */
 import { execFileSync } from "node:child_process";
-import { randomUUID } from "node:crypto";
-import { copyFileSync, cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { api, unlessMissing } from "../../../cluster/local/api";
-import { API_SERVER, caPath } from "../../../cluster/local/layout";
 import { waitFor } from "../../support/wait";
 import { java11Home } from "../../../../tools/engines";
-import {
-  engineClassPath,
-  type Exit,
-  type Jvm,
-  MAINTENANCE_JAR,
-  scratch,
-  startJava,
-  writeJson,
-} from "../../support/jvm";
+import { engineClassPath, type Exit, MAINTENANCE_JAR, scratch, startJava, writeJson } from "../../support/jvm";
 import { type Table, WRITER_OPTIONS } from "./tables";
-
-export interface Lease {
-  metadata: { name: string; ownerReferences?: object[] };
-  spec: { holderIdentity: string; leaseDurationSeconds: number; renewTime?: string };
-}
 
 export type Entry = Table & {
   compact?: boolean;
@@ -36,8 +20,6 @@ export type Outcome = Exit & { readonly tables: Record<string, Summary> };
 export interface RunOptions {
   readonly tableTimeoutSeconds?: number;
   readonly env?: Record<string, string>;
-  /** One that has no Role. */
-  readonly unauthorized?: boolean;
 }
 
 const SUMMARY =
@@ -55,99 +37,55 @@ function summaries(stdout: string): Record<string, Summary> {
   return tables;
 }
 
-async function accountFolder(namespace: string, name: string): Promise<string> {
-  const accounts = `/api/v1/namespaces/${namespace}/serviceaccounts`;
-  await api("POST", accounts, { metadata: { name } });
-  const { status } = await api<{ status: { token: string } }>("POST", `${accounts}/${name}/token`, { spec: {} });
-  const folder = scratch("account");
-  writeFileSync(join(folder, "token"), status.token);
-  copyFileSync(caPath("kubernetes"), join(folder, "ca.crt"));
-  return folder;
+/** What a pod is told of its cluster. */
+export interface PodIdentity {
+  /** A folder with `token` and `ca.crt`. */
+  readonly account: string;
+  readonly server: { readonly host: string; readonly port: number };
+  readonly namespace: string;
+  readonly name: string;
+  readonly uid: string;
 }
 
-/** A namespace with a pod to own the Leases. A scheduling gate keeps the pod from being started. */
-export async function createPod() {
-  const namespace = `runtime-${randomUUID().slice(0, 8)}`;
-  await api("POST", "/api/v1/namespaces", { metadata: { name: namespace } });
-  const accounts = {
-    permitted: await accountFolder(namespace, "maintenance"),
-    unauthorized: await accountFolder(namespace, "nobody"),
-  };
-  const rbac = `/apis/rbac.authorization.k8s.io/v1/namespaces/${namespace}`;
-  const metadata = { name: "maintenance" };
-  const verbs = ["get", "create", "update", "delete"];
-  await api("POST", `${rbac}/roles`, {
-    metadata,
-    rules: [{ apiGroups: ["coordination.k8s.io"], resources: ["leases"], verbs }],
-  });
-  await api("POST", `${rbac}/rolebindings`, {
-    metadata,
-    roleRef: { kind: "Role", name: "maintenance" },
-    subjects: [{ kind: "ServiceAccount", name: "maintenance", namespace }],
-  });
-  const pod = await api<{ metadata: { name: string; uid: string } }>("POST", `/api/v1/namespaces/${namespace}/pods`, {
-    metadata,
-    spec: {
-      serviceAccountName: "maintenance",
-      schedulingGates: [{ name: "test.local/never" }],
-      containers: [{ name: "main", image: "none" }],
-    },
-  });
+let faults: string | undefined;
 
-  const faults = scratch("faults");
+function compileFaults(): string {
+  const classes = scratch("faults");
   const sources = ["FaultyFileSystem.java", "FailingWriteStatus.java"].map((file) => join(__dirname, file));
-  const classPath = engineClassPath();
-  execFileSync(join(java11Home(), "bin", "javac"), ["-proc:none", "-d", faults, "-cp", classPath, ...sources]);
-
-  const leases = `/apis/coordination.k8s.io/v1/namespaces/${namespace}/leases`;
-  const started: Jvm[] = [];
-
-  /** Each table's Lease has the table's name. */
-  function start(tables: Record<string, Entry>, { tableTimeoutSeconds = 300, env, unauthorized }: RunOptions = {}) {
-    const entries = Object.entries(tables).map(([name, table]) => ({
-      ...{ name, lease: name, compact: true, clean: true, archive: true, ...table },
-      path: table.path.includes("://") ? table.path : `file://${table.path}`,
-      options: { ...WRITER_OPTIONS, ...table.options },
-    }));
-    const account = scratch("account");
-    const useAccount = (source: string) => cpSync(source, account, { recursive: true });
-    useAccount(unauthorized ? accounts.unauthorized : accounts.permitted);
-    const jvm = startJava(
-      [
-        `-Dflinkhudi.serviceAccountDir=${account}`,
-        ...["-cp", [MAINTENANCE_JAR, classPath, faults].join(delimiter), "flinkhudi.maintenance.Maintenance"],
-        writeJson("maintenance.json", { threads: 2, tableTimeoutSeconds, tables: entries }),
-      ],
-      {
-        KUBERNETES_SERVICE_HOST: API_SERVER.host,
-        KUBERNETES_SERVICE_PORT: String(API_SERVER.port),
-        POD_NAME: pod.metadata.name,
-        POD_NAMESPACE: namespace,
-        POD_UID: pod.metadata.uid,
-        ...env,
-      },
-    );
-    started.push(jvm);
-    const outcome: Promise<Outcome> = jvm.exit.then((exit) => ({ ...exit, tables: summaries(exit.stdout) }));
-    const rotateToUnauthorizedToken = () => useAccount(accounts.unauthorized);
-    return { outcome, kill: jvm.kill, reported: () => summaries(jvm.stdout()), rotateToUnauthorizedToken };
-  }
-
-  return {
-    ...pod.metadata,
-    namespace,
-    leases,
-    start,
-    maintain: (tables: Record<string, Entry>, options?: RunOptions) => start(tables, options).outcome,
-    lease: (name: string) => unlessMissing(api<Lease>("GET", `${leases}/${name}`)),
-    async remove() {
-      for (const jvm of started) jvm.kill("SIGKILL");
-      await api("DELETE", `/api/v1/namespaces/${namespace}`);
-    },
-  };
+  execFileSync(join(java11Home(), "bin", "javac"), ["-proc:none", "-d", classes, "-cp", engineClassPath(), ...sources]);
+  return classes;
 }
 
-export type Pod = Awaited<ReturnType<typeof createPod>>;
+/** Each table's Lease has the table's name. */
+export function startMaintenance(
+  pod: PodIdentity,
+  tables: Record<string, Entry>,
+  { tableTimeoutSeconds = 300, env }: RunOptions = {},
+) {
+  const entries = Object.entries(tables).map(([name, table]) => ({
+    ...{ name, lease: name, compact: true, clean: true, archive: true, ...table },
+    path: table.path.includes("://") ? table.path : `file://${table.path}`,
+    options: { ...WRITER_OPTIONS, ...table.options },
+  }));
+  const classPath = [MAINTENANCE_JAR, engineClassPath(), (faults ??= compileFaults())].join(delimiter);
+  const jvm = startJava(
+    [
+      `-Dflinkhudi.serviceAccountDir=${pod.account}`,
+      ...["-cp", classPath, "flinkhudi.maintenance.Maintenance"],
+      writeJson("maintenance.json", { threads: 2, tableTimeoutSeconds, tables: entries }),
+    ],
+    {
+      KUBERNETES_SERVICE_HOST: pod.server.host,
+      KUBERNETES_SERVICE_PORT: String(pod.server.port),
+      POD_NAME: pod.name,
+      POD_NAMESPACE: pod.namespace,
+      POD_UID: pod.uid,
+      ...env,
+    },
+  );
+  const outcome: Promise<Outcome> = jvm.exit.then((exit) => ({ ...exit, tables: summaries(exit.stdout) }));
+  return { outcome, kill: jvm.kill, reported: () => summaries(jvm.stdout()) };
+}
 
 /** Options under which the storage fails the calls that match; see FaultyFileSystem.java. */
 export function failAt(call: RegExp): Record<string, string> {

@@ -1,7 +1,7 @@
 /** Kafka tables that end at their topic's last message. */
 import { randomUUID } from "node:crypto";
 import { createTopic, type Message, produce } from "../../support/kafka/client";
-import { KAFKA } from "../../../cluster/local/layout";
+import { KAFKA } from "../../support/layout";
 import { withOptions } from "./sql";
 
 export const RATE_LIMIT = "CREATE TEMPORARY SYSTEM FUNCTION flink_hudi_rate_limit AS 'flinkhudi.RateLimit'";

@@ -3,7 +3,7 @@ import { pbkdf2Sync } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { kafkaHome, toolPath } from "../../../../tools/engines";
-import { caPath, KAFKA, SECURED_KAFKA } from "../../../cluster/local/layout";
+import { caPath, KAFKA, SECURED_KAFKA } from "../layout";
 import { exec, LIGHT_JVM, Server, stateFolder } from "../processes";
 import { issueCertificate, signCertificate } from "./certificates";
 import { consoleLogging } from "../log4j";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { condaProgram } from "../../../../tools/engines";
-import { caPath, GATEWAY, type TlsServer } from "../../../cluster/local/layout";
+import { caPath, GATEWAY, type TlsServer } from "../layout";
 import { exec, stateFolder } from "../processes";
 
 const file = (name: string) => join(stateFolder("tls"), name);

@@ -5,8 +5,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { type Admin, Kafka, ConfigResourceTypes, logLevel, Partitioners } from "kafkajs";
 import { kafkaHome, toolPath } from "../../../../tools/engines";
-import { control } from "../../../cluster/local/control";
-import { KAFKA, runFolder } from "../../../cluster/local/layout";
+import { KAFKA, runFolder } from "../layout";
 import { waitFor } from "../wait";
 
 /** A string is a value with no key. A null value is a tombstone. */
@@ -22,7 +21,7 @@ const BATCH = 1000;
 const ADDRESS = `${KAFKA.host}:${KAFKA.port}`;
 
 function client(address = ADDRESS): Kafka {
-  runFolder(); // Outside the cluster's namespace, the port would be some other program's.
+  runFolder(); // Outside the sandbox, the port would be some other program's.
   return new Kafka({ brokers: [address], logLevel: logLevel.NOTHING, retry: { retries: 8 } });
 }
 
@@ -151,11 +150,6 @@ export async function committedMessages(topic: string): Promise<Received[]> {
     const headers = rest.flatMap((name, at) => (at % 2 === 0 ? [[String(name), rest[at + 1]]] : []));
     return { key: key ?? null, value: value ?? null, headers: Object.fromEntries(headers) as Received["headers"] };
   });
-}
-
-/** Resolves when the broker serves again. `SIGKILL` makes it a crash. */
-export function restartBroker(signal: "SIGTERM" | "SIGKILL" = "SIGTERM"): Promise<void> {
-  return control("restartBroker", { signal });
 }
 
 async function partitionsServe(admin: Admin, topic: string, count: number): Promise<void> {

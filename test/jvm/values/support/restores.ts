@@ -9,7 +9,7 @@ import { blocks } from "../../../../lib/rules/engine/finding";
 import { jobRecord } from "../../../../lib/formats/state/write";
 import { collect, declare, jobFileOf } from "../../../support/pipeline";
 import * as kafka from "../../support/kafka/client";
-import { KAFKA } from "../../../cluster/local/layout";
+import { KAFKA } from "../../support/layout";
 import { GiveUp, waitFor } from "../../support/wait";
 import { versionPair } from "../../../../tools/engines";
 import type { Session } from "../../support/session";

@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as kafka from "../../support/kafka/client";
-import { KAFKA } from "../../../cluster/local/layout";
+import { KAFKA } from "../../support/layout";
 import { GiveUp, waitFor } from "../../support/wait";
 import { pipelineJars, versionPair } from "../../../../tools/engines";
 import { compiled } from "../../support/classes";
