@@ -11,7 +11,7 @@ import { installServices } from "./services";
 
 export { toolPath } from "./conda";
 export * from "./paths";
-export { listedJars, type PipelineJar, pipelineJars, plainPlanner } from "./pipeline-jars";
+export { listedJars, pipelineJars, plainPlanner } from "./pipeline-jars";
 export { pulumiProgram } from "./pulumi";
 
 export const PARTS = {

@@ -4,6 +4,6 @@ export * as kafka from "./client/kafka";
 export * as kubernetes from "./client/kubernetes";
 export * as s3 from "./client/s3";
 export * as services from "./client/services";
-export { readTable, type Row, runSql, type TableDeclaration } from "./client/tables";
+export { readTable, type Row, type TableDeclaration } from "./client/tables";
 export { type PulumiResult, PulumiStack, type StackConfig } from "./pulumi/stack";
 export { GiveUp, waitFor } from "../../jvm/support/wait";
