@@ -28,11 +28,12 @@ export const PARTS = {
     await installJars("optional features", [...optional, plainPlanner(flink), RELEASED_KAFKA_CONNECTOR]);
     await installPlannerJars(flink);
     await installKafka();
+    // An option catalogue is compared with its jars.
+    await installOperator();
     await installHudiRs();
   },
   async cluster() {
     await installCondaEngines();
-    await installOperator();
     await installTool("actionlint");
   },
   pulumi: installPulumi,

@@ -14,11 +14,14 @@ import {
   type Waived,
 } from "./report";
 
-/** GitHub takes 65,536 characters. Bytes are never fewer, and the rest is for what a workflow adds. */
+/**
+ * GitHub's limit is 65,536 characters. Counting bytes errs on the safe side, and the margin is for a workflow's own
+ * text.
+ */
 const MOST_BYTES = 64_000;
 /** Kept free for the line that says what was left out. */
 const FOOTER_BYTES = 500;
-/** For each job or table, once not all changes fit. */
+/** The most lines shown for one job or table, when the whole diff does not fit. */
 const FEW_LINES = 30;
 
 const MARKS: Readonly<Record<Verdict, string>> = {
@@ -80,7 +83,7 @@ function subjectText({ subject, file, line }: Finding): string {
   return (own === undefined ? name(subject) : `${prose(clip(kind!, 40))} ${name(own)}`) + place;
 }
 
-/** A fix sets off the line to paste by four spaces. */
+/** In a fix, a line that is indented by four spaces is code to paste. */
 function fixText(fix: string): string {
   const parts = clip(fix, 1500)
     .split("\n")

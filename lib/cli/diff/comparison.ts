@@ -12,9 +12,12 @@ export interface Comparison {
   readonly same: Same;
   /** What the change rules found. */
   readonly guarded: Outcome;
-  /** That, and what the render found. */
+  /** The findings of the change rules and of the render. */
   readonly findings: readonly Finding[];
-  /** Whether one side got `undefined` for an input that the other had, which can make any difference. */
+  /**
+   * Whether one render lacked an input that the other had. The program got `undefined`, so any difference may be due to
+   * that.
+   */
   readonly lacksInputs: boolean;
 }
 
@@ -23,7 +26,9 @@ export interface Pair<Before, After> {
   readonly after?: After;
 }
 
-/** Pairs each item with its earlier self, by the first test that finds one. What is left over stands alone. */
+/**
+ * Pairs each item with its earlier version, trying the tests in order. Items with no partner are added or removed ones.
+ */
 export function pairUp<Before, After>(
   befores: readonly Before[],
   afters: readonly After[],
@@ -45,7 +50,7 @@ export function pairUp<Before, After>(
   ];
 }
 
-/** One ground for a verdict, or anything falsy where it does not hold. */
+/** A verdict with its reason, or a falsy value where that reason does not apply. */
 export type Ground = readonly [Verdict, string] | false | undefined;
 
 export const NEWER_RELEASE = [
@@ -70,7 +75,7 @@ export function rulesRefusing({ findings }: Comparison, subjects: readonly strin
 export function waivedChanges({ guarded }: Comparison, subject: string): Ground[] {
   const waived = guarded.waived.filter((finding) => finding.subject === subject && finding.level === "error");
   return waived.map(({ rule, message }) => {
-    // An edit that may not fit has a ground of its own.
+    // That rule's risk is stated by another ground already.
     const risk = rule === "change/state-compatibility" ? "" : ` ${message}`;
     return ["state-at-risk", `A waiver lets ${rule} through.${risk}`];
   });

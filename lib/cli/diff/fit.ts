@@ -3,7 +3,7 @@ export interface Section {
   /** Printed only with at least one entry. */
   readonly head: string;
   readonly entries: readonly string[];
-  /** The bytes that it may take before the sections after it have had theirs. */
+  /** The bytes that it may take at first. It gets more only if the other sections leave room. */
   readonly share: number;
 }
 

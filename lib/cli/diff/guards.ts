@@ -28,8 +28,8 @@ const locatedAt = (table: TableProposal, location?: string): TableProposal => ({
 });
 
 /**
- * A deployment knows every path in the end. One whose known part matches no earlier table's is a new place whatever the
- * rest is, so it gets a location of its own, and the rules need not wait for it.
+ * Gives a location to each table whose path is partly unknown, but whose known part matches no earlier table's. Such a
+ * table is new whatever the rest turns out to be, so the rules can judge it now.
  */
 export function withNewPlaces(index: RenderIndex, before: Snapshot): RenderIndex {
   const earlier = [...before.tables.values(), ...[...before.jobs.values()].flatMap(({ tables }) => tables)];
@@ -68,7 +68,9 @@ function compareAll(index: RenderIndex, before: Snapshot): Outcome {
   return applyWaivers(judgements, { today: today(), expired: "warn" });
 }
 
-/** The guards compare twice: without any Output, where only a refusal counts, and with those that are known. */
+/**
+ * Compares twice, as the guards do: first with no Output known, keeping only refusals, and then with the known ones.
+ */
 export function runGuards(index: RenderIndex, before: Snapshot): Outcome {
   const late = new Set(index.tables.filter(({ latePath }) => latePath).map((table) => table.proposal.id));
   const asDeclared = withTables(index, (table) => (late.has(table.id) ? locatedAt(table) : table));

@@ -64,7 +64,7 @@ function stateGrounds(change: JobChange, restarts: boolean): Ground[] {
 }
 
 function causeOf({ sql, options }: WorkloadChanges): string {
-  // Its tables' options often follow from its own, so those come first.
+  // A table's options are often derived from the job's own settings, so name the job's first.
   const keys = options
     .filter(needsRestart)
     .sort((a, b) => Number(a.table !== undefined) - Number(b.table !== undefined));
@@ -79,7 +79,7 @@ function restartGround({ before, after }: JobChange, changes: WorkloadChanges): 
   return ["restart-from-savepoint", before.suspended ? "It resumes." : causeOf(changes)];
 }
 
-/** A batch job has no savepoint. Deployed again, it finds that its run has finished. */
+/** A batch job has no savepoint. If it is deployed again unchanged, it sees that it has finished, and does nothing. */
 function loadGrounds({ before, after }: JobChange): Ground[] {
   const runs =
     !after.suspended && (before.run !== after.run || before.deployment !== after.deployment || before.suspended);

@@ -47,7 +47,7 @@ export function fenced(language: string, lines: readonly string[]): string {
   return `${fence}${language}\n${text}\n${fence}`;
 }
 
-/** Parsers disagree on whether a backslash before an escaped bar undoes the escape, so the two are kept apart. */
+/** Markdown parsers differ on a backslash directly before an escaped `|`, so the two are kept apart. */
 export function row(cells: readonly string[]): string {
   return `| ${cells.map((cell) => cell.replace(/(\\?)\|/g, (_, slash) => (slash ? "\\\u2060\\|" : "\\|"))).join(" | ")} |`;
 }

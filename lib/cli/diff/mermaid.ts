@@ -56,7 +56,7 @@ function nodeLine(node: LineageNode): string {
 
 export interface Graph {
   readonly lines: readonly string[];
-  /** How many nodes that are affected or downstream it lacks, and how many edges among its own. */
+  /** The affected or downstream nodes that did not fit, and the edges between drawn nodes that did not. */
   readonly nodesLeftOut: number;
   readonly edgesLeftOut: number;
 }
@@ -80,7 +80,8 @@ export function graphOf({ nodes, edges }: Lineage): Graph | undefined {
   };
   for (const group of groups) {
     const whole = fits(group);
-    // Half a pipeline would mislead, unless it is too large to be drawn at all.
+    // A pipeline is drawn whole or not at all, since half of one misleads. Only the first may be cut, so that something
+    // shows.
     if (whole || shown.size === 0) for (const id of group) if (whole || fits([id])) shown.add(id);
     if (!whole) break;
   }

@@ -1,4 +1,4 @@
-/** A pull request's comment is read by more people than its stack, and is mailed to them. */
+/** Masks credentials. A pull request's comment is read by more people than the stack is, and is also mailed to them. */
 import { credentialKeys } from "../../model/script/credentials";
 import { SECRET_TEXT } from "../render/wire";
 
@@ -25,9 +25,9 @@ export function holdsSecretConfig(text: string | undefined): boolean {
 }
 
 /**
- * Keeps the number of lines.
+ * Masks credentials in SQL, and keeps its number of lines.
  *
- * @param safe Where any string may be a secret: a text with the strings that are known not to be.
+ * @param safe Given when any string may be a secret. Only the strings that are also in this text are shown.
  */
 export function maskSql(sql: string, safe?: string): string {
   const masked = (text: string): string => SECRET_TEXT + "\n".repeat(text.split("\n").length - 1);

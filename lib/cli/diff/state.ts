@@ -27,7 +27,7 @@ function stateOf(record: JobRecord, before: Snapshot, index: RenderIndex): State
   };
 }
 
-/** The records of release 0.1.0 say nothing of a job's state, and its FlinkDeployment does. */
+/** Fills in what the records of release 0.1.0 lack about a job's state, from the job's FlinkDeployment. */
 export function withStates(before: Snapshot, index: RenderIndex): Snapshot {
   const states = new Map(
     [...before.jobs.values()].map((job) => [job.deployment, job.state ?? stateOf(job, before, index)]),
@@ -43,7 +43,7 @@ export function withStates(before: Snapshot, index: RenderIndex): Snapshot {
   };
 }
 
-/** For a render in the place of a deployment, of a job that states no max parallelism. */
+/** Two renders do not show the max parallelism of the running job's state. If the job states none, it is guessed. */
 export function guessedMaxParallelism(change: JobChange): Ground {
   const [was, is] = [change.before.state, change.after.state];
   if (!was || !is || !keepsState(change) || is.parallelism <= Math.max(was.parallelism, FLINK_DEFAULT)) return false;

@@ -31,7 +31,7 @@ interface Described {
   readonly contract?: Properties;
 }
 
-/** A guard knows its table by its place. The component's name and options are in the contract. */
+/** A record lacks the component's name and options, so they are taken from the table's contract. */
 function describe(snapshot: Snapshot, guard: string, record: TableRecord): Described {
   const declared = snapshot.index?.tables.find((table) => table.guard === guard)?.proposal.name;
   const candidates = snapshot.contracts.filter(
@@ -94,7 +94,7 @@ function compared(
   const unreadable = ["TableGuard", "WriterGuard"].some((kind) => before.unreadable.has(`${kind} ${guard}`));
 
   const subject = subjectOf(table);
-  // That rule speaks of the job, though it is the table that moves.
+  // `change/table-path` reports on the job, but the table's verdict should show it too.
   const forMoving = moved
     ? writers.flatMap(({ diff }) => diff.refusedBy.filter((rule) => rule === "change/table-path"))
     : [];

@@ -1,6 +1,7 @@
 /**
- * Claims are entries in one ConfigMap, each owned by its stack under server-side apply. A stack reads the ConfigMap
- * first, so that a refusal can name the rival. If two stacks race past that, the API server refuses the second.
+ * Enters a stack's claims in the ledger, a ConfigMap in which each entry is owned by its stack under server-side apply.
+ * A stack reads the ledger first, so that a refusal can name the other stack. If two stacks read it at the same moment,
+ * the API server refuses the second one's entry.
  */
 import * as k8s from "@pulumi/kubernetes";
 import * as pulumi from "@pulumi/pulumi";
@@ -26,13 +27,13 @@ import { fullStackName } from "../stacks/stack-name";
 
 type Workload = Declaration<Job | CronJob>;
 
-/** One ConfigMap of claims, in one cluster. */
+/** One ledger, in one cluster. */
 interface Place {
-  /** It depends on no other place, so that declaring one renames nothing. */
+  /** Made of the namespace and the cluster alone, so that adding another ledger renames no resource. */
   readonly name: string;
   readonly namespace: string;
   readonly provider?: pulumi.ProviderResource;
-  /** What creates the ConfigMap, if this stack does. */
+  /** The resource that creates the ConfigMap, if this stack does. */
   readonly anchor?: pulumi.CustomResource;
   read?: Promise<{ ledger: Ledger; version?: string }>;
 }
@@ -41,15 +42,20 @@ interface Request {
   readonly workload: Workload;
   readonly platform: Platform;
   readonly place: Place;
-  /** Requests that wait for the same Outputs are entered together, so that none waits for one that it does not need. */
+  /**
+   * The Outputs that its claims need. Requests are grouped by them, so that one unknown Output delays no other claim.
+   */
   readonly waitsFor: string;
   readonly claims: () => Promise<Claim[]>;
 }
 
-/** For each workload, the entries that it has to wait for. It rejects if another stack has one of them. */
+/**
+ * For each workload, the ledger's entries that must exist before it does. A promise rejects if another stack has the
+ * claim.
+ */
 export type Grants = ReadonlyMap<Declaration, Promise<pulumi.Resource[]>>;
 
-/** The table with the values of its Outputs. Undefined while one that identifies a claim is unknown, as in a preview. */
+/** The table with its Outputs' values. Undefined while its path or its lock is unknown, as in a preview. */
 async function known(table: HudiTable, declaration: Declaration): Promise<HudiTable | undefined> {
   const resolved = ((await declaration.resolved).model as HudiTable).options;
   const filled = Object.entries(table.options).map(
@@ -87,7 +93,10 @@ export class Claims {
     this.anchors.set(platform, anchor);
   }
 
-  /** Gives the step that tells whether the workload's name was claimed before this update, if claims can tell. */
+  /**
+   * Queues a workload's claims. The result tells whether the ledger had the workload's name before this update, or
+   * gives undefined if the ledger is empty or not in use.
+   */
   request(
     workload: Workload,
     platform: Declaration<Platform>,
@@ -110,7 +119,9 @@ export class Claims {
     };
   }
 
-  /** Takes all that was requested since the last call, and gives the step that enters it. */
+  /**
+   * Takes the requests since the last call. The caller runs the result, which enters them, once the change rules pass.
+   */
   collect(): () => Grants {
     const groups = new Map<string, Request[]>();
     for (const request of this.pending.splice(0)) {
@@ -143,7 +154,7 @@ export class Claims {
     return this.places.get(name)!;
   }
 
-  /** In a preview that has yet to create the anchor, the id is unknown and nothing is read. */
+  /** In a preview of the update that creates the ledger, its id is unknown, and Pulumi reads nothing. */
   private async read({ name, namespace, provider, anchor }: Place): Promise<{ ledger: Ledger; version?: string }> {
     const id = anchor?.id ?? `${namespace}/${LEDGER_NAME}`;
     const live = k8s.core.v1.ConfigMap.get(name, id, { provider, dependsOn: anchor });
@@ -152,8 +163,9 @@ export class Claims {
   }
 
   /**
-   * A patch is named by its entries. So a changed set is entered before any workload changes, and the old one is released
-   * only after those that it covered have gone, while the entries in both are never let go.
+   * A patch's resource name is a hash of its entries, so a change of claims creates a new patch and deletes the old.
+   * Pulumi creates first and deletes last: new claims are held before any workload changes, old ones are released after
+   * their workloads have gone, and a claim that is in both patches is held throughout.
    */
   private async enter(requests: readonly Request[]): Promise<pulumi.Resource[]> {
     const { place } = requests[0]!;
@@ -176,9 +188,9 @@ export class Claims {
     const [name, former] = [nameIn(`${place.name}/entries`), nameIn(`${LEDGER_NAME}.${namespace}`)];
     const differing = Object.keys(data).filter((key) => ledger[key] !== data[key]);
     const annotations = withoutUndefined({
-      // A new value has Pulumi apply the patch again, where entries that it once made have been lost.
+      // If entries were deleted by hand, a new value here makes Pulumi apply the patch again.
       [`flink-hudi/${name}`]: differing.length > 0 ? version : undefined,
-      // No rival has these: they are this stack's own, under its former name or on other terms.
+      // No other stack has these keys, as checked above. This stack entered them, before a rename or with other terms.
       "pulumi.com/patchForce": differing.some((key) => key in ledger) ? "true" : undefined,
     });
     const patch =
@@ -197,13 +209,16 @@ export class Claims {
     return [patch];
   }
 
-  /** Release 0.1.0 named a patch without its cluster. The one that it made belongs to the place that has its entries. */
+  /**
+   * Whether this patch takes over the one of release 0.1.0, whose name had no cluster in it. That patch belongs to the
+   * ledger that has its entries, or to the only ledger of that namespace.
+   */
   private inherits(former: string, { namespace }: Place, entered: boolean): boolean {
     const isAlone = [...this.places.values()].filter((place) => place.namespace === namespace).length === 1;
     return (entered || isAlone) && !this.inherited.has(former) && Boolean(this.inherited.add(former));
   }
 
-  /** Entries depend on it, and workloads on their entries, so another stack's platform outlasts both. */
+  /** Keeps another stack's platform in the cluster until this stack's claims and workloads have gone: see holds.ts. */
   private holdFor({ platform: { holder, namespace }, place: { provider } }: Request): pulumi.Resource[] {
     if (holder === undefined) return [];
     const key = `${namespace}/${holder}${clusterSuffix(provider)}`;
@@ -211,7 +226,7 @@ export class Claims {
     return [this.holds.get(key)!];
   }
 
-  /** Remembers the stack's name once its entries bear it, so that after `pulumi stack rename` it knows its own. */
+  /** Stores the stack's name after its entries are made, so that it still knows them after `pulumi stack rename`. */
   private saveName(patches: readonly pulumi.Resource[]): void {
     if (this.saved) return;
     this.saved = true;

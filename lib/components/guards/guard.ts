@@ -9,10 +9,12 @@ interface Stored<Record> {
 }
 
 /**
- * Keeps one record in the stack's state, as the outputs of a component with no parent and no inputs. The engine carries
- * such outputs over until new ones are registered, so every guard can be read before any is written, and a refused
- * update leaves all of them as they were. An update hook could not: each component's inputs are saved as soon as its
- * own hook passes, and the revert of a refused edit would then be refused in turn.
+ * Keeps one record in the stack's state, as the outputs of a component with no parent and no inputs. Pulumi keeps a
+ * component's outputs until new ones are registered. So every guard can be read before any is written, and a refused
+ * update leaves all records as they were.
+ *
+ * Pulumi's update hooks cannot do this job. It saves each component's inputs as soon as that component's hook passes,
+ * so after a refused update some would be saved, and undoing the edit would look like another change.
  */
 export class Guard<Record> extends pulumi.ComponentResource {
   /** Undefined on a first deployment, and where there is no state: in a render, or under mocks. */

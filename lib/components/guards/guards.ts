@@ -27,16 +27,16 @@ interface View {
   readonly declared: readonly Model[];
 }
 
-/** One guard's part in a run. */
+/** What one guard does in a run: compare with the old record, and save the new one. */
 interface Watch {
   /** The declarations whose Outputs it depends on. Findings are logged on the first. */
   readonly about: readonly [Declaration, ...Declaration[]];
-  /** Ready once the guard has been read. */
+  /** Resolves to the comparison once the old record has been read. */
   readonly compare: Promise<(view: View) => Judgement[]>;
   save(view: View): unknown;
 }
 
-/** For each declaration, the comparison that follows once its Outputs are known. */
+/** For each declaration, a promise that resolves when the change rules have passed it with its Outputs known. */
 export type Comparisons = ReadonlyMap<Declaration, Promise<unknown>>;
 
 const AS_DECLARED: View = { of: ({ model }) => ({ model, declared: model }), resolutions: new Map(), declared: [] };
@@ -70,7 +70,9 @@ function tableIn(view: View, table: Declaration<HudiTable>): TableRecord {
   return tableRecord(view.of(table).model, table.model);
 }
 
-/** A table's guards are named by its place: `<database>.<table>` inside the warehouse or while unknown, else its path. */
+/**
+ * The name of a table's guards: `<database>.<table>` if it is in the warehouse or its path is unknown, else the path.
+ */
 function placeName(table: HudiTable, platform: Platform): string {
   if (isUnknown(pathOf(table))) return qualifiedName(table);
   const [location, warehouse] = [tableLocation(table), `${locationOf(platform.warehouseUri)}/`];
@@ -82,7 +84,7 @@ interface Place {
   readonly name: string;
   readonly table: Declaration<HudiTable>;
   readonly guard: Guard<TableRecord>;
-  /** The jobs that write it in the first run that has any. */
+  /** The jobs that write the table. Only those of the first run that has a writer are guarded. */
   writers?: Declaration<Job>[];
 }
 
@@ -93,7 +95,7 @@ export class Guards {
   private readonly jobGuards = new Map<string, Guard<JobRecord>>();
   private readonly pending: Watch[] = [];
   private readonly newlyWritten: Place[] = [];
-  /** The records in each job's guard and in its tables'. A renamed component has only the latter. */
+  /** Each job's old records, from its JobGuard and its tables' WriterGuards. A renamed job finds only the latter. */
   private readonly earlier = new Map<Declaration<Job>, JobRecord[]>();
   private readonly inheritances = new Map<Declaration<Job>, Inherited>();
 
@@ -112,7 +114,7 @@ export class Guards {
     this.pending.push({
       about: [table],
       compare: against(guard, (before, view) => (isOwn(before, view) ? compareTable(view.of(table), before) : [])),
-      // A change is saved with the table's writer, which may be declared later, and be refused.
+      // Only a new table is saved here. A changed one is saved with its writer, whose own change may yet be refused.
       save: async (view) => isOwn(await guard.before, view) || save(guard, tableIn(view, table), view),
     });
     if (table.model.retired) this.writersOf(table);
@@ -152,7 +154,7 @@ export class Guards {
     return (await this.jobGuards.get(job.id)?.before)?.deployment === deploymentOf(job);
   }
 
-  /** Takes all that was declared since the last call, and gives the step that compares it. */
+  /** Takes the declarations since the last call. The caller runs the result, which compares them with their records. */
   collect(): () => Promise<Comparisons> {
     const watches = [
       ...this.pending.splice(0),
@@ -169,7 +171,7 @@ export class Guards {
     for (const job of jobs) this.earlier.set(job, [...(this.earlier.get(job) ?? []), ...records]);
   }
 
-  /** The record of the same deployment, or else of the only one that the job can have moved from. */
+  /** The record with the job's deployment name. If the job has moved, the record of its one possible predecessor. */
   private lastRecordOf(job: Declaration<Job>): JobRecord | undefined {
     const records = new Map(this.earlier.get(job)?.map((record) => [record.deployment, record]));
     return records.get(deploymentOf(job.model)) ?? (records.size === 1 ? [...records.values()][0] : undefined);
@@ -221,7 +223,7 @@ export class Guards {
     });
     watches.forEach((watch, index) => {
       const neighbours = watch.about.map((each) => comparisons.get(each)!);
-      // A job that is refused its claim has never run, and must leave no record.
+      // Wait for the claims too: a job whose claim is refused is not deployed, so its record must not be saved.
       const claims = watch.about.map((each) => each.run.claimed(each));
       void Promise.all([views[index]!, ...neighbours, ...claims]).then(([view]) => watch.save(view));
     });

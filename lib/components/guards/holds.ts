@@ -1,7 +1,8 @@
 /**
- * A platform's accounts and claims also serve other stacks, so Pulumi leaves their deletion to Kubernetes, which deletes
- * an object after the last of its owners. One ConfigMap, the holder, owns the accounts, and they own the claims. Each
- * stack that declares or uses the platform has an empty ConfigMap, which is one of the holder's owners.
+ * A platform's service accounts and ledger also serve other stacks, so destroying the platform's stack must not delete
+ * them. Kubernetes deletes an object after the last of its owners, and this file sets up those owners. Each stack that
+ * declares or uses the platform has an empty ConfigMap. These own one shared ConfigMap, the holder, which owns the
+ * accounts, which own the ledger.
  */
 import * as k8s from "@pulumi/kubernetes";
 import * as pulumi from "@pulumi/pulumi";
@@ -24,7 +25,7 @@ export function ownedBy(owner: k8s.core.v1.ConfigMap | k8s.rbac.v1.Role): Owners
     ]);
 }
 
-/** What each of the platform's accounts needs. Nothing where there is no cluster, or no server-side apply. */
+/** The owner and the options for each of the platform's accounts. Empty with no cluster, or no server-side apply. */
 export function holdOwn(
   platform: Platform,
   opts: pulumi.CustomResourceOptions,
@@ -55,7 +56,7 @@ export function holdAnothers(
   const args = { metadata: { name: holder, namespace, ownerReferences: ownedBy(own) } };
   return new k8s.core.v1.ConfigMapPatch(name, args, {
     provider,
-    // Taking the last owner off the list would leave the holder for ever.
+    // Deleting this patch would remove the owner reference, and Kubernetes never collects an object that has no owner.
     retainOnDelete: true,
     // The provider compares lists by position, and would take the other stacks' entries for a change.
     ignoreChanges: ["metadata.ownerReferences"],

@@ -5,7 +5,7 @@ import { knownValue } from "../lifecycle/inputs";
 import { currentRegistry } from "../lifecycle/registry";
 import { isDeploying } from "../lifecycle/reporting";
 
-/** A program that waits for its CronJob, or exports one of its outputs, cannot end before it. */
+/** A limit on the wait for the program's end, since a program that awaits its own CronJob would never end. */
 const PATIENCE = 30 * SECOND;
 
 async function programEnd(): Promise<void> {
@@ -16,8 +16,8 @@ async function programEnd(): Promise<void> {
 }
 
 /**
- * Resolves when the writers that the program declares after a CronJob have passed. Were one refused, the job that goes
- * on running would have its table cleaned by numbers that were meant for another.
+ * Resolves when the rules have passed the writers that the program declares after a CronJob. If the CronJob were
+ * updated and its writer refused, the old writer would run on, with its table cleaned by the new writer's retention.
  */
 export async function laterWritersPassed({ model, uses, stack, run }: Declaration): Promise<void> {
   if (model.kind !== "CompactionCronJob" || !isDeploying() || pulumi.runtime.isDryRun()) return;

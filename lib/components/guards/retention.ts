@@ -17,8 +17,9 @@ import { stackName } from "../stacks/stack-name";
 const published = shared<Set<string>>("published-retention");
 
 /**
- * Publishes the retention of a table that another stack may maintain, and says where. It is an object of this stack's
- * own, so it is up to date whether or not the writer runs. A mocked stack has no cluster to publish in.
+ * Puts a table's retention into the cluster, for a CronJob of another stack to read, and returns where it is. The
+ * table's stack owns the object, so it is current even when no writer runs. A mocked stack has no cluster, and
+ * publishes nothing.
  */
 export function publishRetention(
   table: Declaration<HudiTable>,

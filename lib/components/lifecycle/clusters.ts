@@ -5,7 +5,9 @@ export function kubernetesProvider(resource?: pulumi.Resource): pulumi.ProviderR
   return resource?.getProvider("kubernetes:core/v1:ConfigMap");
 }
 
-/** Ends the names of a cluster's resources. It is empty for the stack's default provider. */
+/**
+ * Added to the resource names of a cluster, to keep two clusters' apart. It is empty for the stack's default provider.
+ */
 export function clusterSuffix(provider: pulumi.ProviderResource | undefined): string {
   return provider ? `@${pulumi.resourceName(provider)}` : "";
 }

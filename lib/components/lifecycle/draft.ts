@@ -32,7 +32,10 @@ function keepContracts(args: unknown): unknown {
   );
 }
 
-/** One component's way from its arguments to a declaration. Nothing is registered until all of it has passed. */
+/**
+ * Turns one component's arguments into a declaration. Pulumi hears of the component only if the arguments and the rules
+ * pass.
+ */
 export class Draft {
   /** The arguments as given, with Outputs pending. */
   readonly args: Readonly<Record<string, unknown>>;
@@ -76,7 +79,7 @@ export class Draft {
     this.problems.push({ path, message });
   }
 
-  /** Notes a declaration that the arguments name. */
+  /** Notes that the arguments refer to another component. */
   use(declaration: Declaration): void {
     this.uses.push(declaration);
     if (declaration.model.kind !== "FlinkPlatform") return;
@@ -84,7 +87,7 @@ export class Draft {
     this.policy = declaration.model.policy;
   }
 
-  /** Runs a step that may refuse the component. */
+  /** Runs a step that may throw. If it does, the run is marked as refused too. */
   attempt<T>(step: () => T): T {
     try {
       return step();
@@ -174,7 +177,7 @@ export class Draft {
       }
     };
 
-    // With Outputs, the second judgement is the one that is reported: it sees all that the first did, and more.
+    // With Outputs, only the second judgement is reported, since it repeats the findings of the first.
     if (inputs.size === 0) review.report(outcome, resource);
     const resolved = inputs.size > 0 ? judgeAgain() : Promise.resolve({ model, resolutions: new Map(), ...outcome });
     const declaration = {

@@ -23,25 +23,26 @@ function containsUnknown(value: unknown): boolean {
   return value === pulumi.runtime.unknownValue || (Array.isArray(value) && value.some(containsUnknown));
 }
 
-/** `apply` is silent about an unknown value, so the value is read the way that it would be sent to the engine. */
+/** `apply` never calls back for an unknown value, so the value is serialized as it would be for the engine. */
 async function resolve(output: pulumi.Output<unknown>): Promise<Resolution> {
   const [secret, value] = await Promise.all([
     pulumi.isSecret(output),
     pulumi.runtime.serializeProperty("flink-hudi", pulumi.unsecret(output)) as Promise<unknown>,
   ]);
-  // A provider that cannot preview a resource leaves its outputs out. A render writes files, so it keeps secrets out.
+  // In a preview, a provider may leave an output out: that counts as unknown. A render writes files, so there a secret
+  // does too.
   const missing = (value === null || value === undefined) && pulumi.runtime.isDryRun();
   const known = !containsUnknown(value) && !missing && !(secret && isRendering());
   return { known, value: value ?? undefined, secret };
 }
 
-/** Undefined for an Output that is unknown, of which `apply` would never tell. */
+/** The value, or undefined if it is unknown. `apply` would never call back in that case. */
 export async function knownValue<T>(output: pulumi.Output<T>): Promise<T | undefined> {
   const value: unknown = await pulumi.runtime.serializeProperty("flink-hudi", pulumi.unsecret(output));
   return value === pulumi.runtime.unknownValue || value === null ? undefined : (value as T);
 }
 
-/** A copy of the arguments in which each Output and Promise is pending, under the placeholder that `name` gives it. */
+/** Copies the arguments, with a placeholder from `name` for each Output and Promise. */
 export function capture(args: unknown, name: (path: string) => string): { args: unknown; inputs: Inputs } {
   const inputs = new Map<string, Captured>();
   const copy = mapLeaves(args, (leaf, path) => {
@@ -95,7 +96,10 @@ function after<T>(sources: readonly Captured[], value: T): pulumi.Output<unknown
   return isRendering() ? pulumi.output(value) : pulumi.all(sources.map(({ output }) => output)).apply(() => value);
 }
 
-/** For a value that was built from resolved inputs: gives it back their dependencies and their secrecy. */
+/**
+ * A value that was computed from resolved Outputs is plain. This makes it an Output with their dependencies and
+ * secrecy.
+ */
 export function liftResolved(value: unknown, inputs: Inputs, resolutions: Resolutions): unknown {
   if (inputs.size === 0) return value;
   const known = [...inputs].filter(([key]) => resolutions.get(key)?.known).map(([, input]) => input);

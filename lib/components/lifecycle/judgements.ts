@@ -23,7 +23,7 @@ import { judgeOwn } from "../../rules/engine/own-rules";
 export interface RuleContext {
   readonly issuer: Issuer;
   readonly ruleSets: readonly RuleSet[];
-  /** Whether a table came as a contract, so that no component here has answered for it. */
+  /** Whether a table came as a contract, so that this stack has no component on which to report its findings. */
   readonly isImported: (table: Declared) => boolean;
 }
 
@@ -43,8 +43,8 @@ function ownRules(model: Model, { issuer, ruleSets }: RuleContext, ...others: De
 }
 
 /**
- * A source has no platform, and a table may have another or come from another stack. So a workload answers for what its
- * own platform holds against them. The warnings of another stack's table are left to that stack.
+ * Judges the tables that a workload uses under the workload's platform, since a source has no platform and a table may
+ * have another. The warnings of another stack's table are left to that stack.
  */
 function judgeUsed(
   table: KafkaTable | HudiTable | OtherTable,
@@ -65,7 +65,10 @@ function judgeUsed(
   ];
 }
 
-/** What a job's hints and derived options make its tables break of the own rules. The rule book sees to that itself. */
+/**
+ * Runs the platform's own rules on a job's tables again, now with the job's hints and derived options. The built-in
+ * rules look at those themselves.
+ */
 function judgeAsUsed(job: Job, context: RuleContext): Judgement[] {
   const pairs = [
     ...job.hintedSources.map((used) => ({ used, declared: job.sources.find(({ id }) => id === used.id) })),

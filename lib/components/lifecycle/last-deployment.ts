@@ -1,4 +1,6 @@
-/** What the stack's state says of a component, for its children to be found under the names that they had. */
+/**
+ * Reads what the last deployment stored for a component, so that its children can be given aliases to their old names.
+ */
 import * as pulumi from "@pulumi/pulumi";
 import { subjectOf } from "../../model/arguments/declared";
 import type { Declaration } from "./declaration";
@@ -20,14 +22,17 @@ export function urnOf(resource: pulumi.Resource): Promise<string> {
   return pulumi.runtime.serializeProperty("flink-hudi", resource.urn) as Promise<string>;
 }
 
-/** A CronJob has no guard, so its tables' writers speak for it. */
+/**
+ * Whether the last deployment had this workload. A CronJob has no guard, so the guards of its tables' writers are
+ * asked.
+ */
 async function isRemembered({ model, stack }: Declaration): Promise<boolean> {
   const writes = model.kind === "CompactionCronJob" ? model.tables.flatMap((table) => stack.writesTo(table)) : [];
   const jobs = model.kind === "FlinkSqlJob" ? [model] : writes.map(({ job }) => job);
   return (await Promise.all(jobs.map((job) => currentRegistry().guards.remembers(job)))).includes(true);
 }
 
-/** Undefined if they remember none of the namesakes. */
+/** Whether the guards remember this workload among those of the same name. Undefined if they remember none. */
 async function byGuards(workload: Declaration, namesakes: readonly Declaration[]): Promise<boolean | undefined> {
   const remembered = await Promise.all(namesakes.map(isRemembered));
   return remembered.includes(true) ? remembered[namesakes.indexOf(workload)] : undefined;
@@ -41,8 +46,8 @@ interface Names {
 const stacks = shared<Names>("short-names");
 
 /**
- * Release 0.1.0 gave Pulumi an object's bare Kubernetes name, which several components may now have in common. The
- * resource that the state has under it must go to the one that deployed it: another would replace it.
+ * Release 0.1.0 named a Pulumi resource by the object's Kubernetes name alone, which workloads in several namespaces
+ * may now share. Only the workload that deployed it may alias that resource: any other would make Pulumi replace it.
  */
 export class ShortName {
   private readonly names: Names;
@@ -69,7 +74,7 @@ export class ShortName {
     const namesakes = this.names.declared.get(this.key)!;
     const deployed = known ?? (await byGuards(this.declaration, namesakes));
     if (deployed === false && namesakes.length > 1) return false;
-    // A URN has the types of the resource's ancestors, and none of their names.
+    // Resources have the same URN if their names and their ancestors' types agree, whatever the ancestors are named.
     const key = `${(await urnOf(resource!)).split("::")[2]} ${this.name}`;
     const heir = this.names.heirs.get(key);
     if (deployed && heir?.proven === false) {

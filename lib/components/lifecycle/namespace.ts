@@ -10,7 +10,7 @@ const NAMESPACE = "kubernetes:core/v1:Namespace";
 
 export interface PlatformOutputs {
   readonly contract: { readonly namespace: string };
-  /** Absent after release 0.1.0, whose Namespace resource Pulumi would delete. */
+  /** Absent if release 0.1.0 last deployed the platform: its Namespace resource is one that Pulumi would delete. */
   readonly keepsNamespace: true;
 }
 
@@ -25,7 +25,7 @@ function exposedIn({ contract, keepsNamespace }: Partial<PlatformOutputs>): stri
   return keepsNamespace ? undefined : contract?.namespace;
 }
 
-/** A patch takes a namespace that is there already, as after a destroy, but it needs server-side apply. */
+/** A patch also accepts a namespace that exists already, as after a destroy. It needs server-side apply. */
 function create({ model, resource, run }: Declaration<Platform>, inherits: Promise<boolean>): pulumi.CustomResource {
   const name = `${model.name}-namespace`;
   const [Class, otherType] = model.claims
@@ -44,7 +44,7 @@ function create({ model, resource, run }: Declaration<Platform>, inherits: Promi
   );
 }
 
-/** Reading a resource under its old name makes Pulumi give it up, and leave it in the cluster. */
+/** Reading a resource under the name of a managed one makes Pulumi stop managing it, without deleting it. */
 async function release(platform: Declaration<Platform>, namespace: string): Promise<pulumi.Resource[]> {
   const inherited = await new ShortName(platform, namespace).inherit(true);
   return inherited ? [k8s.core.v1.Namespace.get(namespace, namespace, { parent: platform.resource })] : [];

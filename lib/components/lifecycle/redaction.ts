@@ -30,7 +30,7 @@ export function masked(text: string, resolutions: Resolutions): string {
 }
 
 /**
- * A record with the secrets masked that its tables' paths are made of. Any other mask would look like a change.
+ * Masks the secrets in a record's table paths. Nothing else is masked, since the next comparison would see a change.
  *
  * @param declared What the record is about, before its Outputs were known.
  */
@@ -46,8 +46,10 @@ export function redactedRecord<Record>(record: Record, resolutions: Resolutions,
 }
 
 /**
- * @param asDeclared What the same rules said before any Output was known. A line of that owes nothing to a secret, and
- * a mask would spoil it, such as a `restore` line to paste, and would give away the word that it covers.
+ * Masks the secrets in findings.
+ *
+ * @param asDeclared The findings from before any Output was known. Their lines cannot come from a secret, so they are
+ * left alone: a mask would spoil a `restore` line to paste, and would show which word a secret equals.
  */
 export function redacted(outcome: Outcome, resolutions: Resolutions, asDeclared: readonly Finding[]): Outcome {
   const safe = new Set(asDeclared.flatMap(({ message, fix }) => `${message}\n${fix}`.split("\n")));

@@ -35,7 +35,9 @@ function problemWith(kinds: readonly Kind[], value: unknown, found: Declaration 
   return expected(`${wanted}${hasContract && isPlainObject(value) ? " or its contract" : ""}`, value);
 }
 
-/** The declaration behind an argument. For a wrong one it notes a problem, so that `judge` throws before it builds. */
+/**
+ * The declaration that an argument refers to. For a wrong argument it notes a problem, which `Draft.judge` then throws.
+ */
 export function reference<K extends Kind>(
   draft: Draft,
   kind: Kinds<K>,

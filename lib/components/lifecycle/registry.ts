@@ -32,7 +32,7 @@ export class Registry {
     return this.firstFree((count) => (count === 1 ? name : `${name}-${count}`));
   }
 
-  /** For an Output in a component's arguments. No two are alike. */
+  /** A new placeholder, for an Output in a component's arguments. */
   placeholder(name: string): string {
     const own = this.unique(name);
     return this.firstFree((count) => argumentPlaceholder(own, count));
@@ -45,7 +45,7 @@ export class Registry {
     return this.runs.at(-1)!;
   }
 
-  /** Resolves when every run so far has passed, and with it each change that concerns this declaration. */
+  /** Resolves when every run so far has passed, including the change rules for this declaration. */
   async passed(declaration: Declaration): Promise<void> {
     await Promise.all(this.runs.map((run) => run.passed(declaration)));
   }

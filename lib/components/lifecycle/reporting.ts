@@ -15,13 +15,13 @@ export function isDeploying(): boolean {
   return !isRendering() && Boolean(pulumi.runtime.getEngine());
 }
 
-/** Hands a result to `flink-hudi render`. Under Pulumi it is not even worked out. */
+/** Hands a result to `flink-hudi render`. In a preview or an update, `result` is not called. */
 export function record(result: () => RenderRecord): void {
   const file = process.env[RECORDS_VARIABLE];
   if (file !== undefined) appendFileSync(file, `${JSON.stringify(result())}\n`);
 }
 
-/** With a model, under its platform's policy. */
+/** How waivers are treated. Given a model, this includes its platform's policy. */
 export function waiverPolicy(model: object = {}): WaiverPolicy {
   return { ...policyOf(model), today: today(), expired: isRendering() ? "fail" : "warn" };
 }

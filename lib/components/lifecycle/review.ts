@@ -6,13 +6,13 @@ import { applyWaivers, type Outcome, WaiverUse } from "../../rules/waiver/waiver
 import type { Declaration } from "./declaration";
 import { isDeploying, report, waiverPolicy } from "./reporting";
 
-/** The kinds of thing that a rule judges. */
+/** The names of a rule's check functions, such as `table` and `job`. */
 function hooksOf(id: string, { ruleSets }: Declaration): string[] {
   const rule = [...RULES, ...ruleSets.flatMap(({ rules }) => rules)].find((each) => each.id === id);
   return Object.entries(rule ?? {}).flatMap(([hook, check]) => (typeof check === "function" ? hook : []));
 }
 
-/** One stack's findings: each is reported once, and the waivers that none has called on are found. */
+/** One stack's findings. It reports each once, and finds the waivers that cover no finding. */
 export class Review {
   private readonly use = new WaiverUse();
   private readonly reported = new Set<string>();
@@ -25,7 +25,7 @@ export class Review {
     return applyWaivers(judgements, waiverPolicy());
   }
 
-  /** Several jobs may use one table, and a job's guard and its tables' see the same change. */
+  /** Skips repeats, which arise when several jobs use one table, or a job's guard and a table's see the same change. */
   report({ findings, waived }: Outcome, resource: pulumi.Resource | undefined): void {
     const isNew = (finding: object): boolean => {
       const key = JSON.stringify(finding);
@@ -49,7 +49,10 @@ export class Review {
     }
   }
 
-  /** A waiver is not unused while a later declaration, another stack, or a deployment's state may call on it. */
+  /**
+   * Whether the rule has had its last chance to need the waiver. A later declaration, another stack or a stored record
+   * may give it one more.
+   */
   private isDecided(rule: string, hooks: readonly string[], model: Model): boolean {
     if (rule.startsWith("change/") && !isDeploying()) return false;
     const needsCronJob = hooks.includes("maintained");

@@ -9,8 +9,9 @@ import { fail, isRendering, throwIfBlocked } from "./reporting";
 import type { Review } from "./review";
 
 /**
- * The declarations that a program makes with no `await` between them. Nothing tells a library that a program has made
- * its last one, so the "at least one" rules and the change rules run after each such run, and its Kubernetes objects wait for them.
+ * A run is the components that a program declares with no `await` between them. A library cannot tell when a program
+ * has declared its last component, so the checks that need several (such as "a table has a CronJob", and the change
+ * rules) are made at the end of each run. The run's Kubernetes objects wait for them.
  */
 export class Run implements RunChecks {
   open = true;
@@ -30,7 +31,8 @@ export class Run implements RunChecks {
     private readonly summarized: Set<string>,
   ) {
     this.settled = Promise.resolve().then(() => this.close());
-    // The fault reaches the user through the objects that wait; with none waiting, there is none to report.
+    // A refusal reaches the user through the objects that wait for this promise. It must not also be an unhandled
+    // rejection.
     this.settled.catch(() => undefined);
   }
 
@@ -80,7 +82,10 @@ export class Run implements RunChecks {
     if (!isRendering()) void Promise.all(this.findings).then((findings) => this.logNotEvaluated(findings.flat()));
   }
 
-  /** Unless the program caught it, a refusal cut the run short: what is then missing is no fault of its own. */
+  /**
+   * An uncaught error in a constructor ends the program early. Stop here too, or the components that were never
+   * declared would be reported as missing.
+   */
   private async stopIfRefused(): Promise<void> {
     if (this.refusal === undefined || !pulumi.runtime.getEngine()) return;
     await setImmediate();

@@ -6,7 +6,7 @@ import type { Draft } from "./draft";
 
 export interface CheckedTransform {
   readonly apply: (manifest: Manifest) => Manifest;
-  /** Notes each field that the rules have judged and the transform changes. */
+  /** Notes a problem for each field that the transform changes after the rules have judged it. */
   readonly check: (manifest: () => Manifest) => void;
 }
 

@@ -36,7 +36,10 @@ async function readOutput(reference: pulumi.StackReference, name: string, caller
   );
 }
 
-/** Pulumi makes a whole output secret for one secret in it, so each value that may be that one is made secret again. */
+/**
+ * One secret makes a stack's whole output secret, so we cannot tell which value it was. Each value that could be it is
+ * marked secret.
+ */
 function keepSecrets(contract: RawContract): RawContract {
   const paths = Array.isArray(contract.fromOutputs) ? (contract.fromOutputs as PropertyPath[]) : [];
   const secret = new Set(paths.map((path) => JSON.stringify(path)));
@@ -45,7 +48,7 @@ function keepSecrets(contract: RawContract): RawContract {
   ) as RawContract;
 }
 
-/** An exported component holds its contract. */
+/** A stack may export a component in place of its contract, which is then one of the component's outputs. */
 function contractIn(kind: ContractKind, { value, secret, what }: StackOutput): RawContract {
   const held = isPlainObject(value) && isPlainObject(value.contract) ? value.contract : value;
   const contract = checkContract(kind, held, what);
@@ -81,7 +84,9 @@ export function readOptions<T>(schema: z.ZodType<T>, options: unknown, caller: s
   return parsed.value;
 }
 
-/** The contracts with the credentials that they withhold from this property. No other value can be changed so. */
+/**
+ * Contracts leave credentials out. This fills in those that the reading stack supplies, and accepts no other change.
+ */
 export function withCredentials(
   contracts: readonly RawContract[],
   property: "options" | "hadoopConfiguration",

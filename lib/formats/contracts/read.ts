@@ -44,7 +44,7 @@ function tolerant<T>(schema: z.ZodType<T>): z.ZodType<T> {
   return z.unknown().transform(prune).pipe(parse);
 }
 
-/** Pulumi hands a stack's outputs back with their keys sorted, and any other source must give the same SQL. */
+/** Sorted, as Pulumi returns a stack's outputs, so that a contract gives the same SQL however it was passed. */
 const options = rawOptions({}).transform((given) =>
   Object.fromEntries(Object.entries(given).sort(([a], [b]) => (a < b ? -1 : 1))),
 );
@@ -159,7 +159,10 @@ interface ImportedTable extends HudiTable {
   readonly publication?: { readonly stack: string; readonly lease?: Publication };
 }
 
-/** For another stack's table: who decides its retention, and where it says so. Release 0.1.0 says it nowhere. */
+/**
+ * For another stack's table: the stack that sets its retention, and where that is published. Release 0.1.0 publishes
+ * none.
+ */
 export function publicationOf(table: ImportedTable): ImportedTable["publication"] {
   return table.publication;
 }

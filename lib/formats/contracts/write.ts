@@ -63,7 +63,7 @@ function columnContract(column: Column): TablePart["columns"][number] {
     : { name, type, metadata: column.key, virtual: column.virtual, comment };
 }
 
-/** Each number gets back the unit under which it reads as itself. */
+/** Writes each number with the largest unit that reads back as the same number. */
 function statedFacts(facts: Facts): TableFacts {
   const stated = (key: string, value: number): unknown =>
     [value, formatDuration(value), `${value} B`].find(
@@ -133,7 +133,7 @@ export function otherTableContract(table: OtherTable, issuer: Issuer): OtherTabl
   return { ...head(table, issuer), ...tablePart(table), ...own };
 }
 
-/** As things stand in the stack: a writer or a CronJob that is declared later changes them. */
+/** The table's maintenance as far as the stack has declared it. A later writer or CronJob changes the result. */
 export function maintenanceTerms(table: HudiTable, stack: Stack, interval?: number): MaintenanceTerms {
   const commitInterval = stack.settledInterval(table) ?? interval ?? DEFAULT_CHECKPOINT_INTERVAL;
   const { options } = withRetention(table, commitInterval);

@@ -30,7 +30,8 @@ function datasetsOf({ name, table }: NamedTable, job: Job): Dataset[] {
     const topics = (read(options, KAFKA.topic) ?? name).split(";").filter(Boolean);
     return topics.map((topic) => ({ connector: "kafka", name: topic, place: topic }));
   }
-  // A URL may hold a password. A table that says nothing of where it is, such as a generator, is its job's own.
+  // The place is hashed, since a URL may hold a password. A table with no place, such as a generator, belongs to its
+  // job.
   const where = PLACE_KEYS.flatMap((key) => options[key]?.split("?")[0] ?? []);
   return [{ connector, name, place: shortHash(JSON.stringify(where.length > 0 ? where : [job.id, name]), 20) }];
 }

@@ -21,19 +21,22 @@ export interface JobChange {
 /** The option with which Hudi's own check of the key encoding is turned off. */
 export const KEY_CHECK = "hoodie.write.complex.keygen.validation.enable";
 
-/** Whether the job has a `restore` that its deployment already has. */
+/** Whether the job's `restore` was applied by an earlier deployment already. */
 export function repeatsDecision({ before, after, job }: JobChange): boolean {
   const isSame = before.decision !== undefined && [after.decision, job.decisionByComponent].includes(before.decision);
   return isSame && before.deployment === after.deployment;
 }
 
-/** Whether this deployment leaves the job's state. A decision that is already deployed does not do so again. */
+/** Whether this deployment gives up the job's current state. A `restore` does that only once. */
 export function leavesState(change: JobChange): boolean {
   const { from } = change.job;
   return from !== undefined && from !== "last-savepoint" && !repeatsDecision(change);
 }
 
-/** Whether the job goes on from the state that `before` describes. One that moves takes it along in a savepoint. */
+/**
+ * Whether the job goes on from the state that `before` describes. A job that moves does so only through a named
+ * savepoint.
+ */
 export function keepsState(change: JobChange): boolean {
   const { before, after, job } = change;
   if (before.run !== undefined) return false;

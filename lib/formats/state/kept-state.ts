@@ -46,7 +46,7 @@ function keepersIn(job: Job, step: Step, tableBelow: (step: Step) => string): Ke
   return keeper("query");
 }
 
-/** Where the SQL does not tell, it counts as keeping state. */
+/** The parts of a job that keep state. A query that could not be analysed counts as one. */
 function keepersOf(job: Job): Keeper[] {
   const { steps, inserts } = analyse(job);
   const tableBelow = fold<string>(steps, (step, inputs) =>
@@ -65,7 +65,7 @@ function keepersOf(job: Job): Keeper[] {
   ];
 }
 
-/** Its max parallelism is that of a start with no state. */
+/** The max parallelism here is the one for a start with no state. `inherited` replaces it for a job that has state. */
 export const stateRecord = perJob((job): StateRecord => ({
   parallelism: highestParallelism(job),
   maxParallelism: initialMaxParallelism(job),

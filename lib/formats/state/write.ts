@@ -51,7 +51,7 @@ export function tableRecord(table: HudiTable, declared: HudiTable): TableRecord 
   };
 }
 
-/** The same for any order of the same brokers. */
+/** A hash that does not depend on the order of the brokers. */
 export function brokersHash(servers: string | undefined): string | undefined {
   if (servers === undefined || isUnknown(servers)) return undefined;
   return shortHash([...new Set(servers.toLowerCase().split(/[\s,]+/))].sort().join(), 20);
