@@ -1,16 +1,11 @@
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { RULES } from "../../lib/rules/catalogue";
 import { rendered, V17 } from "../support/pipeline";
 import { checked } from "../support/script";
+import { CASE_FILES } from "./all-cases";
 
-/**
- * Each file of cases/ exports `CASES`: by rule id, the lists `broken`, `held` and `notEvaluated`. A case is changes to the
- * README's pipeline, or `{ script, hudi? }`, or a function that gives one. A broken case may name its `level`.
- */
 const CASES = {};
-for (const file of readdirSync(join(__dirname, "cases"))) {
-  for (const [id, lists] of Object.entries(jest.requireActual(`./cases/${file}`).CASES)) {
+for (const { file, cases: byRule } of CASE_FILES) {
+  for (const [id, lists] of Object.entries(byRule)) {
     CASES[id] ??= { broken: [], held: [], notEvaluated: [] };
     for (const [list, cases] of Object.entries(lists)) {
       CASES[id][list].push(...cases.map((each, index) => [`${file} case ${index}`, each]));

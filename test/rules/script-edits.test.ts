@@ -1,10 +1,8 @@
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { SqlTextError } from "../../lib/syntax/tokens";
 import { checked } from "../support/script";
+import { CASE_FILES } from "./all-cases";
 
-const SCRIPTS: string[] = readdirSync(join(__dirname, "cases"))
-  .flatMap((file) => Object.values(jest.requireActual(`./cases/${file}`).CASES))
+const SCRIPTS: string[] = CASE_FILES.flatMap(({ cases }) => Object.values(cases))
   .flatMap((lists) => Object.values(lists).flat())
   .flatMap(({ script }) => (typeof script === "string" ? script : []));
 

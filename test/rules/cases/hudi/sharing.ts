@@ -1,22 +1,11 @@
 /** Hudi tables with readers, several streams, Spark or a metastore. */
-import { APPENDS, create, every, KEYED, reading, set, source, writing } from "../../support/connector-sql";
-import { COLUMNS } from "../../support/pipeline";
+import { APPENDS, create, KEYED, source, writing } from "../../../support/connector-sql";
+import { COLUMNS } from "../../../support/pipeline";
+import { CHANGELOG, files, HUDI, reader, STREAM, table, writer } from "../../builders/hudi-peers";
 
-const HUDI = { connector: "hudi", path: "s3a://acme/t", "table.type": "MERGE_ON_READ", "precombine.field": "v" };
-const STREAM = { "read.streaming.enabled": true };
-const CHANGELOG = { "changelog.enabled": true };
 const CDC = { "cdc.enabled": true, "table.type": "COPY_ON_WRITE" };
 const FED = { from: source({ format: "debezium-json" }) };
-
-const writer = (options = {}, rest = {}) => ({
-  script: writing({ ...HUDI, ...options }, { columns: KEYED, before: every("60s"), ...rest }),
-});
-const reader = (options = {}, rest = {}) => ({
-  script: reading({ ...HUDI, ...STREAM, ...options }, { columns: KEYED, ...rest }),
-});
-const files = (a, b) => ({ script: { "a.sql": a.script, "b.sql": b.script } });
 const range = (start, end) => reader({ "read.start-commit": start, "read.end-commit": end });
-const table = (args, rest = {}) => ({ table: args, ...rest });
 
 const copying = (options) => ({
   script: writing(
@@ -24,8 +13,6 @@ const copying = (options) => ({
     { columns: KEYED, from: create("s", { ...HUDI, ...STREAM }) },
   ),
 });
-const retaining = (commits, rest = {}) => writer({ "clean.retain_commits": commits }, rest);
-const byHours = (hours) => writer({ "clean.policy": "KEEP_LATEST_BY_HOURS", "clean.retain_hours": hours });
 
 const PARTIAL = { "hoodie.datasource.write.payload.class": "org.apache.hudi.common.model.PartialUpdateAvroPayload" };
 const PARTS = {
@@ -102,27 +89,6 @@ export const CASES = {
       files(writer(), reader()),
     ],
   },
-  "maintenance/retain-for-readers": {
-    broken: [
-      files(writer(), reader()),
-      files(retaining(119), reader()),
-      files(retaining(120), reader({}, { facts: 'readerLag = "121 min"' })),
-      files(byHours(1), reader()),
-      table({ facts: { readerLag: "241 min" } }),
-    ],
-    held: [
-      files(retaining(120), reader()),
-      files(writer(), reader({}, { facts: 'readerLag = "30 min"' })),
-      files(byHours(2), reader()),
-      files(writer(), reader({ "read.streaming.enabled": false })),
-      table({ facts: { readerLag: "4 h" } }),
-    ],
-    notEvaluated: [
-      files(writer({}, { before: "" }), reader()),
-      files(writer({ "clean.async.enabled": false }), reader()),
-      files(writer({ "clean.policy": "KEEP_LATEST_FILE_VERSIONS" }), reader()),
-    ],
-  },
   "hudi/partial-update": {
     broken: [
       table({ options: PARTIAL, columns: { ...COLUMNS, status: "STRING NOT NULL" } }),
@@ -168,35 +134,6 @@ export const CASES = {
       reader({}, { facts: "sparkWrites = true" }),
     ],
     notEvaluated: [table(STATE), writer()],
-  },
-  "maintenance/changelog-needs-flink": {
-    broken: [
-      table({ options: CHANGELOG, maintainedBy: "spark", facts: { compactedBy: "spark" } }, { cronJob: false }),
-      writer(CHANGELOG, { facts: "compactedBy = spark" }),
-    ],
-    held: [
-      table({ options: CHANGELOG }),
-      writer({}, { facts: "compactedBy = spark" }),
-      writer(CHANGELOG),
-      writer({ ...CHANGELOG, "compaction.async.enabled": false }, { facts: "compactedBy = flink" }),
-    ],
-    notEvaluated: [
-      writer({ ...CHANGELOG, "compaction.async.enabled": false }),
-      table({ options: CHANGELOG, maintainedBy: "other" }, { cronJob: false }),
-    ],
-  },
-  "maintenance/spark-speculation": {
-    broken: [
-      table({ facts: { sparkWrites: true, sparkSpeculation: true } }),
-      { script: "set spark.speculation=true;" },
-      writer({ "hadoop.spark.speculation": "TRUE" }),
-    ],
-    held: [
-      table({ facts: { compactedBy: "spark", sparkSpeculation: false } }),
-      { script: set("spark.speculation", false) },
-      {},
-    ],
-    notEvaluated: [table({ facts: { sparkWrites: true } }), writer({}, { facts: "compactedBy = spark" })],
   },
   "hudi/hive-sync-disabled": {
     broken: [

@@ -10,8 +10,8 @@ import {
   UPDATES,
   UPSERT_KAFKA,
   writing,
-} from "../../support/connector-sql";
-import { declare } from "../../support/pipeline";
+} from "../../../support/connector-sql";
+import { declare } from "../../../support/pipeline";
 
 const kafka = (options = {}, rest = {}) => ({ script: writing({ ...KAFKA, ...options }, rest) });
 const upsert = (options = {}, rest = {}) => ({

@@ -1,5 +1,5 @@
 /** For each sizing rule: facts that break it, and facts that come close and do not. A row is 1 KiB. */
-import { COLUMNS } from "../../support/pipeline";
+import { COLUMNS } from "../../../support/pipeline";
 
 const [MIB, GIB] = [2 ** 10, 2 ** 20];
 

@@ -1,14 +1,8 @@
 /** The rules that keep a row and its values as they were sent. */
-import { HudiSourceTable } from "../../../lib";
-import { COLUMNS, declare, V17 } from "../../support/pipeline";
+import { HudiSourceTable } from "../../../../lib";
+import { COLUMNS, declare, V17 } from "../../../support/pipeline";
+import { typed } from "../../builders/components";
 
-const selecting = (list, into = "") => ({
-  job: { sql: `INSERT INTO dwd_ticket ${into} SELECT ${list} FROM ods_ticket` },
-});
-const typed = (given, kept = given, table = {}) => ({
-  source: { columns: { ...COLUMNS, ...given } },
-  table: { columns: { ...COLUMNS, ...kept }, ...table },
-});
 const byStatus = (table = {}, source = {}) => ({ source, table: { partitionBy: ["status"], ...table } });
 const TAGS = { tags: "ARRAY<STRING>" };
 const PRICES = { a: "ARRAY<DECIMAL(10, 2)>", b: "ARRAY<DECIMAL(12, 2)>" };
@@ -26,44 +20,9 @@ const loading = (platform, type) => ({
   platform,
   job: { mode: "batch", bulkLoad: true },
 });
-const ignoring = "'connector' = 'kafka', 'topic' = 't', 'format' = 'json', 'json.ignore-parse-errors' = 'true'";
 const SPARK = { platform: V17, cronJob: { engine: "spark" } };
 
 export const CASES = {
-  "kafka/bad-records": {
-    broken: [
-      { source: { options: { "json.ignore-parse-errors": true } } },
-      { source: { topic: "t", deadLetterTopic: "t" } },
-      { source: { topic: "t", skipRecords: [{ topic: "other", partition: 0, offset: 1 }] } },
-      { script: `CREATE TABLE t (id INT) WITH (${ignoring}); SELECT id FROM t;`, level: "warn" },
-    ],
-    held: [{ source: { topic: "t", deadLetterTopic: "dead", skipRecords: [{ topic: "t", partition: 0, offset: 1 }] } }],
-  },
-  "sql/column-order": {
-    broken: [
-      selecting("ticket_id, created_day, update_time, status"),
-      typed({ a: "INT", b: "INT" }, { b: "INT", a: "INT" }),
-      selecting("* FROM ods_ticket UNION ALL SELECT ticket_id, created_day, update_time, status"),
-    ],
-    held: [
-      selecting("ticket_id, created_day AS status, update_time, status AS created_day"),
-      selecting("ticket_id, created_day, update_time, status", "(ticket_id, created_day, update_time, status)"),
-    ],
-  },
-  "sql/narrowing": {
-    broken: [
-      typed({ x: "DECIMAL(10, 2)" }, { x: "DECIMAL(5, 2)" }),
-      typed({ x: "BIGINT" }, { x: "DOUBLE" }),
-      typed({ x: "ARRAY<TIMESTAMP(6)>" }, { x: "ARRAY<TIMESTAMP(3)>" }),
-    ],
-    held: [
-      typed({ x: "INT" }, { x: "DECIMAL(12, 2)" }),
-      {
-        ...typed({ x: "BIGINT" }, { x: "DOUBLE" }),
-        ...selecting("ticket_id, status, update_time, created_day, CAST(x AS DOUBLE)"),
-      },
-    ],
-  },
   "hudi/partition-key-immutable": {
     broken: [byStatus(), byStatus({ partialUpdate: true, index: { type: "state" } })],
     held: [

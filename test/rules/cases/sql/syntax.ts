@@ -1,4 +1,4 @@
-import { COLUMNS, V17 } from "../../support/pipeline";
+import { COLUMNS, V17 } from "../../../support/pipeline";
 
 const COPY = "INSERT INTO dwd_ticket SELECT * FROM ods_ticket";
 const sql = (text) => ({ job: { sql: text } });
@@ -50,13 +50,5 @@ export const CASES = {
       script("SELECT user FROM t"),
       script(`${HIVE} SELECT value FROM t`),
     ],
-  },
-  "job/max-parallelism": {
-    broken: [
-      { job: { maxParallelism: 3 } },
-      { job: { maxParallelism: 4 }, table: { options: { "write.tasks": 8 } } },
-      script("SET 'pipeline.max-parallelism' = '40000'; INSERT INTO t SELECT 1"),
-    ],
-    held: [{}, { job: { maxParallelism: 4 } }],
   },
 };

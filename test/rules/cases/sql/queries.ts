@@ -1,60 +1,16 @@
-import { V17 } from "../../support/pipeline";
-
-const topic = (name, more = "") =>
-  `WITH ('connector' = 'kafka', 'topic' = '${name}', 'properties.bootstrap.servers' = 'kafka:9092', 'format' = 'json'${more})`;
-const changes = (name) => topic(name).replace("'json'", "'debezium-json'");
-const lake = (name, more = "") => `WITH ('connector' = 'hudi', 'path' = 's3a://lake/${name}'${more})`;
-const KEY = "PRIMARY KEY (id) NOT ENFORCED";
-const STREAMED = ", 'read.streaming.enabled' = 'true'";
-
-const TABLES = {
-  trips: `(id BIGINT, rider BIGINT, city STRING, fare INT, ts TIMESTAMP(3), pt AS PROCTIME(), WATERMARK FOR ts AS ts) ${topic("trips")}`,
-  tips: `(id BIGINT, trip BIGINT, ts TIMESTAMP(3), WATERMARK FOR ts AS ts) ${topic("tips")}`,
-  riders: `(id BIGINT, club BIGINT, name STRING, ts TIMESTAMP(3), WATERMARK FOR ts AS ts, ${KEY}) ${changes("riders")}`,
-  clubs: `(id BIGINT, title STRING, ${KEY}) ${changes("clubs")}`,
-  cards: `(id BIGINT, brand STRING) ${changes("cards")}`,
-  stops: `(id BIGINT, seq INT, place STRING, PRIMARY KEY (id, seq) NOT ENFORCED) ${changes("stops")}`,
-  zones: `(id BIGINT, zone STRING, ${KEY}) ${lake("zones")}`,
-  cars: `(id BIGINT, model STRING, ${KEY}) WITH ('connector' = 'hive')`,
-  plans: `(id BIGINT, plan STRING, ${KEY}) WITH ('connector' = 'jdbc')`,
-  wallets: `(id BIGINT, city STRING, balance INT, ts TIMESTAMP(3), ${KEY}) ${lake("wallets", STREAMED)}`,
-  totals: `(id STRING, n BIGINT, ${KEY}) WITH ('connector' = 'print')`,
-};
-
-/** A script with all of the tables above, each under its facts. */
-function sql(text, facts = {}, hudi = undefined) {
-  const tables = Object.entries(TABLES).map(
-    ([name, body]) => `${facts[name] ? `-- flink-hudi facts: ${facts[name]}\n` : ""}CREATE TABLE ${name} ${body};\n`,
-  );
-  return { script: tables.join("") + text, hudi };
-}
+import { COPY, GROUPED, job, lookingUp, lookup, ranks, sql, top, UNIQUES, WINDOW } from "../../builders/queries";
 
 const times = (count, piece, glue = " ") => Array.from({ length: count }, (_, at) => piece(at)).join(glue);
 const BATCH = "SET 'execution.runtime-mode' = 'batch';";
 const CATALOG = "CREATE CATALOG hms WITH ('type' = 'hive'); USE CATALOG hms;";
 const HIVE = "SET 'table.sql-dialect' = 'hive';";
-const WINDOW = "TABLE(TUMBLE(TABLE trips, DESCRIPTOR(ts), INTERVAL '1' HOUR))";
 
 const joins = (count) => times(count, (at) => `JOIN clubs c${at} ON c${at}.id = t.id`);
-const lookup = (table, alias = table) => `JOIN ${table} FOR SYSTEM_TIME AS OF t.pt AS ${alias} ON ${alias}.id = t.id`;
 const lookups = (count) => times(count, (at) => lookup("plans", `p${at}`));
-const lookingUp = (...tables) => `SELECT t.id FROM trips t ${tables.map((table) => lookup(table)).join(" ")}`;
 const within = (depth) => `SELECT id FROM trips${depth > 1 ? ` WHERE id IN (${within(depth - 1)})` : ""}`;
 const wrapped = (depth, inner = "SELECT id FROM trips") =>
   depth > 1 ? `SELECT id FROM (${wrapped(depth - 1, inner)})` : inner;
 const nested = (depth, inner = "city") => (depth > 0 ? `clean(${nested(depth - 1, inner)})` : inner);
-const ranks = (order, from = "trips", by = "city") =>
-  `SELECT *, ROW_NUMBER() OVER (PARTITION BY ${by} ORDER BY ${order}) AS rn FROM ${from}`;
-const top = (limit, select = "id", order = "fare DESC") =>
-  `SELECT ${select} FROM (${ranks(order)}) WHERE rn <= ${limit}`;
-const cached = (rows) => `SET 'parallelism.default' = '2'; SET 'table.exec.rank.topn-cache-size' = '${rows}';`;
-
-/** The README's pipeline, with other SQL. */
-const job = (text, more = {}, source = {}) => ({ job: { sql: text, ...more }, source });
-const COPY = "INSERT INTO dwd_ticket SELECT ticket_id, status, update_time, created_day FROM";
-const LATEST = `${COPY} (${ranks("update_time DESC", "ods_ticket", "ticket_id")}) WHERE rn = 1`;
-const GROUPED = `INSERT INTO dwd_ticket SELECT MAX(ticket_id), status, MAX(update_time), MAX(created_day) FROM ods_ticket GROUP BY status`;
-const TWICE = "FROM ods_ticket a JOIN ods_ticket b ON a.ticket_id = b.ticket_id";
 const SKEWED = { facts: { skewedColumns: ["status"] } };
 const MINI_BATCH = {
   "table.exec.mini-batch.enabled": "true",
@@ -63,7 +19,6 @@ const MINI_BATCH = {
 };
 const ROLES = { trips: 'role = "fact"', riders: 'role = "dimension"' };
 const RIDES = "t.id FROM trips t JOIN riders r ON r.id = t.rider";
-const UNIQUES = "SELECT city, COUNT(DISTINCT rider) FROM trips GROUP BY city";
 const split = (value) => `SET 'table.optimizer.distinct-agg.split.enabled' = '${value}';`;
 
 export const CASES = {
@@ -420,47 +375,5 @@ export const CASES = {
       ),
     ],
     notEvaluated: [{ script: `USE CATALOG given; ${HIVE} SELECT * FROM fares` }],
-  },
-  "job/state-ttl": {
-    broken: [
-      job(LATEST),
-      job(GROUPED),
-      job(`CREATE VIEW v AS SELECT a.* ${TWICE}; INSERT INTO dwd_ticket WITH w AS (SELECT * FROM v) SELECT * FROM w`),
-      job(`INSERT INTO dwd_ticket SELECT /*+ STATE_TTL('a' = '1d') */ a.* ${TWICE}`),
-      { ...job("INSERT INTO dwd_ticket SELECT DISTINCT * FROM ods_ticket"), platform: V17 },
-    ],
-    held: [
-      {},
-      job(LATEST, { stateTtl: "1 d" }),
-      job(GROUPED, { stateTtl: "forever" }),
-      job(`SET 'table.exec.state.ttl' = '0'; ${GROUPED}`),
-      job(`INSERT INTO dwd_ticket SELECT /*+ STATE_TTL('a' = '1d', 'b' = '2d') */ a.* ${TWICE}`),
-      job(`CREATE VIEW unused AS SELECT a.* ${TWICE}; ${COPY} ods_ticket`),
-      sql(`SELECT COUNT(*) FROM ${WINDOW} GROUP BY window_start, window_end`),
-      sql("SELECT 1 FROM trips t JOIN tips p ON t.id = p.trip AND p.ts BETWEEN t.ts AND t.ts + INTERVAL '1' HOUR"),
-      sql(lookingUp("plans")),
-      sql("SELECT zone, COUNT(*) FROM zones GROUP BY zone"),
-    ],
-    notEvaluated: [
-      sql(UNIQUES),
-      sql(`${UNIQUES}; SET 'table.exec.state.ttl' = '1 d'; ${UNIQUES}`),
-      job("INSERT INTO dwd_ticket SELECT DISTINCT * FROM hms.ods.ticket"),
-    ],
-  },
-  "job/topn-cache": {
-    broken: [
-      sql(cached(2499) + top(10), { trips: "rankedKeys = 1000" }),
-      sql(`${cached(10)} CREATE VIEW v AS ${ranks("fare")}; SELECT id FROM v WHERE rn = 1`, {
-        trips: "rankedKeys = 1000",
-      }),
-      job(LATEST, {}, { facts: { rankedKeys: 80_001 } }),
-    ],
-    held: [
-      sql(cached(2500) + top(10), { trips: "rankedKeys = 1000" }),
-      job(LATEST, {}, { facts: { rankedKeys: 80_000 } }),
-      sql(cached(1) + top(1, "id", "pt DESC"), { trips: "rankedKeys = 1000" }),
-      sql(top(10), { trips: "rankedKeys = 1000" }),
-    ],
-    notEvaluated: [job(LATEST), sql(top(10), { trips: "rankedKeys = 1000000" })],
   },
 };

@@ -1,5 +1,5 @@
-/** For each options rule: components and scripts that break it, and ones that come close and do not. */
-import { unknownOutput, V17 } from "../../support/pipeline";
+/** Components and scripts that break each rule, and ones that come close and do not. */
+import { unknownOutput, V17 } from "../../../support/pipeline";
 
 const table = (options, args = {}, platform = {}) => ({ table: { options, ...args }, platform });
 const source = (options, platform = {}) => ({ source: { options }, platform });

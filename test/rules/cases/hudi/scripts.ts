@@ -1,33 +1,27 @@
-/** The rules on Hudi tables and their maintenance, on scripts. */
-import { hudiTable, ingest, NO_SETTINGS } from "../../support/ingest-script";
+/** Scripts that break each rule, and scripts that come close and do not. */
+import { hudiTable, ingest, NO_SETTINGS } from "../../../support/ingest-script";
+import {
+  append,
+  BARE,
+  cow,
+  ddl,
+  elsewhere,
+  files,
+  hint,
+  hudi,
+  load,
+  LOAD,
+  old,
+  reader,
+  script,
+  table,
+  VALUES,
+} from "../../builders/hudi-scripts";
 
-const script = (changes = {}) => ({ script: ingest(changes) });
-const hudi = (options, table = {}, rest = {}) => script({ hudi: options, table, ...rest });
-const table = (shape, options = {}) => hudi(options, shape);
-const old = (each) => ({ ...each, hudi: "0.14" });
-const ddl = (options, shape = {}) => ({ script: hudiTable(options, shape) });
-const files = (a, b) => ({ script: { "a.sql": a.script, "b.sql": b.script } });
-const hint = (text, options = {}) =>
-  hudi(options, {}, { sql: `INSERT INTO dwd_ticket /*+ OPTIONS(${text}) */ SELECT * FROM ods_ticket` });
-
-const BARE = Object.fromEntries(
-  ["precombine.field", "index.type", "hoodie.bucket.index.num.buckets", "write.rate.limit"]
-    .concat("compaction.async.enabled", "metadata.enabled")
-    .map((key) => [key, undefined]),
-);
-const reader = (options = {}, shape = {}) => ({
-  script: `${hudiTable({ ...BARE, ...options }, { name: "tickets", key: undefined, partitionBy: undefined, ...shape })}
-    SELECT * FROM \`${shape.name ?? "tickets"}\``,
-});
-const VALUES = "VALUES (1, 'open', TIMESTAMP '2026-01-01 00:00:00', '2026-01-01')";
-const LOAD = `INSERT INTO dwd_ticket ${VALUES};`;
-const load = (options, sql = LOAD, shape = {}) => hudi(options, shape, { sql });
 const fromCatalog = (options) =>
   hudi(options, {}, { set: NO_SETTINGS, sql: "INSERT INTO dwd_ticket SELECT * FROM hive.ods.ticket" });
-const cow = { "table.type": undefined };
 const state = { "index.type": undefined, "hoodie.bucket.index.num.buckets": undefined };
 const local = { ...state, "index.global.enabled": false };
-const append = { ...BARE, "write.operation": "insert" };
 const PATH = "s3a://acme/warehouse/dwd_ticket";
 const LOCK = "org.apache.hudi.client.transaction.lock";
 const concurrent = {
@@ -40,8 +34,6 @@ const inCatalog = (catalog, options = {}) => ({
   script: `CREATE CATALOG lake WITH ('type' = 'hudi', ${catalog}); USE CATALOG lake;
     ${hudiTable({ connector: undefined, path: undefined, ...options })}`,
 });
-const elsewhere = { facts: 'maintainedBy = "acme/upkeep/prod"' };
-const handedOver = { "clean.async.enabled": false, "hoodie.archive.automatic": false };
 const select = (day, time = "update_time", options = {}) =>
   hudi(
     options,
@@ -331,77 +323,5 @@ export const CASES = {
       files(script(), reader({ "write.precombine.field": "update_time" }, { key: "ticket_id" })),
       hint("'hoodie.bucket.index.num.buckets' = '8'"),
     ],
-  },
-
-  "maintenance/compaction-required": {
-    held: [hudi({ "compaction.async.enabled": undefined }), table(elsewhere), table({ facts: "compactedBy = spark" })],
-    notEvaluated: [script()],
-  },
-  "maintenance/clean-required": {
-    broken: [table(elsewhere)],
-    held: [script(), table(elsewhere, handedOver)],
-    notEvaluated: [hudi(handedOver)],
-  },
-  "maintenance/archive-required": {
-    broken: [table(elsewhere)],
-    held: [script(), table(elsewhere, handedOver)],
-    notEvaluated: [hudi(handedOver)],
-  },
-  "maintenance/daily": {
-    broken: [
-      hudi({ "compaction.delta_commits": 1441 }),
-      ddl({ "compaction.trigger.strategy": "time_elapsed", "compaction.delta_seconds": 86401 }),
-    ],
-    held: [
-      hudi({ "compaction.delta_commits": 1440 }),
-      hudi({ "compaction.trigger.strategy": "num_or_time" }, {}, { set: NO_SETTINGS }),
-    ],
-    notEvaluated: [hudi({ "compaction.delta_commits": 1441 }, {}, { set: NO_SETTINGS })],
-  },
-  "maintenance/offline": {
-    broken: [hudi({ "compaction.async.enabled": undefined }), ddl({ "compaction.async.enabled": true })],
-    held: [load({ "compaction.async.enabled": undefined }), ddl({ "compaction.async.enabled": undefined })],
-  },
-  "maintenance/writer-schedules": {
-    broken: [hudi({ "compaction.schedule.enabled": false }), ddl({ "compaction.schedule.enabled": false })],
-    held: [load({ "compaction.schedule.enabled": false }), reader({ "compaction.schedule.enabled": false })],
-  },
-  "maintenance/no-overlap": {
-    broken: [table(elsewhere, { "compaction.async.enabled": undefined })],
-    held: [table(elsewhere)],
-  },
-  "maintenance/retention-order": {
-    broken: [
-      hudi({ "archive.min_commits": 30 }),
-      hudi({ "archive.min_commits": 50 }),
-      old(hudi({ "hoodie.cleaner.commits.retained": 4, "hoodie.keep.min.commits": 4 })),
-      hudi({ "hoodie.cleaner.commits.retained": 3, "hoodie.keep.min.commits": 4 }),
-    ],
-    held: [
-      hudi({ "archive.min_commits": 31 }),
-      hudi({ "clean.retain_commits": 500 }),
-      old(hudi({ "hoodie.cleaner.commits.retained": 3, "hoodie.keep.min.commits": 4 })),
-      hint("'clean.retain_commits' = '500'"),
-      hudi({ "clean.policy": "KEEP_LATEST_BY_HOURS", "archive.min_commits": 20 }),
-    ],
-  },
-  "maintenance/retain-over-plan": {
-    broken: [hudi({ "compaction.delta_commits": 30 }), ddl({ "clean.retain_commits": 5 })],
-    held: [
-      hudi({ "compaction.delta_commits": 29 }),
-      hudi({ "clean.retain_commits": 5, "compaction.trigger.strategy": "time_elapsed" }),
-    ],
-  },
-  "maintenance/cow-retention": {
-    broken: [hudi(cow), hudi({ ...cow, "clean.retain_commits": 11 })],
-    held: [
-      hudi({ ...cow, "clean.retain_commits": 10 }),
-      hudi({ ...cow, ...append }),
-      files(hudi(cow), reader({ ...cow, "read.streaming.enabled": true })),
-    ],
-  },
-  "maintenance/timeline-size": {
-    broken: [hudi({ "archive.max_commits": 3334 })],
-    held: [hudi({ "archive.max_commits": 3333 })],
   },
 };
