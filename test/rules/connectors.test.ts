@@ -1,7 +1,7 @@
 /** What the cases cannot show: where connector findings stand, who reports a pair, and what they leave out. */
 import { Stack } from "../../lib/model/stack";
-import { CONNECTOR_RULES } from "../../lib/rules/connectors";
-import { checkpointedSinks } from "../../lib/rules/support/checkpointed";
+import { RULES } from "../../lib/rules/catalogue";
+import { checkpointedSinks } from "../../lib/rules/support/checkpointed-sinks";
 import { create, every, KAFKA, KEYED, reading, source, UPDATES, writing } from "../support/connector-sql";
 import { rendered } from "../support/pipeline";
 import { checked, reviewed, scriptJob } from "../support/script";
@@ -105,7 +105,7 @@ describe.each([
     const [first, second] = scripts.map((sql, at) => ({ ...scriptJob(sql), id: `job-${at}`, scripted: false }));
     const stack = new Stack();
     stack.add(first);
-    const verdicts = [CONNECTOR_RULES.find((rule) => rule.id === id).job(second, stack)].flat(Infinity);
+    const verdicts = [RULES.find((rule) => rule.id === id).job(second, stack)].flat(Infinity);
     expect(verdicts.filter((verdict) => verdict && verdict.level === undefined)).toHaveLength(1);
   });
 });

@@ -1,7 +1,7 @@
 import { isAbsolute, relative, sep } from "node:path";
 import { blocks, type Finding } from "../../rules/engine/finding";
 import { PLANNER_RULE } from "../../rules/flink/planner";
-import { NOT_ANALYSED } from "../../rules/engine/scripts";
+import { NOT_ANALYSED } from "../../rules/sql/not-analysed";
 import type { Outcome } from "../../rules/waiver/waivers";
 import type { Unreadable } from "./files";
 

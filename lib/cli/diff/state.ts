@@ -5,7 +5,7 @@ import { KAFKA } from "../../model/kafka/keys";
 import { FLINK_DEFAULT, highestOf } from "../../model/workloads/max-parallelism";
 import { read } from "../../model/options/options";
 import type { JobRecord, StateRecord } from "../../formats/state/records";
-import { BROKER_CHECK } from "../../rules/change/job";
+import { BROKER_CHECK } from "../../rules/change/kafka-brokers";
 import { unlimitedName } from "../../sql/emit/declarations";
 import type { RenderIndex } from "../../formats/render/index-file";
 import type { Ground } from "./comparison";

@@ -2,8 +2,9 @@ import { DORIS } from "../../model/options/connector-keys";
 import { read, textOf } from "../../model/options/options";
 import { formatDuration, SECOND } from "../../model/options/units";
 import { isUnknown } from "../../model/arguments/unknown";
-import { notEvaluated, type Rule, type Verdicts, worded } from "../engine/rule";
-import { loadsInBatches } from "../support/checkpointed";
+import { notEvaluated, type Rule, type Verdicts } from "../engine/rule";
+import { worded } from "../support/wording";
+import { loadsInBatches } from "../support/checkpointed-sinks";
 import { checkpointIntervalOf, distinct, isBatch, type Sink, sinksOf, tablesOf, type Use } from "../support/uses";
 import { atOption, atUse, eachOf, nameOf } from "../support/verdicts";
 

@@ -17,7 +17,7 @@ import { read } from "../../model/options/options";
 import type { Finding } from "./finding";
 import { writerSettings } from "../support/layout";
 import { allowsRivals, lockSettings } from "../hudi/writers";
-import { writerCompacts } from "../maintenance/maintenance";
+import { writerCompacts } from "../maintenance/duties";
 
 export interface Claim extends LedgerEntry {
   /** Gives way to the same stack's other claims of this key. */

@@ -1,10 +1,10 @@
 /** The rule book in words, for `flink-hudi explain` and for docs/rules.md. */
 import { RULES } from "../catalogue";
-import type { Level } from "./finding";
 import { PLANNER_RULE } from "../flink/planner";
-import type { Rule } from "./rule";
-import { NOT_ANALYSED } from "./scripts";
+import { NOT_ANALYSED_RULE } from "../sql/not-analysed";
 import { WAIVER_RULES } from "../waiver/waivers";
+import type { Level } from "./finding";
+import type { Rule } from "./rule";
 
 export type Explained = Pick<Rule, "id" | "summary" | "reason" | "fix"> & { readonly level: Level };
 
@@ -15,16 +15,7 @@ export const LEVEL_MEANINGS = {
   "not-evaluated": "Lacks a fact, which its fix names. Never blocks",
 } as const;
 
-const UNREAD: Explained = {
-  id: NOT_ANALYSED,
-  level: "not-evaluated",
-  summary: "Every statement of a script is of a kind that the rules analyse.",
-  reason:
-    "The rules do not judge valid syntax that they leave alone, such as UPDATE, PIVOT or a query in the Hive dialect.",
-  fix: "Have Flink judge it, with `flink-hudi check --planner`.",
-};
-
 /** Every id that a finding of the library's own can have, in order. */
-export const EXPLAINED: readonly Explained[] = [...RULES, ...WAIVER_RULES, PLANNER_RULE, UNREAD].sort((a, b) =>
-  a.id < b.id ? -1 : 1,
+export const EXPLAINED: readonly Explained[] = [...RULES, ...WAIVER_RULES, PLANNER_RULE, NOT_ANALYSED_RULE].sort(
+  (a, b) => (a.id < b.id ? -1 : 1),
 );

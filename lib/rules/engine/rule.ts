@@ -1,14 +1,14 @@
 import type { JobChange, JobProposal, TableChange } from "../../formats/state/change";
-import type { CronJob } from "../../model/workloads/cron-job";
-import type { HudiTable } from "../../model/hudi/table";
-import type { Job } from "../../model/workloads/job";
-import type { KafkaTable } from "../../model/kafka/source";
-import type { OtherTable } from "../../model/tables/other-table";
-import type { Platform } from "../../model/platform/platform";
 import type { JobRecord } from "../../formats/state/records";
+import type { HudiTable } from "../../model/hudi/table";
+import type { KafkaTable } from "../../model/kafka/source";
+import type { Platform } from "../../model/platform/platform";
 import type { Stack } from "../../model/stack";
-import type { Statement } from "../../syntax/tree";
+import type { OtherTable } from "../../model/tables/other-table";
 import type { TableDefinition } from "../../model/tables/table";
+import type { CronJob } from "../../model/workloads/cron-job";
+import type { Job } from "../../model/workloads/job";
+import type { Statement } from "../../syntax/tree";
 import type { Level } from "./finding";
 
 export type { JobChange, TableChange };
@@ -85,19 +85,4 @@ export const FILL_IN = "Check the script with its placeholders filled in.";
 export function notKnownYet(what: string, subject: { readonly file?: string } = {}): Verdict {
   if (subject.file !== undefined) return notEvaluated(`${what} is not known from the script alone.`, FILL_IN);
   return notEvaluated(`${what} is another resource's Output, and is not known yet.`, "None: the rule runs when it is.");
-}
-
-/** The fix that suits its subject: a component's arguments, or a script's text. */
-export function worded(subject: { readonly file?: string }, component: string, script: string): string {
-  return subject.file === undefined ? component : script;
-}
-
-/** How to state one of a table's facts. A table that SQL creates takes them in a comment. */
-export function factFix(table: TableDefinition, name: string, example: string): string {
-  if (!table.origin) return `Set facts.${name} on ${table.tableName}, for instance to ${example}.`;
-  return `State it above CREATE TABLE ${table.tableName}, for instance: -- flink-hudi facts: ${name} = ${example}`;
-}
-
-export function list(names: readonly string[]): string {
-  return names.map((name) => JSON.stringify(name)).join(", ");
 }

@@ -1,17 +1,15 @@
-import { annotationsOf, type WaiverComment } from "../../model/script/annotations";
 import { type Declared, subjectOf } from "../../model/arguments/declared";
-import type { Job } from "../../model/workloads/job";
+import { asWritten } from "../../model/arguments/unknown";
+import { annotationsOf, type WaiverComment } from "../../model/script/annotations";
 import type { CheckedScript } from "../../model/script/script-job";
 import { Stack } from "../../model/stack";
-import { asWritten } from "../../model/arguments/unknown";
+import type { Job } from "../../model/workloads/job";
 import { isMistake } from "../../sql/analysis";
+import { NOT_ANALYSED } from "../sql/not-analysed";
+import { type Outcome, review, type WaiverPolicy } from "../waiver/waivers";
 import { evaluateScript, type Judgement } from "./evaluate";
 import type { Finding } from "./finding";
 import { placeOf } from "./place";
-import { type Outcome, review, type WaiverPolicy } from "../waiver/waivers";
-
-/** Not a rule: it stands for all those that could not see a statement. */
-export const NOT_ANALYSED = "sql/not-analysed";
 
 function unanalysed(job: Job): Judgement[] {
   return job.script.syntax.flatMap((statement) => {

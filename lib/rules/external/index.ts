@@ -1,4 +1,5 @@
-import { factFix, notEvaluated, type Rule } from "../engine/rule";
+import { notEvaluated, type Rule } from "../engine/rule";
+import { factFix } from "../support/wording";
 import { distinct, tablesOf, type Use } from "../support/uses";
 import { atTable, nameOf } from "../support/verdicts";
 

@@ -1,10 +1,11 @@
 import { addressOf } from "../../model/script/definitions";
 import type { Job } from "../../model/workloads/job";
+import { perJob } from "../../model/workloads/per-job";
 import type { Name } from "../../syntax/tree";
 import { nodesOf } from "../../syntax/tree/walk";
 import { analyse, type AnalysedInsert, type NamedTable } from "../../sql/analysis";
 import type { Rule, Verdicts } from "../engine/rule";
-import { isBatch, perJob, tablesOf } from "../support/uses";
+import { isBatch, tablesOf } from "../support/uses";
 import { atColumn, atTable, type Place } from "../support/verdicts";
 
 const MAX_NAME_BYTES = 30;

@@ -6,7 +6,8 @@ import { type HudiTable, pathOf } from "../../model/hudi/table";
 import { type Layout, LAYOUT_PROPERTIES, layoutOf, type LayoutProperty, NONE } from "../../formats/state/layout";
 import { type Key, textOf } from "../../model/options/options";
 import type { TableDefinition } from "../../model/tables/table";
-import { type Rule, type Verdicts, worded } from "../engine/rule";
+import type { Rule, Verdicts } from "../engine/rule";
+import { worded } from "../support/wording";
 import { layoutDifferences, type Setting, type WriterSettings, writerSettings } from "../support/layout";
 
 /** The option behind each setting. A reader's changelog mode is left to the rule `hudi/changelog-both-sides`. */

@@ -1,4 +1,5 @@
 import { HUDI } from "../../model/hudi/keys";
+import { changingPartitionsOf } from "../../model/hudi/stable-columns";
 import {
   bucketsOf,
   hasGlobalIndex,
@@ -8,13 +9,12 @@ import {
   partitionColumnsOf,
   usesStateIndex,
 } from "../../model/hudi/table";
-import { read } from "../../model/options/options";
-import { changingPartitionsOf } from "../../model/hudi/stable-columns";
+import { nameIn, read } from "../../model/options/options";
 import { DAY, formatDuration } from "../../model/options/units";
 import { readWord } from "../../model/options/words";
-import { list, notEvaluated, type Rule, worded } from "../engine/rule";
-import { argumentFix, optionName, restoreOption } from "../support/wording";
 import { hudiOf } from "../../model/versions/releases";
+import { notEvaluated, type Rule } from "../engine/rule";
+import { argumentFix, factFix, list, optionName, restoreOption, worded } from "../support/wording";
 
 export const HUDI_INDEX_RULES: readonly Rule[] = [
   {
@@ -159,6 +159,29 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
         message: `The table has ${buckets} ${buckets < least ? "buckets and no partitions, which leaves no room to grow" : "buckets, an odd number that spreads badly over write tasks"}. The count cannot change later.`,
         fix: `Set ${worded(table, "index.buckets", optionName(table, HUDI.buckets))} to ${Math.max(least, buckets + (buckets % 2))}.`,
         option: HUDI.buckets.spellings[0],
+      };
+    },
+  },
+  {
+    id: "hudi/state-index-flink-only",
+    level: "locked",
+    summary: "A table that Spark keeps writing does not use the state index.",
+    reason:
+      "The state index lives in the Flink job. Spark does not see the rows that are still in log files, and Flink does not see Spark's, so both insert a key twice.",
+    fix: "Use the bucket index, which both engines share. A first load or compaction by Spark needs no change.",
+    table(table) {
+      if (!usesStateIndex(table) || table.facts.sparkWrites === false) return false;
+      if (table.facts.sparkWrites === undefined) {
+        return notEvaluated(
+          "The table has the state index, and it is not known whether Spark writes it too.",
+          factFix(table, "sparkWrites", "false"),
+        );
+      }
+      return {
+        message:
+          "Spark keeps writing this table, and its index is in Flink's state, which Spark can neither read nor update. Keys would be stored twice.",
+        fix: `Use ${worded(table, 'index: { type: "bucket", buckets }', "'index.type' = 'BUCKET'")} in both engines, on a new path if the table has data.`,
+        option: nameIn(table.options, HUDI.indexType),
       };
     },
   },

@@ -12,7 +12,8 @@ import {
 import { read } from "../../model/options/options";
 import { deletesOf } from "../../sql/analysis/deletes";
 import { ordersKeys } from "../../sql/emit/key-order";
-import { list, notEvaluated, type Rule, type Verdicts, worded, type Written } from "../engine/rule";
+import { notEvaluated, type Rule, type Verdicts, type Written } from "../engine/rule";
+import { list, worded } from "../support/wording";
 import { optionName, restoreOption } from "../support/wording";
 import { insertOf, streams } from "../support/writes";
 

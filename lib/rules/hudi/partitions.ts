@@ -18,7 +18,8 @@ import { UNKNOWN_TYPE } from "../../model/script/created-table";
 import type { AnalysedInsert } from "../../sql/analysis";
 import { mayChangePartition, movesRows } from "../../sql/emit/key-order";
 import { movingPartitions } from "./partition-values";
-import { factFix, type Rule, type Verdicts, worded, type Written } from "../engine/rule";
+import type { Rule, Verdicts, Written } from "../engine/rule";
+import { factFix, worded } from "../support/wording";
 import { insertOf } from "../support/writes";
 
 function movingFix(table: HudiTable): string {

@@ -1,21 +1,17 @@
-import { HUDI_READ } from "../../model/options/connector-keys";
+import { isUnknown } from "../../model/arguments/unknown";
 import { HUDI } from "../../model/hudi/keys";
 import { isMergeOnRead } from "../../model/hudi/table";
-import type { Job } from "../../model/workloads/job";
+import { HUDI_READ } from "../../model/options/connector-keys";
 import { type Key, nameIn, read, textOf } from "../../model/options/options";
-import type { Stack } from "../../model/stack";
-import { formatDuration, HOUR } from "../../model/options/units";
-import { isUnknown } from "../../model/arguments/unknown";
-import { analyse } from "../../sql/analysis";
-import { callsRateLimiter } from "../kafka/rate-limit";
-import { notEvaluated, type Rule, type Verdict, type Verdicts } from "../engine/rule";
-import { streamingReadersOf, streamingReadsOf, writersOf } from "../support/hudi-peers";
-import { blame } from "../support/peers";
-import { checkpointIntervalOf, type Sink, sinksOf, type Source, tablesOf, type Use } from "../support/uses";
-import { atOption, atTable, eachOf, lacking, nameOf } from "../support/verdicts";
 import { hudiOf } from "../../model/versions/releases";
-
-const DEFAULT_LAG = 2 * HOUR;
+import type { Job } from "../../model/workloads/job";
+import { analyse } from "../../sql/analysis";
+import { notEvaluated, type Rule, type Verdict, type Verdicts } from "../engine/rule";
+import { overPairs, streamingReadsOf } from "../support/hudi-peers";
+import { blame } from "../support/peers";
+import { callsRateLimiter } from "../support/rate-limiter";
+import { type Sink, type Source, tablesOf, type Use } from "../support/uses";
+import { atOption, eachOf, lacking, nameOf } from "../support/verdicts";
 
 /** `yyyyMMddHHmmss[SSS]`, or the zeros that Hudi puts before all commits. */
 function isCommitTime(text: string): boolean {
@@ -106,83 +102,6 @@ function changelogFaults(writer: Sink, reader: Source, judged: Job): Verdict | f
   });
 }
 
-/** How long cleaning leaves a commit's files, and why; or the verdict that this is not known. */
-function retentionOf(writer: Sink, judged: Job): { millis: number; basis: string; key: Key; step: number } | Verdict {
-  const { options } = writer.table;
-  const name = nameOf(writer, judged);
-  const policy = read(options, HUDI.cleanPolicy) ?? "KEEP_LATEST_COMMITS";
-  if (writer.job.scripted && read(options, HUDI.cleans) === false) {
-    return notEvaluated(
-      `Something other than its writer cleans ${name}, with a retention of its own.`,
-      "Have that retention cover the readers' lag.",
-    );
-  }
-  if (policy === "KEEP_LATEST_BY_HOURS") {
-    const hours = read(options, HUDI_READ.retainedHours) ?? 24;
-    return { millis: hours * HOUR, basis: policy, key: HUDI_READ.retainedHours, step: HOUR };
-  }
-  if (policy === "KEEP_LATEST_FILE_VERSIONS") {
-    return notEvaluated(
-      `${name} is cleaned by file versions, which cover no fixed time.`,
-      "Clean it by commits or by hours.",
-    );
-  }
-  const interval = checkpointIntervalOf(writer);
-  if (!interval) {
-    return notEvaluated(
-      `It is not known how often the writer of ${name} commits.`,
-      "Set execution.checkpointing.interval in the writer's job.",
-    );
-  }
-  const commits = read(options, HUDI.retainedCommits) ?? 30;
-  const basis = `${commits} commits, one every ${formatDuration(interval)}`;
-  return { millis: commits * interval, basis, key: HUDI.retainedCommits, step: interval };
-}
-
-function lagOf(writer: Sink, reader: Source | undefined): number {
-  return reader?.table.facts.readerLag ?? writer.table.facts.readerLag ?? DEFAULT_LAG;
-}
-
-function retentionFaults(writer: Sink, reader: Source | undefined, judged: Job): Verdict | false {
-  const lag = lagOf(writer, reader);
-  const retention = retentionOf(writer, judged);
-  if ("message" in retention) return blame(writer, atTable(writer), judged, retention);
-  const { millis, basis, key, step } = retention;
-  const raise = `Set '${nameIn(writer.table.options, key)}' to ${Math.ceil(lag / step)} or more`;
-  return (
-    millis < lag &&
-    blame(writer, atOption(writer, key), judged, {
-      message: `${nameOf(writer, judged)} keeps its history for ${formatDuration(millis)} (${basis}), and ${reader ? `its streaming reader ${nameOf(reader, judged)}` : "a streaming reader"} may lag by ${formatDuration(lag)}. That reader would find its files cleaned away.`,
-      fix: `${writer.table.origin ? raise : `Set the table's retention to "${formatDuration(lag)}"`}, or state a shorter readerLag as a fact of the reader.`,
-    })
-  );
-}
-
-/**
- * The first fault of each of the job's writers and readers. `alone` judges a writer whose readers are declared by its
- * facts only.
- */
-function overPairs(
-  job: Job,
-  stack: Stack,
-  pair: (writer: Sink, reader: Source, judged: Job) => Verdict | false,
-  alone: (writer: Sink) => Verdicts,
-): Verdicts {
-  return [
-    eachOf(sinksOf(job, "Hudi"), (writer) => {
-      const readers = streamingReadersOf(writer, stack).sort((a, b) => lagOf(writer, b) - lagOf(writer, a));
-      if (readers.length > 0) return readers.map((reader) => pair(writer, reader, job)).find(Boolean);
-      return writer.table.facts.readerLag !== undefined && alone(writer);
-    }),
-    eachOf(streamingReadsOf(job), (reader) =>
-      writersOf(reader, stack)
-        .filter((writer) => writer.job.id !== job.id)
-        .map((writer) => pair(writer, reader, job))
-        .find(Boolean),
-    ),
-  ];
-}
-
 export const HUDI_READER_RULES: readonly Rule[] = [
   {
     id: "hudi/read-range",
@@ -215,14 +134,5 @@ export const HUDI_READER_RULES: readonly Rule[] = [
         changelogFaults,
         (writer) => !keepsChanges(writer) && isFedChanges(writer) && unkeptChanges(writer, job, "a job elsewhere"),
       ),
-  },
-  {
-    id: "maintenance/retain-for-readers",
-    level: "warn",
-    summary: "Retention covers each streaming reader's lag: 2 hours, unless the fact readerLag says otherwise.",
-    reason:
-      "A reader that falls further behind finds its files cleaned away. It fails, or misses the changes in between.",
-    fix: "Retain at least lag / checkpoint interval commits.",
-    job: (job, stack) => overPairs(job, stack, retentionFaults, (writer) => retentionFaults(writer, undefined, job)),
   },
 ];

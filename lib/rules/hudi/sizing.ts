@@ -10,7 +10,8 @@ import {
 } from "../../model/hudi/partition-grain";
 import { BUCKET_SIZE, bucketCount } from "../../model/hudi/sizing";
 import { DAY, formatDuration, GIB, MIB } from "../../model/options/units";
-import { factFix, list, notEvaluated, type Rule, type Verdict, type Verdicts, worded } from "../engine/rule";
+import { notEvaluated, type Rule, type Verdict, type Verdicts } from "../engine/rule";
+import { factFix, list, worded } from "../support/wording";
 
 const STATE_INDEX_ROWS = 200_000_000;
 const SMALL_FACT_TABLE = 10 * GIB;

@@ -11,15 +11,8 @@ import { type Stack, writesByLocation } from "../../model/stack";
 import type { Statement } from "../../syntax/tree";
 import { isUnknown } from "../../model/arguments/unknown";
 import { readWord } from "../../model/options/words";
-import {
-  notEvaluated,
-  notKnownYet,
-  type Rule,
-  type Verdict,
-  type Verdicts,
-  worded,
-  type Written,
-} from "../engine/rule";
+import { notEvaluated, notKnownYet, type Rule, type Verdict, type Verdicts, type Written } from "../engine/rule";
+import { worded } from "../support/wording";
 import { optionName } from "../support/wording";
 import { ofWriter, streams } from "../support/writes";
 import { hudiOf } from "../../model/versions/releases";

@@ -1,11 +1,11 @@
 /** The column types that each dialect of Flink's JDBC connector takes. An engine test holds this to the real ones. */
-import { storedColumns } from "../../model/tables/columns";
 import { JDBC } from "../../model/options/connector-keys";
-import { UNKNOWN_TYPE } from "../../model/script/created-table";
-import { type DataType, fractionDigits, typesWithin } from "../../syntax/data-type";
 import { textOf } from "../../model/options/options";
-import { notEvaluated, type Verdict, type Verdicts } from "../engine/rule";
-import { subprotocolOf, type Use } from "../support/uses";
+import { UNKNOWN_TYPE } from "../../model/script/created-table";
+import { storedColumns } from "../../model/tables/columns";
+import { type DataType, fractionDigits, typesWithin } from "../../syntax/data-type";
+import { notEvaluated, type Rule, type Verdict, type Verdicts } from "../engine/rule";
+import { subprotocolOf, tablesOf, type Use } from "../support/uses";
 import { atColumn, atOption, nameOf } from "../support/verdicts";
 
 interface Dialect {
@@ -121,7 +121,7 @@ function columnFault(column: string, type: DataType, dialect: Dialect, written: 
   );
 }
 
-export function typeFaults(use: Use): Verdicts {
+function typeFaults(use: Use): Verdicts {
   const dialect = dialectOf(use);
   if (!dialect) {
     return {
@@ -137,3 +137,15 @@ export function typeFaults(use: Use): Verdicts {
     return fault && { ...fault, ...atColumn(use, name) };
   });
 }
+
+export const JDBC_TYPE_RULES: readonly Rule[] = [
+  {
+    id: "jdbc/types",
+    level: "error",
+    summary: "A JDBC or DWS table has only column types that its database's dialect maps.",
+    reason:
+      "The connector refuses other types as the job starts, or at the first row. A type that it takes, and the database has no column for, is a warning.",
+    fix: "Declare the column with a type that the dialect has, and convert its values in the query.",
+    job: (job) => tablesOf(job, "JDBC", "DWS").map(typeFaults),
+  },
+];

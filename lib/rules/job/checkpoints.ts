@@ -1,83 +1,12 @@
-import { sentenceOf } from "../../model/arguments/declared";
 import { FLINK } from "../../model/options/flink-keys";
-import { pathOf } from "../../model/hudi/table";
-import type { Job } from "../../model/workloads/job";
 import { type Key, nameIn, read, textOf } from "../../model/options/options";
-import { schemeOf } from "../../model/tables/paths";
 import { formatDuration } from "../../model/options/units";
-import { isUnknown } from "../../model/arguments/unknown";
 import { readWord } from "../../model/options/words";
-import { checkpointedSinks } from "../support/checkpointed";
-import { notEvaluated, notKnownYet, type Rule, type Verdicts, worded } from "../engine/rule";
-import { argumentFix, notSet, restoreSetting } from "../support/wording";
+import type { Job } from "../../model/workloads/job";
+import { notEvaluated, type Rule, type Verdicts } from "../engine/rule";
+import { checkpointedSinks } from "../support/checkpointed-sinks";
+import { notSet, restoreSetting, worded } from "../support/wording";
 import { mayStream, mayStreamIntoHudi } from "../support/writes";
-import { flinkOf } from "../../model/versions/releases";
-
-/** The file systems that the official image has once the library's jars are in it. */
-const BUILT_IN_SCHEMES = ["s3a", "s3", "hdfs", "viewfs", "webhdfs", "swebhdfs"];
-
-function storageFaults(what: string, uri: string, job: Job, argument: string): Verdicts {
-  const scheme = schemeOf(uri);
-  if (scheme === undefined && isUnknown(uri)) return notKnownYet(`The storage of ${what}`);
-  if (scheme === undefined || scheme === "file") {
-    return {
-      message: `${uri}, where ${what} would be, is on each pod's own disk, and is lost with the pod.`,
-      fix: `Set ${argument} to shared storage, such as s3a:// or hdfs://.`,
-    };
-  }
-  return (
-    job.image === flinkOf(job.versions).image &&
-    !BUILT_IN_SCHEMES.includes(scheme) && {
-      message: `The official image has no file system for ${scheme}://, where ${what} would be. The job would fail at start.`,
-      fix: `Set ${argument} to s3a:// or hdfs://, or set the platform's image to one that has that file system.`,
-    }
-  );
-}
-
-function statedFolderFaults(job: Job): Verdicts {
-  return [FLINK.checkpointDir, FLINK.savepointDir, FLINK.haDir].map((key) => {
-    const [folder, option] = [read(job.configuration, key), nameIn(job.configuration, key)];
-    if (folder === undefined)
-      return key === FLINK.checkpointDir && mayStream(job) && notSet(job, key, "s3a://bucket/job");
-    const scheme = schemeOf(folder);
-    if (scheme === undefined && isUnknown(folder)) return { ...notKnownYet(`The storage of ${option}`, job), option };
-    return (
-      (scheme ?? "file") === "file" && {
-        message: `${option} is ${folder}, which is on each machine's own disk, so a job that moves loses its state.`,
-        fix: `Set '${option}' to shared storage, such as s3a:// or hdfs://.`,
-        option,
-      }
-    );
-  });
-}
-
-function folderFaults(job: Job): Verdicts {
-  const { configuration, platform } = job;
-  const folders = [FLINK.checkpointDir, FLINK.savepointDir, FLINK.haDir].map((key) => read(configuration, key) ?? "");
-  const own = folders.filter((folder) => !folder.startsWith(`${platform.stateUri}/`));
-  return [
-    own.length < folders.length && storageFaults("the job's state", platform.stateUri, job, "the platform's stateUri"),
-    own.map((folder) => storageFaults("the job's state", folder, job, "that key of flinkConfiguration")),
-  ];
-}
-
-function durabilityFaults(job: Job): Verdicts {
-  const { configuration } = job;
-  return [
-    job.scripted ? statedFolderFaults(job) : folderFaults(job),
-    read(configuration, FLINK.highAvailability)?.toUpperCase() === "NONE" && {
-      message:
-        "High availability is off, so a new JobManager would not find the last checkpoint, and would read old rows again.",
-      fix: `Remove ${nameIn(configuration, FLINK.highAvailability)}.`,
-      option: nameIn(configuration, FLINK.highAvailability),
-    },
-    read(configuration, FLINK.checkpointStorage)?.toLowerCase() === "jobmanager" && {
-      message: "Checkpoints are kept in the JobManager's memory, which holds a few megabytes of state.",
-      fix: `Remove ${nameIn(configuration, FLINK.checkpointStorage)}.`,
-      option: nameIn(configuration, FLINK.checkpointStorage),
-    },
-  ];
-}
 
 function intervalOf(job: Job): number {
   return read(job.configuration, FLINK.checkpointInterval) ?? 0;
@@ -270,41 +199,5 @@ export const CHECKPOINT_RULES: readonly Rule[] = [
         fix: "Remove execution.checkpointing.mode.",
         option: "execution.checkpointing.mode",
       },
-  },
-  {
-    id: "job/ttl-covers-updates",
-    level: "warn",
-    summary: "The state TTL is longer than the declared update window.",
-    reason: "An update that comes after its key's state has expired is joined or counted as a new row.",
-    fix: "Raise the state TTL above the time for which rows are updated.",
-    written({ table, job }) {
-      const ttl = read(job.configuration, FLINK.stateTtl);
-      if (!ttl) return false;
-      const forgets = `${sentenceOf(job)} forgets state after ${formatDuration(ttl)}`;
-      if (table.updateWindow === undefined) {
-        return notEvaluated(
-          `${forgets}, and it is not known how long rows are updated.`,
-          argumentFix(table, "updateWindow", '"7 d"'),
-        );
-      }
-      return (
-        ttl <= table.updateWindow && {
-          message: `${forgets}, and rows are updated for ${formatDuration(table.updateWindow)}. A late update would be joined or counted as a new row.`,
-          fix: `Raise ${worded(job, "stateTtl", "'table.exec.state.ttl'")} above the table's updateWindow.`,
-          option: "table.exec.state.ttl",
-        }
-      );
-    },
-  },
-  {
-    id: "job/durable-state",
-    level: "error",
-    summary: "Checkpoints, savepoints, HA data and tables are on shared storage that the image can reach.",
-    reason: "State on a pod's own disk is lost with the pod, and the job then starts again from nothing.",
-    fix: "Keep checkpoints, savepoints and HA data on shared storage, such as S3 or HDFS, with high availability on.",
-    job: durabilityFaults,
-    written: ({ table, job }) =>
-      !job.scripted &&
-      storageFaults("the table", pathOf(table), job, "the table's path, or the platform's warehouseUri,"),
   },
 ];

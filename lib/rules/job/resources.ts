@@ -8,7 +8,8 @@ import { read } from "../../model/options/options";
 import { TASK_MANAGER_CORES } from "../../model/script/script-job";
 import { formatSize, MIB } from "../../model/options/units";
 import { buffersMb, HEADROOM, reservedMb, writeMemoryMb } from "../../model/hudi/write-memory";
-import { type Rule, type Verdicts, worded } from "../engine/rule";
+import type { Rule, Verdicts } from "../engine/rule";
+import { worded } from "../support/wording";
 import { notSet, optionName } from "../support/wording";
 
 const PROCESSES = [

@@ -5,8 +5,8 @@ import { read, textOf } from "../../model/options/options";
 import { nodesOf } from "../../syntax/tree/walk";
 import type { TableDefinition } from "../../model/tables/table";
 import { isUnknown } from "../../model/arguments/unknown";
-import { list, notEvaluated, type Rule, type Verdicts } from "../engine/rule";
-import { EXACTLY_ONCE } from "./transactions";
+import { notEvaluated, type Rule, type Verdicts } from "../engine/rule";
+import { list } from "../support/wording";
 import { distinct, type Sink, sinksOf } from "../support/uses";
 import { atColumn, atOption, atTable, atUse, eachOf, lacking, nameOf, unknownUpdates } from "../support/verdicts";
 import { flinkOf } from "../../model/versions/releases";
@@ -192,5 +192,4 @@ export const KAFKA_SINK_RULES: readonly Rule[] = [
     fix: "Use upsert-kafka, with a PRIMARY KEY, key.format and value.format; or a change format, such as debezium-json.",
     job: (job) => sinksOf(job, "Kafka").map(updateFaults),
   },
-  EXACTLY_ONCE,
 ];

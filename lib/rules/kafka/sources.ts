@@ -1,20 +1,19 @@
 import { sentenceOf } from "../../model/arguments/declared";
-import { FLINK } from "../../model/options/flink-keys";
 import { HUDI } from "../../model/hudi/keys";
-import { type Job, knownParallelism } from "../../model/workloads/job";
 import { KAFKA } from "../../model/kafka/keys";
 import { isBounded, type KafkaTable, topicsOf } from "../../model/kafka/source";
+import { FLINK } from "../../model/options/flink-keys";
 import { read, textOf } from "../../model/options/options";
-import { perJob } from "../../model/workloads/per-job";
-import { hasKafkaConnector } from "../../model/script/script-table";
-import type { TableDefinition } from "../../model/tables/table";
-import { readsOf, templatesOf, writesOf } from "../../model/script/table-uses";
 import { readWord } from "../../model/options/words";
+import { hasKafkaConnector } from "../../model/script/script-table";
+import { readsOf, templatesOf, writesOf } from "../../model/script/table-uses";
+import type { TableDefinition } from "../../model/tables/table";
+import { type Job, knownParallelism } from "../../model/workloads/job";
+import { perJob } from "../../model/workloads/per-job";
 import { analyse } from "../../sql/analysis";
-import { readerFaults, writerFaults } from "./topic-options";
-import { callsRateLimiter } from "./rate-limit";
-import { factFix, notEvaluated, type Rule, type Verdicts, worded } from "../engine/rule";
-import { notSet } from "../support/wording";
+import { notEvaluated, type Rule, type Verdicts } from "../engine/rule";
+import { callsRateLimiter } from "../support/rate-limiter";
+import { factFix, notSet, worded } from "../support/wording";
 
 const STARTUP = KAFKA.startup.spellings[0];
 
@@ -134,7 +133,7 @@ function parallelismFaults(job: Job): Verdicts {
 
 const PLAUSIBLE_TIMES = [Date.UTC(2000, 0), Date.UTC(2100, 0)] as const;
 
-export const KAFKA_RULES: readonly Rule[] = [
+export const KAFKA_SOURCE_RULES: readonly Rule[] = [
   {
     id: "kafka/group-id",
     level: "error",
@@ -211,15 +210,5 @@ export const KAFKA_RULES: readonly Rule[] = [
     reason: "A subtask without a partition idles and holds back watermarks. One with several falls behind the others.",
     fix: "Set the parallelism to the largest partition count among the sources.",
     job: parallelismFaults,
-  },
-  {
-    id: "kafka/definitions-agree",
-    level: "error",
-    summary: "The writers and readers of one topic agree on its format and key, and an upsert topic is read as one.",
-    reason:
-      "A reader with another format fails or reads NULLs, and one that takes an upsert topic for a plain one counts every update as a new row.",
-    fix: "Give all tables of one topic its format and key, and read an upsert topic with upsert-kafka.",
-    source: readerFaults,
-    job: writerFaults,
   },
 ];

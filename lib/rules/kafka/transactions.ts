@@ -2,7 +2,8 @@ import { KAFKA_SINK } from "../../model/options/connector-keys";
 import { read } from "../../model/options/options";
 import type { Stack } from "../../model/stack";
 import { formatDuration, HOUR, MINUTE } from "../../model/options/units";
-import { factFix, notEvaluated, type Rule, type Verdicts, worded } from "../engine/rule";
+import { notEvaluated, type Rule, type Verdicts } from "../engine/rule";
+import { factFix, worded } from "../support/wording";
 import { KAFKA_CONNECTORS, keysInCluster } from "./cluster";
 import { peers, runTogether, scoped } from "../support/peers";
 import { checkpointIntervalOf, distinct, isBatch, type Sink, sinksOf } from "../support/uses";
@@ -103,19 +104,23 @@ function limitFaults(sink: Sink): Verdicts {
   return { ...verdict, ...atOption(sink, KAFKA_SINK.transactionTimeoutMs) };
 }
 
-export const EXACTLY_ONCE: Rule = {
-  id: "kafka/exactly-once",
-  level: "locked",
-  summary:
-    "An exactly-once sink has a transactional prefix of its own, and a timeout above the checkpoint interval and within the brokers' limit.",
-  reason:
-    "Producers that share transaction ids abort each other's transactions. One that times out before its checkpoint loses its rows, and brokers refuse a timeout above their limit.",
-  fix: "Give each INSERT its own sink.transactional-id-prefix, and set properties.transaction.timeout.ms between the checkpoint interval and the brokers' transaction.max.timeout.ms.",
-  job: (job, stack) =>
-    eachOf(
-      distinct(sinksOf(job, "Kafka")),
-      (sink) =>
-        isTransactional(sink) &&
-        [(each: Sink) => prefixFaults(each, stack), intervalFaults, limitFaults].map((check) => eachOf([sink], check)),
-    ),
-};
+export const TRANSACTION_RULES: readonly Rule[] = [
+  {
+    id: "kafka/exactly-once",
+    level: "locked",
+    summary:
+      "An exactly-once sink has a transactional prefix of its own, and a timeout above the checkpoint interval and within the brokers' limit.",
+    reason:
+      "Producers that share transaction ids abort each other's transactions. One that times out before its checkpoint loses its rows, and brokers refuse a timeout above their limit.",
+    fix: "Give each INSERT its own sink.transactional-id-prefix, and set properties.transaction.timeout.ms between the checkpoint interval and the brokers' transaction.max.timeout.ms.",
+    job: (job, stack) =>
+      eachOf(
+        distinct(sinksOf(job, "Kafka")),
+        (sink) =>
+          isTransactional(sink) &&
+          [(each: Sink) => prefixFaults(each, stack), intervalFaults, limitFaults].map((check) =>
+            eachOf([sink], check),
+          ),
+      ),
+  },
+];

@@ -6,8 +6,9 @@ import { type Key, nameIn, read, textOf } from "../../model/options/options";
 import { DEFAULT_CHECKPOINT_INTERVAL, requestedCommits, withRetention } from "../../model/hudi/retention";
 import type { Stack } from "../../model/stack";
 import { formatDuration } from "../../model/options/units";
-import { commitIntervalAt, longestGapOf } from "./maintenance";
-import { type Rule, type Verdicts, worded } from "../engine/rule";
+import { commitIntervalAt, longestGapOf } from "./schedule";
+import type { Rule, Verdicts } from "../engine/rule";
+import { worded } from "../support/wording";
 import { optionName } from "../support/wording";
 import { ofWriter } from "../support/writes";
 

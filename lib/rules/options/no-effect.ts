@@ -1,13 +1,14 @@
-import { hudiOptions } from "../../model/versions/engine-options";
-import { hudiValue } from "../../model/versions/engine-keys";
-import { FLINK } from "../../model/options/flink-keys";
+import { isUnknown } from "../../model/arguments/unknown";
 import { HUDI, HUDI_CATALOGUE, supersededBy } from "../../model/hudi/keys";
 import { KAFKA } from "../../model/kafka/keys";
+import { FLINK } from "../../model/options/flink-keys";
 import { type Key, read, textOf } from "../../model/options/options";
-import { isUnknown } from "../../model/arguments/unknown";
-import { HIVE_READER_KEY, sparkKey } from "./foreign";
-import { declaredIn, type Vocabulary, vocabularyOf } from "./lookup";
-import { type Check, type Context, type Entry, placeOfKey } from "./stated";
+import { hudiValue } from "../../model/versions/engine-keys";
+import { hudiOptions } from "../../model/versions/engine-options";
+import type { Rule } from "../engine/rule";
+import { HIVE_READER_KEY, sparkKey } from "./foreign-keys";
+import { type Check, type Context, type Entry, onEveryOption, placeOfKey } from "./stated";
+import { declaredIn, type Vocabulary, vocabularyOf } from "./vocabulary";
 
 /** Why a key does nothing, and what to write for it, if anything. */
 type Idle = readonly [why: string, instead?: string] | false | undefined;
@@ -116,7 +117,7 @@ function idleness(entry: Entry, context: Context, vocabulary: Vocabulary): Idle 
   );
 }
 
-export const idleKey: Check = (entry, context) => {
+const idleKey: Check = (entry, context) => {
   const vocabulary = vocabularyOf(context);
   const idle = vocabulary && (shadowed(entry, context, vocabulary) || idleness(entry, context, vocabulary));
   if (!idle) return undefined;
@@ -127,3 +128,15 @@ export const idleKey: Check = (entry, context) => {
     fix: instead ? `Remove ${place}, and say it with ${instead}.` : `Remove ${place}.`,
   };
 };
+
+export const NO_EFFECT_RULES: readonly Rule[] = [
+  {
+    id: "options/no-effect",
+    level: "warn",
+    summary:
+      "No key is one that the engine ignores here: Spark's, hidden by another spelling, or for another kind of table.",
+    reason: "The key exists, so nothing complains, and readers of the code believe that it is in force.",
+    fix: "Remove the key, or write the one that the message names.",
+    ...onEveryOption(idleKey),
+  },
+];

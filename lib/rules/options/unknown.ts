@@ -1,11 +1,11 @@
-import { didYouMean } from "../../util/suggest";
 import { isUnknown, withPlaceholders } from "../../model/arguments/unknown";
-import { SINK_SETTINGS } from "../../sql/emit/declarations";
-import { foreignKey, HIVE_READER_KEY, sparkKey } from "./foreign";
-import { declaredIn, emitted, spellingsIn, type Vocabulary, vocabularyOf } from "./lookup";
-import { type Check, type Context, placeOfKey } from "./stated";
-import { notEvaluated, type Verdict } from "../engine/rule";
 import { VERSION_PAIRS } from "../../model/versions/releases";
+import { SINK_SETTINGS } from "../../sql/emit/declarations";
+import { didYouMean } from "../../util/suggest";
+import { notEvaluated, type Rule, type Verdict } from "../engine/rule";
+import { foreignKey, HIVE_READER_KEY, sparkKey } from "./foreign-keys";
+import { type Check, type Context, hintsOf, onEveryOption, placeOfKey } from "./stated";
+import { declaredIn, emitted, spellingsIn, type Vocabulary, vocabularyOf } from "./vocabulary";
 
 const OPERATOR_KEY = /^(kubernetes\.operator|job\.autoscaler)\./;
 
@@ -79,3 +79,29 @@ export const unknownKey: Check = ({ key }, context) => {
   const hint = underItsFormat(key, vocabulary) || didYouMean(key, spellingsIn(vocabulary));
   return { message: lacks + hint, fix: `Correct or remove ${place}.` };
 };
+
+const unknownKeys = onEveryOption(unknownKey);
+
+export const UNKNOWN_OPTION_RULES: readonly Rule[] = [
+  {
+    id: "options/unknown",
+    level: "error",
+    summary: "Every Flink, Hudi and Kafka key exists in the pinned version.",
+    reason:
+      "Flink and Hudi ignore a key that they do not know, so a misspelled or vendor-only one leaves the default in force. The Kafka connector refuses it when the job is planned.",
+    fix: "Write the key that the message suggests. Keys under an open prefix, such as `properties.`, `hadoop.`, `s3.` and `metrics.reporter.`, are not checked.",
+    ...unknownKeys,
+    job: (job, stack) => [
+      unknownKeys.job?.(job, stack),
+      hintsOf(job).map(
+        ([{ name, start }]) =>
+          name === "DISTRIBUTEBY" && {
+            message:
+              "The DISTRIBUTEBY hint exists only in a vendor's fork. A Kafka sink with key.fields and key.format, or an upsert-kafka one, sends the rows of one key to one partition.",
+            fix: "Remove the hint, and give the sink a key.",
+            at: start,
+          },
+      ),
+    ],
+  },
+];

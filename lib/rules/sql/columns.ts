@@ -3,7 +3,8 @@ import { type DataType, fractionDigits, isTimestamp } from "../../syntax/data-ty
 import type { Job } from "../../model/workloads/job";
 import { analyse, type AnalysedInsert, branchesOf } from "../../sql/analysis";
 import { typeText } from "../../sql/emit/ddl";
-import { list, type Rule, type Verdicts } from "../engine/rule";
+import type { Rule, Verdicts } from "../engine/rule";
+import { list } from "../support/wording";
 
 /** The positions at which one name stands for another, where both lists have both. */
 function swapped(given: readonly string[], wanted: readonly string[]): number[] {

@@ -3,6 +3,7 @@ import { FLINK } from "../../model/options/flink-keys";
 import { HUDI } from "../../model/hudi/keys";
 import type { Job } from "../../model/workloads/job";
 import { read } from "../../model/options/options";
+import { perJob } from "../../model/workloads/per-job";
 import type { Expression, SyntaxNode } from "../../syntax/tree";
 import { nodesOf, walk } from "../../syntax/tree/walk";
 import { analyse, isNullLiteral, lineageOf, type Value } from "../../sql/analysis";
@@ -11,7 +12,6 @@ import { expressionOf } from "../../sql/analysis/tables";
 import { tokenize } from "../../syntax/scanner";
 import { SqlTextError, type Token } from "../../syntax/tokens";
 import type { Rule, Verdict, Verdicts } from "../engine/rule";
-import { perJob } from "../support/sql-steps";
 
 const MAX_FUNCTION_DEPTH = 6;
 

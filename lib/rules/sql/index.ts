@@ -1,11 +1,11 @@
 import type { Rule } from "../engine/rule";
+import { AGGREGATE_RULES } from "./aggregates";
 import { COLUMN_FIT_RULES } from "./columns";
 import { DIALECT_RULES } from "./dialect";
 import { EXPRESSION_RULES } from "./expressions";
 import { JOIN_RULES } from "./joins";
 import { LOOKUP_RULES } from "./lookups";
 import { REFERENCE_RULES } from "./references";
-import { STATE_RULES } from "./state";
 import { SYNTAX_RULES } from "./syntax";
 
 export const SQL_RULES: readonly Rule[] = [
@@ -14,7 +14,7 @@ export const SQL_RULES: readonly Rule[] = [
   ...COLUMN_FIT_RULES,
   ...JOIN_RULES,
   ...LOOKUP_RULES,
-  ...STATE_RULES,
+  ...AGGREGATE_RULES,
   ...EXPRESSION_RULES,
   ...DIALECT_RULES,
 ];

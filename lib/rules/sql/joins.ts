@@ -12,7 +12,8 @@ import {
   stepsUpTo,
   updatesOf,
 } from "../../sql/analysis/rows";
-import { factFix, notEvaluated, type Rule, type Verdict, type Verdicts } from "../engine/rule";
+import { notEvaluated, type Rule, type Verdict, type Verdicts } from "../engine/rule";
+import { factFix } from "../support/wording";
 import {
   columnsNamed,
   joinsStreams,

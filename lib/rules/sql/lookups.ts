@@ -4,7 +4,8 @@ import { type Job, knownParallelism } from "../../model/workloads/job";
 import { GIB } from "../../model/options/units";
 import { analyse, sourcesOf, type TableRead } from "../../sql/analysis";
 import { fold, type Joining } from "../../sql/analysis/rows";
-import { factFix, notEvaluated, type Rule, type Verdict, type Verdicts } from "../engine/rule";
+import { notEvaluated, type Rule, type Verdict, type Verdicts } from "../engine/rule";
+import { factFix } from "../support/wording";
 import { joinsStreams, once, sideName, streamingSteps, tablesNamed, unseen } from "../support/sql-steps";
 
 const MAX_LOOKUPS = 5;

@@ -3,7 +3,8 @@ import { componentsOf, type Job } from "../../model/workloads/job";
 import type { TableDefinition } from "../../model/tables/table";
 import { isMistake, settingsFor, usesHiveDialect } from "../../sql/analysis";
 import { type ReadExpression, readExpression } from "../../syntax/parse";
-import { type Rule, type Verdict, type Verdicts, worded } from "../engine/rule";
+import type { Rule, Verdict, Verdicts } from "../engine/rule";
+import { worded } from "../support/wording";
 import { flinkOf } from "../../model/versions/releases";
 
 const SYNTAX = "sql/syntax";

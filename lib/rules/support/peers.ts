@@ -2,8 +2,9 @@
 import { type Job, takeTurns } from "../../model/workloads/job";
 import type { Stack } from "../../model/stack";
 import { isUnknown, watchingUnknowns } from "../../model/arguments/unknown";
+import { perJob } from "../../model/workloads/per-job";
 import type { Verdict } from "../engine/rule";
-import { perJob, type Use } from "./uses";
+import { type Use } from "./uses";
 import type { Place } from "./verdicts";
 
 export interface Relation<T extends Use> {

@@ -1,17 +1,10 @@
 /** What the rules on queries ask of the analysis, beyond a single step. */
 import type { Job } from "../../model/workloads/job";
+import { perJob } from "../../model/workloads/per-job";
 import { analyse, type Pipeline, type TableRead, type Value } from "../../sql/analysis";
 import { fold, type Joining, type Side, type Step, stepsUpTo } from "../../sql/analysis/rows";
-import { list, notEvaluated, type Verdict } from "../engine/rule";
-
-/** Computes once for each job. */
-export function perJob<T>(compute: (job: Job) => T): (job: Job) => T {
-  const known = new WeakMap<Job, T>();
-  return (job) => {
-    if (!known.has(job)) known.set(job, compute(job));
-    return known.get(job)!;
-  };
-}
+import { notEvaluated, type Verdict } from "../engine/rule";
+import { list } from "./wording";
 
 /** Each step that a streaming pipeline runs, with the first pipeline that does. */
 const streamed = perJob((job) => {

@@ -3,6 +3,7 @@ import { JDBC } from "../../model/options/connector-keys";
 import { lookUp } from "../../model/script/definitions";
 import { FLINK } from "../../model/options/flink-keys";
 import type { Job } from "../../model/workloads/job";
+import { perJob } from "../../model/workloads/per-job";
 import { type Options, read, textOf } from "../../model/options/options";
 import type { TableDefinition } from "../../model/tables/table";
 import { analyse, type AnalysedInsert, type NamedTable, settingsFor, type TableRead } from "../../sql/analysis";
@@ -50,12 +51,6 @@ export interface Use {
 
 export type Sink = Use & { readonly insert: AnalysedInsert };
 export type Source = Use & { readonly read: TableRead };
-
-/** Jobs are frozen, so what is worked out from one holds for good. */
-export function perJob<T extends object>(compute: (job: Job) => T): (job: Job) => T {
-  const known = new WeakMap<Job, T>();
-  return (job) => known.get(job) ?? known.set(job, compute(job)).get(job)!;
-}
 
 const usesOf = perJob((job) => {
   const { inserts, reads } = analyse(job);

@@ -1,8 +1,8 @@
 /** Fixes that read right for a component's arguments and for a script's text alike. */
-import type { Job } from "../../model/workloads/job";
 import { type Key, nameIn } from "../../model/options/options";
 import type { TableDefinition } from "../../model/tables/table";
-import { factFix, notEvaluated, type Verdict, worded } from "../engine/rule";
+import type { Job } from "../../model/workloads/job";
+import { notEvaluated, type Verdict } from "../engine/rule";
 
 type Table = TableDefinition & { readonly file?: string };
 
@@ -36,4 +36,19 @@ export function notSet(job: Job, key: Key, example: string): Verdict {
 /** For what a component takes as an argument of its own, and a script as a fact. */
 export function argumentFix(table: Table, name: string, example: string): string {
   return worded(table, `Set the table's ${name}.`, factFix(table, name, example));
+}
+
+/** The fix that suits its subject: a component's arguments, or a script's text. */
+export function worded(subject: { readonly file?: string }, component: string, script: string): string {
+  return subject.file === undefined ? component : script;
+}
+
+/** How to state one of a table's facts. A table that SQL creates takes them in a comment. */
+export function factFix(table: TableDefinition, name: string, example: string): string {
+  if (!table.origin) return `Set facts.${name} on ${table.tableName}, for instance to ${example}.`;
+  return `State it above CREATE TABLE ${table.tableName}, for instance: -- flink-hudi facts: ${name} = ${example}`;
+}
+
+export function list(names: readonly string[]): string {
+  return names.map((name) => JSON.stringify(name)).join(", ");
 }

@@ -1,9 +1,9 @@
-import { settingsAt } from "../../model/script/definitions";
-import { FLINK } from "../../model/options/flink-keys";
 import type { HudiTable } from "../../model/hudi/table";
-import type { Job } from "../../model/workloads/job";
+import { FLINK } from "../../model/options/flink-keys";
 import { read } from "../../model/options/options";
+import { settingsAt } from "../../model/script/definitions";
 import type { Stack } from "../../model/stack";
+import type { Job } from "../../model/workloads/job";
 import { analyse, type AnalysedInsert, type Maybe } from "../../sql/analysis";
 import { insertIn } from "../../sql/emit/key-order";
 import type { Rule, Verdicts, Written } from "../engine/rule";
@@ -44,4 +44,8 @@ export function ofWriter(
     table: (table, stack) => table.unused && !table.readOnly && check(table, undefined, stack),
     written: (written, stack) => check(written.table, written, stack),
   };
+}
+
+export function mayStreamInto(written: Written | undefined): boolean {
+  return written === undefined || streams(written) !== false;
 }

@@ -1,4 +1,9 @@
-/** Finds what an engine knows of a key, in the place where it was written. */
+/** Which keys an engine or a connector accepts, in the place where a key was written. */
+import { isUnknown } from "../../model/arguments/unknown";
+import { HUDI_CATALOGUE } from "../../model/hudi/keys";
+import { KAFKA_CATALOGUE } from "../../model/kafka/keys";
+import { FLINK_CATALOGUE } from "../../model/options/flink-keys";
+import { type Catalogue, spellingOf } from "../../model/options/options";
 import {
   commonTableOptions,
   type EngineOption,
@@ -6,11 +11,6 @@ import {
   kafkaOptions,
   type Section,
 } from "../../model/versions/engine-options";
-import { FLINK_CATALOGUE } from "../../model/options/flink-keys";
-import { HUDI_CATALOGUE } from "../../model/hudi/keys";
-import { KAFKA_CATALOGUE } from "../../model/kafka/keys";
-import { type Catalogue, spellingOf } from "../../model/options/options";
-import { isUnknown } from "../../model/arguments/unknown";
 import type { Context } from "./stated";
 
 /** The keys that one reader of options takes. */

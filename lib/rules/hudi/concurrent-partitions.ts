@@ -1,85 +1,13 @@
-/** Several streams into one Hudi table. */
-import { storedColumns } from "../../model/tables/columns";
-import { subjectOf } from "../../model/arguments/declared";
-import { HUDI } from "../../model/hudi/keys";
 import { partitionColumnsOf } from "../../model/hudi/table";
-import { read } from "../../model/options/options";
-import { sharedColumnsOf, updatesPartially } from "../../model/hudi/partial-update";
 import type { Stack } from "../../model/stack";
+import { branchesOf, type Value } from "../../sql/analysis";
 import type { Expression } from "../../syntax/tree";
 import { nodesOf } from "../../syntax/tree/walk";
-import type { TableDefinition } from "../../model/tables/table";
-import { branchesOf, suppliesNull, type Value } from "../../sql/analysis";
-import { list, notEvaluated, type Rule, type Verdict, type Verdicts } from "../engine/rule";
-import { writersOf } from "../support/hudi-peers";
-import { runTogether } from "../support/peers";
+import { notEvaluated, type Rule, type Verdict, type Verdicts } from "../engine/rule";
 import { type Sink, sinksOf } from "../support/uses";
 import { atUse, eachOf, nameOf } from "../support/verdicts";
-import { hudiOf } from "../../model/versions/releases";
-
-function nullabilityFaults(table: TableDefinition): Verdicts {
-  if (!updatesPartially(table)) return false;
-  const shared = sharedColumnsOf(table);
-  return storedColumns(table.columns)
-    .filter(({ name, type }) => !type.nullable && !shared.has(name))
-    .map(({ name }) => ({
-      message: `The column ${name} is NOT NULL in a table of partial updates, where a stream sends NULL for each column that it does not own. Its rows would fail the job.`,
-      fix: `Remove NOT NULL from ${name}.`,
-      column: name,
-    }));
-}
-
-function streamFaults(sink: Sink): Verdicts {
-  const { columns } = sink.insert;
-  if (!columns) {
-    const message = `It is not known which columns the INSERT into ${nameOf(sink)} fills.`;
-    return {
-      ...notEvaluated(message, "Define every table that it reads in the same SQL, or name the columns in its SELECT."),
-      ...atUse(sink),
-    };
-  }
-  const declared = new Set(sink.table.columns.map(({ name }) => name));
-  return [...sharedColumnsOf(sink.table)].map(([name, part]) => {
-    const column = columns.find((each) => each.name === name);
-    return (
-      declared.has(name) &&
-      (!column || suppliesNull(column.value)) && {
-        message: `A stream into ${nameOf(sink)} gives no value for the ${part} column ${name}, so its part of a row cannot be merged with the others.`,
-        fix: `Select a value for ${name} in every branch of the query.`,
-        ...atUse(sink),
-        ...(column && { at: column.at }),
-      }
-    );
-  });
-}
-
-function rivalsOf(sink: Sink, stack: Stack): Sink[] {
-  return writersOf(sink, stack).filter((other) => runTogether(sink, other));
-}
-
-function modeOf({ table }: Sink): string {
-  return read(table.options, HUDI.concurrencyMode) ?? "SINGLE_WRITER";
-}
-
-/** From Hudi 1.0 on, such writers share file groups without conflict. */
-function isNonBlocking(sink: Sink): boolean {
-  return modeOf(sink) === "NON_BLOCKING_CONCURRENCY_CONTROL" && hudiOf(sink.job.versions).hasNonBlockingWriters;
-}
-
-function rivalName(rival: Sink, { job }: Sink): string {
-  return rival.job.id === job.id ? "another INSERT of this job" : subjectOf(rival.job);
-}
-
-function writerFaults(sink: Sink, stack: Stack): Verdicts {
-  const rival = rivalsOf(sink, stack).find((other) => !isNonBlocking(sink) || !isNonBlocking(other));
-  return (
-    rival && {
-      message: `${nameOf(sink)} takes partial updates, and ${rivalName(rival, sink)} writes it too. Streams that share keys write the same files, so one writer's commits would fail, or undo the other's.`,
-      fix: "Write the table with one INSERT, joining the streams with UNION ALL, and NULL for the columns that a stream does not own.",
-      ...atUse(sink),
-    }
-  );
-}
+import { list } from "../support/wording";
+import { isNonBlocking, modeOf, rivalName, rivalsOf } from "./concurrency";
 
 function literalOf(expression: Expression | undefined): string | undefined {
   if (expression?.kind === "cast") return literalOf(expression.operand);
@@ -154,21 +82,7 @@ function partitionFaults(sink: Sink, stack: Stack): Verdicts {
   return fault && { ...fault, ...atUse(sink) };
 }
 
-export const HUDI_SHARING_RULES: readonly Rule[] = [
-  {
-    id: "hudi/partial-update",
-    level: "locked",
-    summary:
-      "A table of partial updates has one writer and nullable columns, and every stream gives it key, partition and precombine values.",
-    reason:
-      "Each stream sends NULL for the columns that it does not own, and Hudi merges the parts by key, partition and precombine value. Several writers conflict on every key that they share, unless all are non-blocking (Hudi 1.2).",
-    fix: "Make the other columns nullable, and write one INSERT that joins the streams with UNION ALL.",
-    table: nullabilityFaults,
-    job: (job, stack) =>
-      sinksOf(job, "Hudi")
-        .filter(({ table }) => updatesPartially(table))
-        .map((sink) => [streamFaults(sink), eachOf([sink], () => writerFaults(sink, stack))]),
-  },
+export const CONCURRENT_PARTITION_RULES: readonly Rule[] = [
   {
     id: "hudi/concurrent-partitions",
     level: "warn",

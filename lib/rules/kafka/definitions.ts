@@ -1,12 +1,13 @@
+/** All the tables of one topic must agree on what its records look like. */
 import { subjectOf, whereIs } from "../../model/arguments/declared";
-import type { Job } from "../../model/workloads/job";
+import { isUnknown } from "../../model/arguments/unknown";
 import { KAFKA } from "../../model/kafka/keys";
 import { formatOf, type KafkaTable, topicsOf } from "../../model/kafka/source";
 import { read } from "../../model/options/options";
 import { type Stack, topicWritesOf } from "../../model/stack";
 import type { TableDefinition } from "../../model/tables/table";
-import { isUnknown } from "../../model/arguments/unknown";
-import type { Verdict, Verdicts } from "../engine/rule";
+import type { Job } from "../../model/workloads/job";
+import type { Rule, Verdict, Verdicts } from "../engine/rule";
 
 /** One table of a topic. */
 interface Party {
@@ -103,11 +104,11 @@ function faultsOf(own: Party, owner: Job | KafkaTable, stack: Stack): Verdict[] 
   });
 }
 
-export function readerFaults(source: KafkaTable, stack: Stack): Verdicts {
+function readerFaults(source: KafkaTable, stack: Stack): Verdicts {
   return faultsOf({ table: source, writes: false, name: source.name }, source, stack);
 }
 
-export function writerFaults(job: Job, stack: Stack): Verdicts {
+function writerFaults(job: Job, stack: Stack): Verdicts {
   return topicWritesOf(job).map((table) =>
     faultsOf({ table, writes: true, name: table.tableName }, job, stack).map((verdict) => ({
       ...verdict,
@@ -115,3 +116,16 @@ export function writerFaults(job: Job, stack: Stack): Verdicts {
     })),
   );
 }
+
+export const KAFKA_DEFINITION_RULES: readonly Rule[] = [
+  {
+    id: "kafka/definitions-agree",
+    level: "error",
+    summary: "The writers and readers of one topic agree on its format and key, and an upsert topic is read as one.",
+    reason:
+      "A reader with another format fails or reads NULLs, and one that takes an upsert topic for a plain one counts every update as a new row.",
+    fix: "Give all tables of one topic its format and key, and read an upsert topic with upsert-kafka.",
+    source: readerFaults,
+    job: writerFaults,
+  },
+];

@@ -2,7 +2,8 @@
 import { KAFKA } from "../../model/kafka/keys";
 import { type KafkaTable, topicsOf } from "../../model/kafka/source";
 import { read } from "../../model/options/options";
-import { type Rule, type Verdicts, worded } from "../engine/rule";
+import type { Rule, Verdicts } from "../engine/rule";
+import { worded } from "../support/wording";
 
 function ignoredErrors(source: KafkaTable): Verdicts {
   return Object.entries(source.options)
@@ -42,7 +43,7 @@ function misnamedTopics(source: KafkaTable): Verdicts {
   ];
 }
 
-export const KAFKA_RECORD_RULES: readonly Rule[] = [
+export const BAD_RECORD_RULES: readonly Rule[] = [
   {
     id: "kafka/bad-records",
     level: "locked",

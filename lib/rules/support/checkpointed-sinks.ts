@@ -1,7 +1,7 @@
-/** The sinks, Hudi's aside, that need checkpoints to deliver their rows. */
+/** The sinks, other than Hudi, that need checkpoints to deliver their rows. */
 import { DORIS, REDIS } from "../../model/options/connector-keys";
-import type { Job } from "../../model/workloads/job";
 import { read, textOf } from "../../model/options/options";
+import type { Job } from "../../model/workloads/job";
 import { distinct, sinksOf, type Use } from "./uses";
 
 /** In batch mode the Doris connector loads by size and time, whatever the checkpoints do. */

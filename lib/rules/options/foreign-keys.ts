@@ -1,4 +1,4 @@
-/** Keys that people write, from a vendor's fork, an early release or Spark, with the way to the same end. */
+/** Keys that people copy from a vendor's fork, an early release or Spark, each with what to write in its place. */
 
 export interface Foreign {
   readonly what: string;

@@ -1,7 +1,4 @@
-/** The types that Hudi stores, and that some of its readers and writers then get wrong. */
-import { storedColumns } from "../../model/tables/columns";
-import { HUDI_READ } from "../../model/options/connector-keys";
-import { type DataType, fractionDigits, isNested, isTimestamp, typesWithin } from "../../syntax/data-type";
+/** Column types that Hudi stores, and that some of its readers and writers then get wrong. */
 import { HUDI } from "../../model/hudi/keys";
 import {
   definesStorage,
@@ -11,14 +8,18 @@ import {
   keyOf,
   partitionColumnsOf,
 } from "../../model/hudi/table";
-import { isBulkLoaded } from "../../model/workloads/load";
+import { HUDI_READ } from "../../model/options/connector-keys";
 import { type Key, nameIn, read } from "../../model/options/options";
+import { storedColumns } from "../../model/tables/columns";
 import type { TableDefinition } from "../../model/tables/table";
+import { hudiOf } from "../../model/versions/releases";
+import { isBulkLoaded } from "../../model/workloads/load";
 import { typeText } from "../../sql/emit/ddl";
+import { type DataType, fractionDigits, isNested, isTimestamp, typesWithin } from "../../syntax/data-type";
+import type { Rule, Verdicts, Written } from "../engine/rule";
 import { distinct, sinksOf, sourcesOf, type Use } from "../support/uses";
 import { atOption, atTable, eachOf, nameOf } from "../support/verdicts";
-import { list, type Rule, type Verdicts, type Written } from "../engine/rule";
-import { hudiOf } from "../../model/versions/releases";
+import { list } from "../support/wording";
 
 const USE_FLINK = 'List the table in a CompactionCronJob whose engine is "flink"';
 const AS_TEXT = "Store it as a STRING, with CAST or DATE_FORMAT.";

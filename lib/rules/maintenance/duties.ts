@@ -1,17 +1,12 @@
-import { isTimeZone } from "../../model/workloads/cron";
-import { type CronJob, USEFUL_CORES } from "../../model/workloads/cron-job";
+/** Who schedules compactions, and who compacts, cleans and archives: the writer or a CronJob, and never both. */
 import { sentenceOf, subjectOf } from "../../model/arguments/declared";
-import { FLINK } from "../../model/options/flink-keys";
 import { HUDI } from "../../model/hudi/keys";
-import { bucketsOf, type HudiTable, needsCompaction, tableLocation } from "../../model/hudi/table";
-import { commitIntervalOf, type Job, knownCommitInterval } from "../../model/workloads/job";
+import { type HudiTable, needsCompaction, tableLocation } from "../../model/hudi/table";
 import { type Key, read } from "../../model/options/options";
-import { planInterval } from "../../model/hudi/retention";
 import type { Stack } from "../../model/stack";
-import { DAY, formatDuration, formatSize, GIB, HOUR } from "../../model/options/units";
-import { factFix, notEvaluated, type Rule, type Verdicts, worded, type Written } from "../engine/rule";
-import { notSet, optionName, restoreOption } from "../support/wording";
-import { ofWriter, streams } from "../support/writes";
+import { notEvaluated, type Rule, type Verdicts } from "../engine/rule";
+import { factFix, optionName, restoreOption, worded } from "../support/wording";
+import { mayStreamInto, ofWriter, streams } from "../support/writes";
 
 export function writerCompacts(table: HudiTable): boolean {
   return needsCompaction(table) && (read(table.options, HUDI.executesCompaction) ?? true);
@@ -53,38 +48,6 @@ function exactlyOneParty(id: string, verb: string, writerDoes: Key<boolean>, har
   };
 }
 
-/** Zero for a schedule that `maintenance/schedule` refuses. */
-export function longestGapOf({ timing }: CronJob): number {
-  return timing.fault === undefined ? timing.longestGap : 0;
-}
-
-/** How often the table gets commits, where a writer or the stack that declares it tells. */
-export function commitIntervalAt(table: HudiTable, job: Job | undefined, stack: Stack): number | undefined {
-  return job ? commitIntervalOf(job) : stack.settledInterval(table);
-}
-
-function mayStreamInto(written: Written | undefined): boolean {
-  return written === undefined || streams(written) !== false;
-}
-
-function rarePlans(table: HudiTable, written: Written | undefined): Verdicts {
-  if (!needsCompaction(table) || !mayStreamInto(written)) return false;
-  const commits = written && knownCommitInterval(written.job);
-  // Where the commit interval is not known, a time trigger alone may decide.
-  const interval = planInterval(table, commits ?? 0);
-  if (interval <= DAY) {
-    const depends = commits === undefined && planInterval(table, DAY + 1) > DAY;
-    return depends && written && notSet(written.job, FLINK.checkpointInterval, "60 s");
-  }
-  const byTime = interval === planInterval(table, 0);
-  const option = (byTime ? HUDI.deltaSeconds : HUDI.deltaCommits).spellings[0];
-  return {
-    message: `The writer plans a compaction every ${formatDuration(interval)}, so the table is compacted less than daily, whatever the schedule.`,
-    fix: worded(table, 'Set compactEvery to "24 h" or less.', `Lower '${option}'.`),
-    option,
-  };
-}
-
 function unplanned(table: HudiTable): Verdicts {
   return (
     needsCompaction(table) &&
@@ -97,11 +60,7 @@ function unplanned(table: HudiTable): Verdicts {
   );
 }
 
-function gapText(cronJob: CronJob): string {
-  return `The schedule "${cronJob.schedule}" leaves up to ${formatDuration(longestGapOf(cronJob))} between runs`;
-}
-
-export const MAINTENANCE_RULES: readonly Rule[] = [
+export const DUTY_RULES: readonly Rule[] = [
   {
     id: "maintenance/compaction-required",
     level: "error",
@@ -116,49 +75,6 @@ export const MAINTENANCE_RULES: readonly Rule[] = [
   },
   exactlyOneParty("maintenance/clean-required", "cleans", HUDI.cleans, "every old file version stays in storage"),
   exactlyOneParty("maintenance/archive-required", "archives", HUDI.archives, "its timeline grows until commits stall"),
-  {
-    id: "maintenance/daily",
-    level: "error",
-    summary: "Compaction, cleaning and archiving each happen at least every 24 hours.",
-    reason: "More than a day of log files and commits slows every read, and makes the next run larger than its pod.",
-    fix: "Run maintenance, and plan compactions, at least daily.",
-    cronJob: (cronJob) =>
-      longestGapOf(cronJob) > DAY && {
-        message: `${gapText(cronJob)}, which is more than a day of log files and commits for every read to go through.`,
-        fix: "Set a schedule that fires at least daily.",
-      },
-    ...ofWriter(rarePlans),
-  },
-  {
-    id: "maintenance/interval",
-    level: "warn",
-    summary: "The longest gap between runs is at most 4 hours.",
-    reason: "Reads slow down as log files and commits pile up between runs.",
-    fix: "Use a schedule that fires at least every 4 hours.",
-    cronJob: (cronJob) =>
-      longestGapOf(cronJob) > 4 * HOUR && {
-        message: `${gapText(cronJob)}. Reads slow down as the work piles up.`,
-        fix: "Set a schedule that fires at least every 4 hours.",
-      },
-  },
-  {
-    id: "maintenance/keeps-up",
-    level: "warn",
-    summary: "The gap between runs is at most half the plan interval.",
-    reason: "A file group in a waiting plan gets no further plan, so one failed run leaves compaction behind.",
-    fix: "Run the CronJob at least twice for each plan.",
-    maintained({ table, cronJob, job }, stack) {
-      const commits = commitIntervalAt(table, job, stack);
-      const interval = commits === undefined ? Infinity : planInterval(table, commits);
-      return (
-        needsCompaction(table) &&
-        longestGapOf(cronJob) > interval / 2 && {
-          message: `${gapText(cronJob)}, and ${subjectOf(table)} gets a plan every ${formatDuration(interval)}. One failed run would leave plans waiting.`,
-          fix: "Set a more frequent schedule, or raise the table's compactEvery.",
-        }
-      );
-    },
-  },
   {
     id: "maintenance/offline",
     level: "warn",
@@ -243,58 +159,5 @@ export const MAINTENANCE_RULES: readonly Rule[] = [
         writerCompacts(table) && also("its writer", 'Remove options["compaction.async.enabled"] from the table.'),
       ];
     },
-  },
-  {
-    id: "maintenance/cpu-memory-ratio",
-    level: "error",
-    summary: "A maintenance pod has 4 to 8 GiB for each core.",
-    reason: "Each core merges a whole file group in memory: less runs out, and more is never used.",
-    fix: "Give the pod 4 to 8 GiB for each core.",
-    cronJob({ resources: { cpu, memory } }) {
-      // Memory is rounded up to whole MiB, so the upper bound allows for that.
-      const [least, most] = [cpu * 4 * GIB, cpu * 8 * GIB + 2 ** 20 - 1];
-      return (
-        (memory < least || memory > most) && {
-          message: `The pod has ${formatSize(memory)} for ${cpu} cores. ${memory < least ? "Each core merges a whole file group, and would run out of memory" : "The cores cannot use that much"}.`,
-          fix: `Set resources.memory between ${formatSize(least)} and ${formatSize(cpu * 8 * GIB)}, or change resources.cpu.`,
-        }
-      );
-    },
-  },
-  {
-    id: "maintenance/cores",
-    level: "warn",
-    summary:
-      "A maintenance pod has as many cores as one partition has buckets, up to 8. Spark's executors count together.",
-    reason: "Each core compacts one bucket at a time, so with fewer a run can outlast its schedule.",
-    fix: "Give the pod a core for each bucket of a partition, up to 8.",
-    maintained({ table, cronJob }) {
-      const { executors = 1, resources } = cronJob;
-      const wanted = Math.min(Math.ceil((bucketsOf(table) ?? 0) / executors), USEFUL_CORES);
-      return (
-        needsCompaction(table) &&
-        resources.cpu < wanted && {
-          message: `${executors > 1 ? `The ${executors} executors have` : "The pod has"} ${resources.cpu * executors} cores, and ${subjectOf(table)} has ${bucketsOf(table)} buckets, which would wait for each other.`,
-          fix: `Set resources.cpu to ${wanted}, or leave resources out.`,
-        }
-      );
-    },
-  },
-  {
-    id: "maintenance/schedule",
-    level: "locked",
-    summary: "The schedule and time zone are ones that Kubernetes accepts, and can fire.",
-    reason: "Kubernetes refuses the CronJob, or accepts one that never runs.",
-    fix: "Write five cron fields that name a day which exists, and an IANA time zone.",
-    cronJob: ({ schedule, timing, timeZone }) => [
-      timing.fault !== undefined && {
-        message: `Kubernetes cannot run the schedule "${schedule}": ${timing.fault}.`,
-        fix: 'Set schedule to five cron fields, such as "0 * * * *".',
-      },
-      !isTimeZone(timeZone) && {
-        message: `Kubernetes knows no time zone "${timeZone}".`,
-        fix: 'Set timeZone to an IANA name, such as "Asia/Shanghai".',
-      },
-    ],
   },
 ];

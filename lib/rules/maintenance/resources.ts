@@ -1,0 +1,44 @@
+import { subjectOf } from "../../model/arguments/declared";
+import { bucketsOf, needsCompaction } from "../../model/hudi/table";
+import { formatSize, GIB } from "../../model/options/units";
+import { USEFUL_CORES } from "../../model/workloads/cron-job";
+import type { Rule } from "../engine/rule";
+
+export const MAINTENANCE_RESOURCE_RULES: readonly Rule[] = [
+  {
+    id: "maintenance/cpu-memory-ratio",
+    level: "error",
+    summary: "A maintenance pod has 4 to 8 GiB for each core.",
+    reason: "Each core merges a whole file group in memory: less runs out, and more is never used.",
+    fix: "Give the pod 4 to 8 GiB for each core.",
+    cronJob({ resources: { cpu, memory } }) {
+      // Memory is rounded up to whole MiB, so the upper bound allows for that.
+      const [least, most] = [cpu * 4 * GIB, cpu * 8 * GIB + 2 ** 20 - 1];
+      return (
+        (memory < least || memory > most) && {
+          message: `The pod has ${formatSize(memory)} for ${cpu} cores. ${memory < least ? "Each core merges a whole file group, and would run out of memory" : "The cores cannot use that much"}.`,
+          fix: `Set resources.memory between ${formatSize(least)} and ${formatSize(cpu * 8 * GIB)}, or change resources.cpu.`,
+        }
+      );
+    },
+  },
+  {
+    id: "maintenance/cores",
+    level: "warn",
+    summary:
+      "A maintenance pod has as many cores as one partition has buckets, up to 8. Spark's executors count together.",
+    reason: "Each core compacts one bucket at a time, so with fewer a run can outlast its schedule.",
+    fix: "Give the pod a core for each bucket of a partition, up to 8.",
+    maintained({ table, cronJob }) {
+      const { executors = 1, resources } = cronJob;
+      const wanted = Math.min(Math.ceil((bucketsOf(table) ?? 0) / executors), USEFUL_CORES);
+      return (
+        needsCompaction(table) &&
+        resources.cpu < wanted && {
+          message: `${executors > 1 ? `The ${executors} executors have` : "The pod has"} ${resources.cpu * executors} cores, and ${subjectOf(table)} has ${bucketsOf(table)} buckets, which would wait for each other.`,
+          fix: `Set resources.cpu to ${wanted}, or leave resources out.`,
+        }
+      );
+    },
+  },
+];

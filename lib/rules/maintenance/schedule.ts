@@ -1,0 +1,108 @@
+import { subjectOf } from "../../model/arguments/declared";
+import { HUDI } from "../../model/hudi/keys";
+import { planInterval } from "../../model/hudi/retention";
+import { type HudiTable, needsCompaction } from "../../model/hudi/table";
+import { FLINK } from "../../model/options/flink-keys";
+import { DAY, formatDuration, HOUR } from "../../model/options/units";
+import type { Stack } from "../../model/stack";
+import { isTimeZone } from "../../model/workloads/cron";
+import type { CronJob } from "../../model/workloads/cron-job";
+import { commitIntervalOf, type Job, knownCommitInterval } from "../../model/workloads/job";
+import type { Rule, Verdicts, Written } from "../engine/rule";
+import { notSet, worded } from "../support/wording";
+import { mayStreamInto, ofWriter } from "../support/writes";
+
+/** Zero for a schedule that `maintenance/schedule` refuses. */
+export function longestGapOf({ timing }: CronJob): number {
+  return timing.fault === undefined ? timing.longestGap : 0;
+}
+
+/** How often the table gets commits, where a writer or the stack that declares it tells. */
+export function commitIntervalAt(table: HudiTable, job: Job | undefined, stack: Stack): number | undefined {
+  return job ? commitIntervalOf(job) : stack.settledInterval(table);
+}
+
+function rarePlans(table: HudiTable, written: Written | undefined): Verdicts {
+  if (!needsCompaction(table) || !mayStreamInto(written)) return false;
+  const commits = written && knownCommitInterval(written.job);
+  // Where the commit interval is not known, a time trigger alone may decide.
+  const interval = planInterval(table, commits ?? 0);
+  if (interval <= DAY) {
+    const depends = commits === undefined && planInterval(table, DAY + 1) > DAY;
+    return depends && written && notSet(written.job, FLINK.checkpointInterval, "60 s");
+  }
+  const byTime = interval === planInterval(table, 0);
+  const option = (byTime ? HUDI.deltaSeconds : HUDI.deltaCommits).spellings[0];
+  return {
+    message: `The writer plans a compaction every ${formatDuration(interval)}, so the table is compacted less than daily, whatever the schedule.`,
+    fix: worded(table, 'Set compactEvery to "24 h" or less.', `Lower '${option}'.`),
+    option,
+  };
+}
+
+function gapText(cronJob: CronJob): string {
+  return `The schedule "${cronJob.schedule}" leaves up to ${formatDuration(longestGapOf(cronJob))} between runs`;
+}
+
+export const SCHEDULE_RULES: readonly Rule[] = [
+  {
+    id: "maintenance/daily",
+    level: "error",
+    summary: "Compaction, cleaning and archiving each happen at least every 24 hours.",
+    reason: "More than a day of log files and commits slows every read, and makes the next run larger than its pod.",
+    fix: "Run maintenance, and plan compactions, at least daily.",
+    cronJob: (cronJob) =>
+      longestGapOf(cronJob) > DAY && {
+        message: `${gapText(cronJob)}, which is more than a day of log files and commits for every read to go through.`,
+        fix: "Set a schedule that fires at least daily.",
+      },
+    ...ofWriter(rarePlans),
+  },
+  {
+    id: "maintenance/interval",
+    level: "warn",
+    summary: "The longest gap between runs is at most 4 hours.",
+    reason: "Reads slow down as log files and commits pile up between runs.",
+    fix: "Use a schedule that fires at least every 4 hours.",
+    cronJob: (cronJob) =>
+      longestGapOf(cronJob) > 4 * HOUR && {
+        message: `${gapText(cronJob)}. Reads slow down as the work piles up.`,
+        fix: "Set a schedule that fires at least every 4 hours.",
+      },
+  },
+  {
+    id: "maintenance/keeps-up",
+    level: "warn",
+    summary: "The gap between runs is at most half the plan interval.",
+    reason: "A file group in a waiting plan gets no further plan, so one failed run leaves compaction behind.",
+    fix: "Run the CronJob at least twice for each plan.",
+    maintained({ table, cronJob, job }, stack) {
+      const commits = commitIntervalAt(table, job, stack);
+      const interval = commits === undefined ? Infinity : planInterval(table, commits);
+      return (
+        needsCompaction(table) &&
+        longestGapOf(cronJob) > interval / 2 && {
+          message: `${gapText(cronJob)}, and ${subjectOf(table)} gets a plan every ${formatDuration(interval)}. One failed run would leave plans waiting.`,
+          fix: "Set a more frequent schedule, or raise the table's compactEvery.",
+        }
+      );
+    },
+  },
+  {
+    id: "maintenance/schedule",
+    level: "locked",
+    summary: "The schedule and time zone are ones that Kubernetes accepts, and can fire.",
+    reason: "Kubernetes refuses the CronJob, or accepts one that never runs.",
+    fix: "Write five cron fields that name a day which exists, and an IANA time zone.",
+    cronJob: ({ schedule, timing, timeZone }) => [
+      timing.fault !== undefined && {
+        message: `Kubernetes cannot run the schedule "${schedule}": ${timing.fault}.`,
+        fix: 'Set schedule to five cron fields, such as "0 * * * *".',
+      },
+      !isTimeZone(timeZone) && {
+        message: `Kubernetes knows no time zone "${timeZone}".`,
+        fix: 'Set timeZone to an IANA name, such as "Asia/Shanghai".',
+      },
+    ],
+  },
+];
