@@ -5,7 +5,7 @@ import { FIXED_FIELDS, flinkDeployment, START_ANNOTATION } from "../manifests/fl
 import { jobFile } from "../manifests/job-file";
 import { FLINK } from "../model/options/flink-keys";
 import type { HudiTable } from "../model/hudi/table";
-import { activeRestore, type Job, jobModel } from "../model/workloads/job";
+import { activeRestore, type Job } from "../model/workloads/job";
 import { jobSchema } from "../model/workloads/job-schema";
 import type { KafkaTable } from "../model/kafka/source";
 import { read } from "../model/options/options";
@@ -45,6 +45,7 @@ import { loadRuntime } from "./lifecycle/runtime-files";
 import { readScript } from "./lifecycle/sql-arguments";
 import { readTransform } from "./lifecycle/transform";
 import { checkFileSize, checkWorkload } from "./lifecycle/workload-checks";
+import { jobModel } from "../model/workloads/job-model";
 
 /** For pulling the image, fetching the jars and restoring state. */
 const START_UP = 15 * MINUTE;

@@ -3,7 +3,7 @@ import { hudiTableContract, maintenanceTerms } from "../formats/contracts/write"
 import { adoptionProblems } from "../model/hudi/adoption";
 import type { Columns, PhysicalColumnName } from "../model/tables/column-arguments";
 import type { HudiTableContract, MaintenanceTerms, PlatformContract } from "../formats/contracts/contract";
-import { type HudiTable, hudiTableModel, hudiTableSchema, qualifiedName } from "../model/hudi/table";
+import { type HudiTable, qualifiedName } from "../model/hudi/table";
 import type { Duration } from "../model/options/units";
 import type { Versions } from "../model/versions/versions";
 import type { FromStackOptions, TableArgs } from "./common-args";
@@ -18,6 +18,8 @@ import { currentRegistry } from "./lifecycle/registry";
 import { publishRetention } from "./guards/retention";
 import { checkExpressions } from "./lifecycle/sql-arguments";
 import { readContract, readContracts } from "./stacks/stack-outputs";
+import { hudiTableSchema } from "../model/hudi/table-schema";
+import { hudiTableModel } from "../model/hudi/table-model";
 
 /** Finds a key's file by hashing. It keeps no state, and Spark can write the table too. */
 export interface BucketIndex<Name extends string = string> {

@@ -56,3 +56,8 @@ export function positionOf(text: string, offset: number): Position {
 export function startsWith(tokens: readonly Token[], at: number, ...words: string[]): boolean {
   return words.every((word, index) => tokens[at + index]?.key === word);
 }
+
+/** Whether a name has a `${...}` in it, for a template to fill in. */
+export function hasPlaceholder(name: string): boolean {
+  return name.includes("${");
+}

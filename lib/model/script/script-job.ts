@@ -1,6 +1,6 @@
 import { annotationsOf } from "./annotations";
 import { hinted, optionsOf } from "./created-table";
-import { type Definitions, readDefinitions, runs, settingsAt, tablesOf } from "./definitions";
+import { type Definitions, runs, settingsAt, tablesOf } from "./definitions";
 import { FLINK } from "../options/flink-keys";
 import type { HudiTable } from "../hudi/table";
 import { type Job, parallelismIn } from "../workloads/job";
@@ -15,6 +15,7 @@ import { readsOf, templatesOf, type Use, writesOf } from "./table-uses";
 import { placeholder } from "../arguments/unknown";
 import type { Versions } from "../versions/versions";
 import type { Workload } from "../workloads/workload";
+import { readDefinitions } from "./read-definitions";
 
 export const TASK_MANAGER_CORES = key(
   NUMBER,

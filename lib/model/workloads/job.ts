@@ -1,27 +1,17 @@
-import { annotationsOf } from "../script/annotations";
-import type { Declared, Identity } from "../arguments/declared";
-import { type Definitions, readDefinitions, tablesOf } from "../script/definitions";
-import { fingerprintOf } from "./fingerprint";
-import { FLINK, FLINK_CATALOGUE } from "../options/flink-keys";
-import { isHudiSource } from "../hudi/source";
-import { type HudiTable, isUpserted, withOverrides } from "../hudi/table";
-import { generatedConfiguration } from "./job-configuration";
-import type { JobSettings } from "./job-schema";
-import { withTransactionPrefix } from "../kafka/sink";
-import { bounded, type KafkaTable, overlayKafkaOptions } from "../kafka/source";
+import type { Declared } from "../arguments/declared";
+import type { Definitions } from "../script/definitions";
+import { FLINK } from "../options/flink-keys";
+import type { HudiTable } from "../hudi/table";
+import type { KafkaTable } from "../kafka/source";
 import { type Options, read } from "../options/options";
 import type { OtherTable } from "../tables/other-table";
-import { deepFreeze } from "../../util/plain";
-import type { Platform } from "../platform/platform";
 import type { Restore } from "./restore";
-import { DEFAULT_CHECKPOINT_INTERVAL, withPlanTrigger, withRetention } from "../hudi/retention";
+import { DEFAULT_CHECKPOINT_INTERVAL } from "../hudi/retention";
 import type { Script } from "../script/script";
 import type { Statement } from "../../syntax/tree";
 import type { TableDefinition } from "../tables/table";
-import { GIB, MIB } from "../options/units";
-import { deploymentOf, type Workload, workloadModel } from "./workload";
-import { podFor, withBuffers } from "../hudi/write-memory";
-import { readsTablesOf } from "../versions/releases";
+import { MIB } from "../options/units";
+import type { Workload } from "./workload";
 
 export interface Resources {
   readonly cpu: number;
@@ -90,23 +80,6 @@ export interface Job extends Declared<"FlinkSqlJob">, Workload {
   readonly existing: boolean;
 }
 
-export interface JobParts {
-  readonly platform: Platform;
-  readonly sources: readonly KafkaTable[];
-  readonly sinks: readonly HudiTable[];
-  readonly others: readonly OtherTable[];
-  readonly after: readonly Job[];
-  readonly script: Script;
-  readonly normalizeSql: (sql: string) => string;
-  /** The commit interval that a table's retention was already worked out for, if it was. */
-  readonly settledInterval: (table: HudiTable) => number | undefined;
-}
-
-/** One slot for each core; for a fraction of a core, the first multiple that is a whole number. */
-function slotsFor(cpu: number): number {
-  return [1, 2, 3, 4].map((factor) => cpu * factor).find(Number.isInteger) ?? Math.ceil(cpu);
-}
-
 export function wholeMib(bytes: number): number {
   return Math.ceil(bytes / MIB) * MIB;
 }
@@ -114,104 +87,6 @@ export function wholeMib(bytes: number): number {
 /** How often the job commits to Hudi. Without checkpoints it never does, which `job/checkpointing` reports. */
 export function commitIntervalOf(job: Pick<Job, "configuration">): number {
   return read(job.configuration, FLINK.checkpointInterval) || DEFAULT_CHECKPOINT_INTERVAL;
-}
-
-const BULK_LOAD = { "write.operation": "bulk_insert" };
-
-export function jobModel(identity: Identity, settings: JobSettings, parts: JobParts): Job {
-  const { platform, script } = parts;
-  const batch = settings.mode === "batch";
-  // A job runs on the versions of the tables that it writes. One that it reads counts only if the platform's cannot read it.
-  const newer = parts.others.filter(isHudiSource).filter(({ versions }) => !readsTablesOf(platform.versions, versions));
-  const name = settings.deploymentName ?? identity.name;
-  const workload = workloadModel(name, settings, platform, [...parts.sinks, ...newer]);
-  const sources = batch ? parts.sources.map(bounded) : parts.sources;
-  const others = parts.others.map((table) => withTransactionPrefix(table, deploymentOf(workload)));
-  const configuration = FLINK_CATALOGUE.overlay(
-    workload.versions,
-    generatedConfiguration(settings, workload),
-    settings.flinkConfiguration,
-    script.settings,
-  );
-
-  // The operator overwrites these four keys from the FlinkDeployment's own fields, so a raw key is carried into those.
-  const parallelism =
-    parallelismIn(configuration) ??
-    settings.parallelism ??
-    Math.max(1, ...sources.map((source) => source.partitions ?? 1));
-  const { cpu, slots: statedSlots } = settings.taskManager;
-  const slots = read(configuration, FLINK.slots) ?? statedSlots ?? (cpu ? slotsFor(cpu) : Math.min(parallelism, 2));
-  const statedMemory = read(configuration, FLINK.tmProcessSize) ?? settings.taskManager.memory;
-  const jobManagerMemory = read(configuration, FLINK.jmProcessSize) ?? settings.jobManager.memory ?? 2 * GIB;
-
-  const interval = commitIntervalOf({ configuration });
-  const timed = parts.sinks
-    .map((table) => withPlanTrigger(withRetention(table, parts.settledInterval(table) ?? interval), interval))
-    .map((table) => (settings.bulkLoad && isUpserted(table) ? withOverrides(table, BULK_LOAD) : table));
-  const memory = wholeMib(statedMemory ?? podFor(timed, { parallelism, slots }, configuration));
-  const sinks = withBuffers(
-    timed,
-    { parallelism, slots },
-    { memory, stated: statedMemory !== undefined },
-    configuration,
-  );
-
-  const statements = script.syntax.filter((statement) => "target" in statement && statement.target);
-  const writes = script.inserts.flatMap(({ table, local, hint }, at) => {
-    const index = local ? sinks.findIndex((sink) => sink.tableName === table) : -1;
-    if (index < 0) return [];
-    return [{ declared: parts.sinks[index]!, table: withOverrides(sinks[index]!, hint), statement: statements[at]! }];
-  });
-
-  const annotations = annotationsOf(script);
-  const given = [...sources, ...sinks, ...others];
-  const definitions = readDefinitions(script, { versions: workload.versions, given });
-
-  return deepFreeze({
-    ...identity,
-    ...workload,
-    kind: "FlinkSqlJob",
-    waivers: [...settings.waivers, ...annotations.waivers.map(({ waiver }) => waiver)],
-    scripted: false,
-    tables: tablesOf(definitions, script),
-    definitions,
-    sources,
-    hintedSources: script.hintedReads.flatMap(({ table, hint }) =>
-      sources
-        .filter((source) => source.tableName === table)
-        .map((source) => ({ ...source, options: overlayKafkaOptions(source.options, hint) })),
-    ),
-    sinks,
-    writes,
-    others,
-    jars: settings.jars,
-    batch,
-    after: parts.after.flatMap((job) => [
-      ...job.after,
-      { id: job.id, tables: job.writes.map(({ table }) => table.id) },
-    ]),
-    maxLag: settings.maxLag,
-    script,
-    sqlFile: settings.sqlFile,
-    parallelism,
-    taskManager: { cpu: cpu ?? slots, memory, slots },
-    jobManager: {
-      cpu: settings.jobManager.cpu ?? 1,
-      memory: wholeMib(jobManagerMemory),
-      replicas: settings.jobManager.replicas ?? 1,
-    },
-    configuration,
-    statedConfiguration: settings.flinkConfiguration,
-    expectedCheckpointDuration: settings.checkpoint.expectedDuration ?? annotations.jobFacts.checkpointDuration,
-    waitForRunning: settings.waitForRunning,
-    fingerprint: fingerprintOf(
-      { versions: workload.versions, script, sources, writes, others, configuration },
-      parts.normalizeSql,
-    ),
-    restore: settings.restore,
-    restartNonce: settings.restartNonce,
-    existing: settings.existing,
-  });
 }
 
 /** Every table of the job that a component declares. */

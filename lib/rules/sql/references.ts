@@ -3,10 +3,10 @@ import { lookUp } from "../../model/script/definitions";
 import { isHudiSource } from "../../model/hudi/source";
 import { componentsOf, type Job } from "../../model/workloads/job";
 import { analyse, type NamedTable } from "../../sql/analysis";
-import { hasPlaceholder } from "../../sql/analysis/context";
 import { unlimitedName } from "../../sql/emit/declarations";
 import type { Rule, Verdict, Verdicts } from "../engine/rule";
 import { hudiOf, pairThat, versionsArgument } from "../../model/versions/releases";
+import { hasPlaceholder } from "../../syntax/tokens";
 
 /** The other rules and the guards know a component's table by its name, so the SQL may not reuse that. */
 function componentClashes(job: Job): Verdicts {

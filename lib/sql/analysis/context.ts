@@ -31,10 +31,6 @@ export function valueOfColumn(context: Context, expression: { readonly kind: str
   return context.resolved.get(expression as ColumnReference)?.value;
 }
 
-export function hasPlaceholder(name: string): boolean {
-  return name.includes("${");
-}
-
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

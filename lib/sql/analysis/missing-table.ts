@@ -3,8 +3,9 @@ import { addressOf, DEFAULT_DATABASE, inOuterCatalog } from "../../model/script/
 import type { Job } from "../../model/workloads/job";
 import { didYouMean } from "../../util/suggest";
 import type { Name } from "../../syntax/tree";
-import { type Context, hasPlaceholder } from "./context";
+import type { Context } from "./context";
 import type { Fault } from "./results";
+import { hasPlaceholder } from "../../syntax/tokens";
 
 interface Survey {
   readonly names: ReadonlySet<string>;

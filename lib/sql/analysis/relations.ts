@@ -2,13 +2,14 @@
 import type { DataType } from "../../syntax/data-type";
 import { didYouMean } from "../../util/suggest";
 import type { Aliased, Expression, MatchRecognize, Relation, TableFunction, Unnest } from "../../syntax/tree";
-import { type Context, counted, hasPlaceholder } from "./context";
+import { type Context, counted } from "./context";
 import { WINDOWS } from "./functions";
 import type { Fault, Value } from "./results";
 import { type Field, OPAQUE, type Rows, rowsOf, updatesOf } from "./rows";
 import { type Scope, Source } from "./scope";
 import { rowsNamed, unknownRows } from "./tables";
 import { Evaluator } from "./values";
+import { hasPlaceholder } from "../../syntax/tokens";
 
 /** The rows under the names of an `AS t (a, b)`, or of a view's column list. */
 export function renamed(context: Context, rows: Rows, names: Aliased["columnAliases"], owner: string): Rows {

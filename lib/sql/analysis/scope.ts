@@ -2,11 +2,11 @@
 import type { DataType } from "../../syntax/data-type";
 import { didYouMean } from "../../util/suggest";
 import type { ColumnReference } from "../../syntax/tree";
-import { hasPlaceholder } from "./context";
 import { NILADIC } from "./functions";
 import type { Fault, Value } from "./results";
 import { type Field, OPAQUE, type Rows } from "./rows";
 import { isFlat } from "./types";
+import { hasPlaceholder } from "../../syntax/tokens";
 
 /** One item of a `FROM` clause. */
 export class Source {

@@ -2,7 +2,7 @@
 import { didYouMean } from "../../util/suggest";
 import type { Call, Expression, Ordering, Select, SelectItem, Star, Subquery, Window } from "../../syntax/tree";
 import { nodesOf } from "../../syntax/tree/walk";
-import { type Context, hasPlaceholder } from "./context";
+import type { Context } from "./context";
 import { conjunctsOf, filtered } from "./filters";
 import { From, ttlOf } from "./from";
 import { isAggregate, isBuiltIn, RANKS, WINDOWS } from "./functions";
@@ -24,6 +24,7 @@ import {
 import { resolve, type Scope, Source } from "./scope";
 import { Evaluator } from "./values";
 import { flinkOf, pairThat } from "../../model/versions/releases";
+import { hasPlaceholder } from "../../syntax/tokens";
 
 /** Flink numbers a name that `*` would repeat. */
 export function withUniqueNames(fields: readonly Field[], taken = new Map<string, number>()): Field[] {

@@ -3,12 +3,13 @@ import type { Column } from "../../model/tables/columns";
 import { didYouMean } from "../../util/suggest";
 import type { InsertStatement, OptionSyntax } from "../../syntax/tree";
 import type { TableDefinition } from "../../model/tables/table";
-import { type Context, counted, hasPlaceholder } from "./context";
+import { type Context, counted } from "./context";
 import type { OutputColumn } from "./results";
 import type { Rows } from "./rows";
 import { hasAllColumns } from "./tables";
 import { converts, typeName } from "./types";
 import { flinkOf } from "../../model/versions/releases";
+import { hasPlaceholder } from "../../syntax/tokens";
 
 type Written = Exclude<Column, { kind: "computed" }>;
 

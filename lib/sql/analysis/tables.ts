@@ -8,13 +8,14 @@ import { optionsOf } from "../../model/script/created-table";
 import { hintOptions } from "../../model/script/table-uses";
 import { parseExpression } from "../../syntax/parse";
 import { isChangelog, scanEnds, withHint } from "./connectors";
-import { type Context, hasPlaceholder } from "./context";
+import type { Context } from "./context";
 import { missingTable } from "./missing-table";
 import type { Fault, NamedTable, TableRead, Value } from "./results";
 import { copied, type Field, OPAQUE, type Rows, rowsOf } from "./rows";
 import { type Scope, Source } from "./scope";
 import { knownType } from "./types";
 import { Evaluator } from "./values";
+import { hasPlaceholder } from "../../syntax/tokens";
 
 const expressions = new WeakMap<Column, Expression | undefined>();
 

@@ -1,10 +1,10 @@
 /** Function calls, with the syntax that some have of their own, and windows. */
 import type { Call, Expression, FrameBound, Keyword, OrderItem, Relation, Window } from "../tree";
-import { type Cursor, words } from "./cursor";
-import { Binding, expression, expressions } from "./expressions";
-import { orderBy, orderItem, query } from "./queries";
-import { tableName } from "./relations";
 import { typeSyntax } from "./types";
+import { Binding, type Parser } from "./parser";
+import { tableName } from "./table-name";
+import { expressions, orderBy, orderItem } from "./lists";
+import { words } from "./words";
 
 /** The words that stand for commas between a function's arguments. */
 const SEPARATORS = new Map(
@@ -30,145 +30,145 @@ const JSON_WORDS = words(`NULL ABSENT ON EMPTY ERROR TRUE FALSE UNKNOWN WITH WIT
 /** The functions whose input is a table, which may be given as a query. */
 const WINDOW_FUNCTIONS = words("TUMBLE HOP CUMULATE SESSION");
 
-export function plainCall(cursor: Cursor, start: number, name: string, args: Expression[]): Call {
-  return { kind: "call", name, qualifier: [], args, distinct: false, ...cursor.span(start) };
+export function plainCall(parser: Parser, start: number, name: string, args: Expression[]): Call {
+  return { kind: "call", name, qualifier: [], args, distinct: false, ...parser.span(start) };
 }
 
 /** From the bracket after the function's name. */
-export function call(cursor: Cursor, start: number, parts: string[]): Call {
+export function call(parser: Parser, start: number, parts: string[]): Call {
   const name = parts.at(-1)!.toUpperCase();
-  const special = parts.length === 1 && cursor.peek(-1).kind === "word" ? name : "";
+  const special = parts.length === 1 && parser.peek(-1).kind === "word" ? name : "";
   // Many of Flink's own functions are named with reserved words.
-  if (special) cursor.reservedNames.delete(cursor.peek(-1));
-  cursor.open();
-  const distinct = cursor.takeAny("DISTINCT", "ALL") === "DISTINCT";
+  if (special) parser.reservedNames.delete(parser.peek(-1));
+  parser.open();
+  const distinct = parser.takeAny("DISTINCT", "ALL") === "DISTINCT";
   const args: Expression[] = [];
-  const ordered = cursor.is(")") ? [] : readArguments(cursor, special, args);
-  cursor.close();
+  const ordered = parser.is(")") ? [] : readArguments(parser, special, args);
+  parser.close();
   const clauses: { withinGroup?: OrderItem[]; filter?: Expression; over?: Window } = {};
   if (ordered.length > 0) clauses.withinGroup = ordered;
-  skipNullTreatment(cursor);
-  if (cursor.take("WITHIN", "DISTINCT")) cursor.skipBrackets();
-  if (cursor.take("WITHIN", "GROUP")) clauses.withinGroup = cursor.bracketed(() => orderBy(cursor));
-  if (cursor.is("FILTER", "(") && cursor.next()) {
-    cursor.open();
-    cursor.expect("WHERE");
-    clauses.filter = expression(cursor);
-    cursor.close();
+  skipNullTreatment(parser);
+  if (parser.take("WITHIN", "DISTINCT")) parser.skipBrackets();
+  if (parser.take("WITHIN", "GROUP")) clauses.withinGroup = parser.bracketed(() => orderBy(parser));
+  if (parser.is("FILTER", "(") && parser.next()) {
+    parser.open();
+    parser.expect("WHERE");
+    clauses.filter = parser.expression();
+    parser.close();
   }
-  if (cursor.take("OVER")) clauses.over = window(cursor);
-  return { kind: "call", name, qualifier: parts.slice(0, -1), args, distinct, ...clauses, ...cursor.span(start) };
+  if (parser.take("OVER")) clauses.over = window(parser);
+  return { kind: "call", name, qualifier: parts.slice(0, -1), args, distinct, ...clauses, ...parser.span(start) };
 }
 
-function skipNullTreatment(cursor: Cursor): void {
-  if (!cursor.take("IGNORE", "NULLS")) cursor.take("RESPECT", "NULLS");
+function skipNullTreatment(parser: Parser): void {
+  if (!parser.take("IGNORE", "NULLS")) parser.take("RESPECT", "NULLS");
 }
 
-function keyword(cursor: Cursor): Keyword {
-  const { start, end } = cursor.peek();
-  return { kind: "keyword", value: cursor.keyword().toUpperCase(), start, end };
+function keyword(parser: Parser): Keyword {
+  const { start, end } = parser.peek();
+  return { kind: "keyword", value: parser.keyword().toUpperCase(), start, end };
 }
 
 /** Fills `args`, and returns any `ORDER BY` among them. */
-function readArguments(cursor: Cursor, name: string, args: Expression[]): OrderItem[] {
+function readArguments(parser: Parser, name: string, args: Expression[]): OrderItem[] {
   const separators = [",", ...(SEPARATORS.get(name) ?? [])];
   const json = name.startsWith("JSON_");
   let ordered: OrderItem[] = [];
   if (name === "TRIM") {
-    if (["BOTH", "LEADING", "TRAILING"].includes(cursor.key)) args.push(keyword(cursor));
-    cursor.take("FROM");
+    if (["BOTH", "LEADING", "TRAILING"].includes(parser.key)) args.push(keyword(parser));
+    parser.take("FROM");
   }
-  for (let separator: string | undefined = "("; separator; separator = cursor.takeAny(...separators)) {
+  for (let separator: string | undefined = "("; separator; separator = parser.takeAny(...separators)) {
     const first = separator === "(";
     if (
       separator === "TO" ||
       separator === "USING" ||
-      (first && UNIT_FIRST.has(name) && cursor.peek().kind === "word")
+      (first && UNIT_FIRST.has(name) && parser.peek().kind === "word")
     ) {
-      args.push(keyword(cursor));
+      args.push(keyword(parser));
     } else if (first && name === "POSITION") {
-      args.push(expression(cursor, Binding.Sum));
-    } else if (!(json && (cursor.is("NULL", "ON") || cursor.is("ABSENT", "ON")))) {
+      args.push(parser.expression(Binding.Sum));
+    } else if (!(json && (parser.is("NULL", "ON") || parser.is("ABSENT", "ON")))) {
       const keyed = name.startsWith("JSON_OBJECT") && (first || separator === ",");
-      if (keyed && !["VALUE", ":", ","].includes(cursor.peek(1).key)) cursor.take("KEY");
-      args.push(argument(cursor, WINDOW_FUNCTIONS.has(name)));
+      if (keyed && !["VALUE", ":", ","].includes(parser.peek(1).key)) parser.take("KEY");
+      args.push(argument(parser, WINDOW_FUNCTIONS.has(name)));
     }
-    skipNullTreatment(cursor);
-    if (cursor.is("ORDER")) ordered = orderBy(cursor);
-    if (json) jsonClauses(cursor, args);
+    skipNullTreatment(parser);
+    if (parser.is("ORDER")) ordered = orderBy(parser);
+    if (json) jsonClauses(parser, args);
   }
   return ordered;
 }
 
 /** `RETURNING INT`, `DEFAULT 0 ON ERROR`, `WITH ARRAY WRAPPER` and their like: one keyword for each run of words. */
-function jsonClauses(cursor: Cursor, args: Expression[]): void {
+function jsonClauses(parser: Parser, args: Expression[]): void {
   for (;;) {
-    const { start, at } = cursor;
-    const fallback = cursor.take("DEFAULT");
-    if (!fallback && cursor.take("RETURNING")) typeSyntax(cursor);
-    else if (!fallback) while (JSON_WORDS.has(cursor.key)) cursor.next();
-    if (cursor.at === at) return;
-    args.push({ kind: "keyword", value: cursor.textSince(at).toUpperCase(), ...cursor.span(start) });
-    if (fallback) args.push(expression(cursor));
+    const { start, at } = parser;
+    const fallback = parser.take("DEFAULT");
+    if (!fallback && parser.take("RETURNING")) typeSyntax(parser);
+    else if (!fallback) while (JSON_WORDS.has(parser.key)) parser.next();
+    if (parser.at === at) return;
+    args.push({ kind: "keyword", value: parser.textSince(at).toUpperCase(), ...parser.span(start) });
+    if (fallback) args.push(parser.expression());
   }
 }
 
-function argument(cursor: Cursor, takesTable: boolean): Expression {
-  const { start } = cursor;
-  if (cursor.peek(1).key !== "=>") return value(cursor, takesTable);
-  const name = cursor.word().toUpperCase();
-  cursor.next();
-  return { kind: "named-argument", name, value: value(cursor, takesTable), ...cursor.span(start) };
+function argument(parser: Parser, takesTable: boolean): Expression {
+  const { start } = parser;
+  if (parser.peek(1).key !== "=>") return value(parser, takesTable);
+  const name = parser.word().toUpperCase();
+  parser.next();
+  return { kind: "named-argument", name, value: value(parser, takesTable), ...parser.span(start) };
 }
 
-function value(cursor: Cursor, takesTable: boolean): Expression {
-  const { start } = cursor;
-  if (cursor.take("*")) return { kind: "star", qualifier: [], ...cursor.span(start) };
-  if (cursor.is("DEFAULT")) return keyword(cursor);
-  if (cursor.take("TABLE")) {
-    return tableArgument(cursor, start, cursor.is("(") ? cursor.bracketed(() => tableName(cursor)) : tableName(cursor));
+function value(parser: Parser, takesTable: boolean): Expression {
+  const { start } = parser;
+  if (parser.take("*")) return { kind: "star", qualifier: [], ...parser.span(start) };
+  if (parser.is("DEFAULT")) return keyword(parser);
+  if (parser.take("TABLE")) {
+    return tableArgument(parser, start, parser.is("(") ? parser.bracketed(() => tableName(parser)) : tableName(parser));
   }
-  if (takesTable && (cursor.holdsQuery() || cursor.startsQuery())) {
-    const inner = cursor.holdsQuery() ? cursor.bracketed(() => query(cursor)) : query(cursor);
-    return tableArgument(cursor, start, { kind: "derived", query: inner, lateral: false, ...cursor.span(start) });
+  if (takesTable && (parser.holdsQuery() || parser.startsQuery())) {
+    const inner = parser.holdsQuery() ? parser.bracketed(() => parser.query()) : parser.query();
+    return tableArgument(parser, start, { kind: "derived", query: inner, lateral: false, ...parser.span(start) });
   }
-  if (cursor.is("(") || !cursor.startsQuery()) return expression(cursor);
-  return { kind: "subquery", query: query(cursor), ...cursor.span(start) };
+  if (parser.is("(") || !parser.startsQuery()) return parser.expression();
+  return { kind: "subquery", query: parser.query(), ...parser.span(start) };
 }
 
-function tableArgument(cursor: Cursor, start: number, relation: Relation): Expression {
+function tableArgument(parser: Parser, start: number, relation: Relation): Expression {
   // More than one key needs brackets, since a comma starts the next argument.
-  const keys = <T>(item: () => T): T[] => (cursor.is("(") ? cursor.bracketed(() => cursor.list(item)) : [item()]);
-  const partitionBy = cursor.take("PARTITION", "BY") ? keys(() => expression(cursor)) : [];
-  const order = cursor.take("ORDER", "BY") ? keys(() => orderItem(cursor)) : [];
-  return { kind: "table-argument", relation, partitionBy, orderBy: order, ...cursor.span(start) };
+  const keys = <T>(item: () => T): T[] => (parser.is("(") ? parser.bracketed(() => parser.list(item)) : [item()]);
+  const partitionBy = parser.take("PARTITION", "BY") ? keys(() => parser.expression()) : [];
+  const order = parser.take("ORDER", "BY") ? keys(() => orderItem(parser)) : [];
+  return { kind: "table-argument", relation, partitionBy, orderBy: order, ...parser.span(start) };
 }
 
 /** A window's name, or its definition in brackets. */
-export function window(cursor: Cursor): Window {
-  const { start } = cursor;
-  if (!cursor.is("(")) {
-    return { kind: "window", base: cursor.word(), partitionBy: [], orderBy: [], bounds: [], ...cursor.span(start) };
+export function window(parser: Parser): Window {
+  const { start } = parser;
+  if (!parser.is("(")) {
+    return { kind: "window", base: parser.word(), partitionBy: [], orderBy: [], bounds: [], ...parser.span(start) };
   }
-  cursor.open();
-  const base = cursor.isName() && !["PARTITION", "ROWS", "RANGE"].includes(cursor.key) ? cursor.word() : undefined;
-  const partitionBy = cursor.take("PARTITION", "BY") ? expressions(cursor) : [];
-  const order = orderBy(cursor);
-  const frame = cursor.takeAny("ROWS", "RANGE");
-  const between = frame && cursor.take("BETWEEN");
-  const bounds = frame ? [frameBound(cursor)] : [];
+  parser.open();
+  const base = parser.isName() && !["PARTITION", "ROWS", "RANGE"].includes(parser.key) ? parser.word() : undefined;
+  const partitionBy = parser.take("PARTITION", "BY") ? expressions(parser) : [];
+  const order = orderBy(parser);
+  const frame = parser.takeAny("ROWS", "RANGE");
+  const between = frame && parser.take("BETWEEN");
+  const bounds = frame ? [frameBound(parser)] : [];
   if (between) {
-    cursor.expect("AND");
-    bounds.push(frameBound(cursor));
+    parser.expect("AND");
+    bounds.push(frameBound(parser));
   }
-  if (cursor.takeAny("ALLOW", "DISALLOW")) cursor.expect("PARTIAL");
-  cursor.close();
-  return { kind: "window", base, partitionBy, orderBy: order, frame, bounds, ...cursor.span(start) };
+  if (parser.takeAny("ALLOW", "DISALLOW")) parser.expect("PARTIAL");
+  parser.close();
+  return { kind: "window", base, partitionBy, orderBy: order, frame, bounds, ...parser.span(start) };
 }
 
-function frameBound(cursor: Cursor): FrameBound {
-  const { start } = cursor;
-  if (cursor.take("CURRENT", "ROW")) return { kind: "frame-bound", side: "CURRENT ROW", ...cursor.span(start) };
-  const distance = cursor.take("UNBOUNDED") ? undefined : expression(cursor, Binding.Sum);
-  return { kind: "frame-bound", side: cursor.expectAny("PRECEDING", "FOLLOWING"), distance, ...cursor.span(start) };
+function frameBound(parser: Parser): FrameBound {
+  const { start } = parser;
+  if (parser.take("CURRENT", "ROW")) return { kind: "frame-bound", side: "CURRENT ROW", ...parser.span(start) };
+  const distance = parser.take("UNBOUNDED") ? undefined : parser.expression(Binding.Sum);
+  return { kind: "frame-bound", side: parser.expectAny("PRECEDING", "FOLLOWING"), distance, ...parser.span(start) };
 }

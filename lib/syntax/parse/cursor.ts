@@ -1,22 +1,13 @@
 import type { Identifier, Name, Span } from "../tree";
-import { didYouMean } from "../../util/suggest";
 import { quoteName, quoteText } from "../quote";
 import { SqlTextError, type Token } from "../tokens";
 import { isReservedInAny } from "./reserved";
+import { STRUCTURAL, words } from "./words";
+import { adviceOn } from "./advice";
 
 /** Brackets, `CASE` and repeated operators, inside one another. */
 export const MAX_NESTING = 200;
 
-export const words = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
-
-/**
- * The words that give a statement its structure, and so are no names without quotes. Flink reserves hundreds more. Those
- * are read as names, and noted.
- */
-const RESERVED =
-  words(`ALTER AND AS BETWEEN BY CASE CREATE CROSS DISTINCT DROP ELSE END EXCEPT FETCH FOR FROM FULL GROUP
-  HAVING IN INNER INSERT INTERSECT INTO IS JOIN LATERAL LEFT LIKE LIMIT MATCH_RECOGNIZE MINUS NATURAL NOT OFFSET ON OR
-  ORDER OUTER RIGHT SELECT SET TABLE TABLESAMPLE THEN UNION USING VALUES WHEN WHERE WINDOW WITH`);
 const AFTER_QUERY = words(") UNION INTERSECT EXCEPT MINUS ORDER LIMIT OFFSET FETCH");
 
 /** One statement cannot be read. It becomes `unanalysed`, and the script goes on. */
@@ -126,34 +117,14 @@ export class Cursor {
   /** Only keywords and symbols are repeated: anything else might be a credential. */
   fail(wanted: string): never {
     const { kind, key, start } = this.peek();
-    const shown = RESERVED.has(key) ? key : /^[!-~]+$/.test(key) && kind === "symbol" ? `"${key}"` : undefined;
+    const shown = STRUCTURAL.has(key) ? key : /^[!-~]+$/.test(key) && kind === "symbol" ? `"${key}"` : undefined;
     const found = this.done ? "the end" : (shown ?? `a ${kind === "raw" ? "word" : kind}`);
-    throw new Unreadable(`Expected ${wanted}, found ${found}.${this.advice(wanted)}`, start);
-  }
-
-  /** A misspelled keyword is often read as an alias, so that reading stops at the word after it. */
-  private advice(wanted: string): string {
-    if (RESERVED.has(this.key) && /^(a name|an expression)$/.test(wanted)) {
-      return " As a name, this word needs backticks.";
-    }
-    const slips = [this.peek(), this.peek(-1)].filter(({ kind, key }) => kind === "word" && !isReservedInAny(key));
-    const sameLetters = (a: string, b: string): boolean => [...a].sort().join() === [...b].sort().join();
-    const meant = ({ key }: Token): string =>
-      didYouMean(
-        key,
-        [...RESERVED].filter((word) => sameLetters(word, key)),
-      ) || didYouMean(key, RESERVED, 1);
-    return (
-      slips
-        .filter(({ key }) => key.length > 2 && key.length < 20)
-        .map(meant)
-        .find(Boolean) ?? ""
-    );
+    throw new Unreadable(`Expected ${wanted}, found ${found}.${adviceOn(wanted, this.peek(), this.peek(-1))}`, start);
   }
 
   isName(ahead = 0): boolean {
     const { kind, key } = this.peek(ahead);
-    return kind === "name" || (kind === "word" && !RESERVED.has(key));
+    return kind === "name" || (kind === "word" && !STRUCTURAL.has(key));
   }
 
   /** Where nothing but a name can stand, so that any word is one. */

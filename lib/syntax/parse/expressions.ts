@@ -1,21 +1,8 @@
-import type { Arithmetic, Expression, Operation, Subquery } from "../tree";
-import { type Cursor, words } from "./cursor";
+import type { Arithmetic, Expression, Operation } from "../tree";
 import { primary } from "./primaries";
-import { query } from "./queries";
-
-/** How tightly operators bind, as in Flink. */
-export enum Binding {
-  Or = 1,
-  And,
-  Not,
-  Is,
-  Comparison,
-  Membership,
-  Sum,
-  Product,
-  Sign,
-  Access,
-}
+import { Binding, type Parser } from "./parser";
+import { expressions } from "./lists";
+import { words } from "./words";
 
 const bound = (binding: Binding, keys: string): [string, Binding][] => keys.split(" ").map((key) => [key, binding]);
 const BINDINGS = new Map([
@@ -36,140 +23,125 @@ const SPELLINGS = new Map([
 const UNRESERVED = words("ILIKE RLIKE REGEXP IMMEDIATELY");
 const AFTER_ALIAS = words(", ) ; FROM");
 
-function bindingAt(cursor: Cursor): Binding | undefined {
-  const { key } = cursor;
-  const distinct = key === "IS" && (cursor.is("IS", "DISTINCT") || cursor.is("IS", "NOT", "DISTINCT"));
+function bindingAt(parser: Parser): Binding | undefined {
+  const { key } = parser;
+  const distinct = key === "IS" && (parser.is("IS", "DISTINCT") || parser.is("IS", "NOT", "DISTINCT"));
   if (distinct) return Binding.Comparison;
   // These are no reserved words, so they may be aliases.
-  if (UNRESERVED.has(key) && AFTER_ALIAS.has(cursor.peek(1).key)) return undefined;
+  if (UNRESERVED.has(key) && AFTER_ALIAS.has(parser.peek(1).key)) return undefined;
   return BINDINGS.get(key);
 }
 
-/** An expression whose operators bind at least so tightly. */
-export function expression(cursor: Cursor, least = Binding.Or): Expression {
-  const { start } = cursor;
-  const outer = cursor.measure();
-  let left = prefixed(cursor) ?? primary(cursor);
-  for (let binding, previous; (binding = bindingAt(cursor)) && binding >= least; previous = binding) {
-    if (previous && binding >= previous) cursor.wrap();
-    left = infix(cursor, binding, left, start);
+/** An expression whose operators bind at least as tightly as `least`. */
+export function expression(parser: Parser, least = Binding.Or): Expression {
+  const { start } = parser;
+  const outer = parser.measure();
+  let left = prefixed(parser) ?? primary(parser);
+  for (let binding, previous; (binding = bindingAt(parser)) && binding >= least; previous = binding) {
+    if (previous && binding >= previous) parser.wrap();
+    left = infix(parser, binding, left, start);
   }
-  cursor.measured(outer);
+  parser.measured(outer);
   return left;
 }
 
-export function expressions(cursor: Cursor): Expression[] {
-  const items = [expression(cursor)];
-  while (cursor.take(",")) items.push(expression(cursor));
-  return items;
+function operation(parser: Parser, start: number, operator: string, operands: Expression[]): Operation {
+  return { kind: "operation", operator, operands, ...parser.span(start) };
 }
 
-/** A query in brackets. */
-export function subquery(cursor: Cursor): Subquery {
-  const { start } = cursor;
-  cursor.open();
-  const inner = query(cursor);
-  cursor.close();
-  return { kind: "subquery", query: inner, ...cursor.span(start) };
-}
-
-function operation(cursor: Cursor, start: number, operator: string, operands: Expression[]): Operation {
-  return { kind: "operation", operator, operands, ...cursor.span(start) };
-}
-
-function prefixed(cursor: Cursor): Expression | undefined {
-  const { start, key } = cursor;
+function prefixed(parser: Parser): Expression | undefined {
+  const { start, key } = parser;
   if (key !== "NOT" && key !== "-" && key !== "+" && key !== "EXISTS") return undefined;
-  cursor.enter();
-  cursor.next();
-  const operand = expression(cursor, key === "NOT" ? Binding.Not : Binding.Sign);
-  cursor.leave();
-  return operation(cursor, start, key, [operand]);
+  parser.enter();
+  parser.next();
+  const operand = expression(parser, key === "NOT" ? Binding.Not : Binding.Sign);
+  parser.leave();
+  return operation(parser, start, key, [operand]);
 }
 
-function infix(cursor: Cursor, binding: Binding, left: Expression, start: number): Expression {
+function infix(parser: Parser, binding: Binding, left: Expression, start: number): Expression {
   const operands = [left];
   if (binding === Binding.Access) {
-    if (cursor.take(".")) return { kind: "field", operand: left, name: cursor.word(), ...cursor.span(start) };
-    cursor.open("[");
-    operands.push(expression(cursor));
-    cursor.close("]");
-    return operation(cursor, start, "[]", operands);
+    if (parser.take(".")) return { kind: "field", operand: left, name: parser.word(), ...parser.span(start) };
+    parser.open("[");
+    operands.push(expression(parser));
+    parser.close("]");
+    return operation(parser, start, "[]", operands);
   }
-  if (binding === Binding.Is) return operation(cursor, start, test(cursor), operands);
-  if (binding === Binding.Comparison) return operation(cursor, start, comparison(cursor, operands), operands);
-  if (binding === Binding.Membership) return operation(cursor, start, membership(cursor, operands), operands);
+  if (binding === Binding.Is) return operation(parser, start, test(parser), operands);
+  if (binding === Binding.Comparison) return operation(parser, start, comparison(parser, operands), operands);
+  if (binding === Binding.Membership) return operation(parser, start, membership(parser, operands), operands);
   const operators: string[] = [];
-  while (bindingAt(cursor) === binding) {
-    operators.push(cursor.next().key);
-    operands.push(expression(cursor, binding + 1));
+  while (bindingAt(parser) === binding) {
+    operators.push(parser.next().key);
+    operands.push(expression(parser, binding + 1));
   }
-  if (binding <= Binding.And) return operation(cursor, start, operators[0]!, operands);
-  return { kind: "arithmetic", operators: operators as Arithmetic["operators"], operands, ...cursor.span(start) };
+  if (binding <= Binding.And) return operation(parser, start, operators[0]!, operands);
+  return { kind: "arithmetic", operators: operators as Arithmetic["operators"], operands, ...parser.span(start) };
 }
 
 /** `IS NOT NULL` and its like. */
-function test(cursor: Cursor): string {
-  const { at } = cursor;
-  cursor.expect("IS");
-  cursor.take("NOT");
-  if (cursor.take("JSON")) cursor.takeAny("VALUE", "OBJECT", "ARRAY", "SCALAR");
-  else if (!cursor.take("A", "SET")) cursor.expectAny("NULL", "TRUE", "FALSE", "UNKNOWN", "EMPTY");
-  return cursor.textSince(at).toUpperCase();
+function test(parser: Parser): string {
+  const { at } = parser;
+  parser.expect("IS");
+  parser.take("NOT");
+  if (parser.take("JSON")) parser.takeAny("VALUE", "OBJECT", "ARRAY", "SCALAR");
+  else if (!parser.take("A", "SET")) parser.expectAny("NULL", "TRUE", "FALSE", "UNKNOWN", "EMPTY");
+  return parser.textSince(at).toUpperCase();
 }
 
 /** Reads the operator, and adds the operands after it. */
-function comparison(cursor: Cursor, operands: Expression[]): string {
-  const { at } = cursor;
-  const { key } = cursor.next();
-  if (key === "IMMEDIATELY") cursor.expectAny("PRECEDES", "SUCCEEDS");
+function comparison(parser: Parser, operands: Expression[]): string {
+  const { at } = parser;
+  const { key } = parser.next();
+  if (key === "IMMEDIATELY") parser.expectAny("PRECEDES", "SUCCEEDS");
   if (key === "IS") {
-    cursor.take("NOT");
-    cursor.expect("DISTINCT", "FROM");
+    parser.take("NOT");
+    parser.expect("DISTINCT", "FROM");
   }
-  const operator = SPELLINGS.get(key) ?? cursor.textSince(at).toUpperCase();
-  const quantifier = cursor.peek(1).key === "(" && cursor.takeAny("SOME", "ANY", "ALL");
-  if (quantifier) candidates(cursor, operands);
-  else operands.push(expression(cursor, Binding.Membership));
+  const operator = SPELLINGS.get(key) ?? parser.textSince(at).toUpperCase();
+  const quantifier = parser.peek(1).key === "(" && parser.takeAny("SOME", "ANY", "ALL");
+  if (quantifier) candidates(parser, operands);
+  else operands.push(expression(parser, Binding.Membership));
   return quantifier ? `${operator} ${quantifier === "ALL" ? "ALL" : "SOME"}` : operator;
 }
 
 /** What follows `IN`. */
-function candidates(cursor: Cursor, operands: Expression[]): void {
-  if (cursor.holdsQuery() || !cursor.is("(")) {
-    operands.push(primary(cursor));
+function candidates(parser: Parser, operands: Expression[]): void {
+  if (parser.holdsQuery() || !parser.is("(")) {
+    operands.push(primary(parser));
     return;
   }
-  cursor.open();
-  for (const item of expressions(cursor)) operands.push(item);
-  cursor.close();
+  parser.open();
+  for (const item of expressions(parser)) operands.push(item);
+  parser.close();
 }
 
 /** Reads the operator, and adds the operands after it. */
-function membership(cursor: Cursor, operands: Expression[]): string {
-  const not = cursor.take("NOT") ? "NOT " : "";
-  const operand = (): number => operands.push(expression(cursor, Binding.Sum));
-  if (cursor.take("IN")) {
-    candidates(cursor, operands);
+function membership(parser: Parser, operands: Expression[]): string {
+  const not = parser.take("NOT") ? "NOT " : "";
+  const operand = (): number => operands.push(expression(parser, Binding.Sum));
+  if (parser.take("IN")) {
+    candidates(parser, operands);
     return `${not}IN`;
   }
-  if (cursor.take("BETWEEN")) {
-    const symmetric = cursor.takeAny("SYMMETRIC", "ASYMMETRIC") === "SYMMETRIC";
+  if (parser.take("BETWEEN")) {
+    const symmetric = parser.takeAny("SYMMETRIC", "ASYMMETRIC") === "SYMMETRIC";
     operand();
-    cursor.expect("AND");
+    parser.expect("AND");
     operand();
     return `${not}BETWEEN${symmetric ? " SYMMETRIC" : ""}`;
   }
-  const { at } = cursor;
-  if (cursor.take("MULTISET")) {
-    cursor.expectAny("UNION", "INTERSECT", "EXCEPT");
-    cursor.takeAny("ALL", "DISTINCT");
-  } else if (cursor.takeAny("MEMBER", "SUBMULTISET")) cursor.expect("OF");
-  else if (!cursor.take("SIMILAR", "TO") && !cursor.takeAny("LIKE", "ILIKE", "RLIKE", "REGEXP"))
-    cursor.fail("IN, BETWEEN or LIKE");
+  const { at } = parser;
+  if (parser.take("MULTISET")) {
+    parser.expectAny("UNION", "INTERSECT", "EXCEPT");
+    parser.takeAny("ALL", "DISTINCT");
+  } else if (parser.takeAny("MEMBER", "SUBMULTISET")) parser.expect("OF");
+  else if (!parser.take("SIMILAR", "TO") && !parser.takeAny("LIKE", "ILIKE", "RLIKE", "REGEXP"))
+    parser.fail("IN, BETWEEN or LIKE");
   // Hive has both words for one operator.
-  const operator = cursor.textSince(at).toUpperCase().replace("REGEXP", "RLIKE");
+  const operator = parser.textSince(at).toUpperCase().replace("REGEXP", "RLIKE");
   operand();
-  if (cursor.take("ESCAPE")) operand();
+  if (parser.take("ESCAPE")) operand();
   return not + operator;
 }

@@ -3,9 +3,10 @@ import type { Comment, Expression, Identifier, Statement } from "../tree";
 import { sizeProblem } from "../decode";
 import { Scanner, tokenize } from "../scanner";
 import { SqlTextError, startsWith, type Token } from "../tokens";
-import { Cursor, Unreadable } from "./cursor";
-import { expression } from "./expressions";
+import { type Cursor, Unreadable } from "./cursor";
+import type { Parser } from "./parser";
 import { otherStatement, unanalysed } from "./salvage";
+import { SqlParser } from "./sql-parser";
 import { statement } from "./statements";
 
 export interface ParsedSql {
@@ -33,11 +34,11 @@ function reservedIn({ reservedNames }: Cursor): Identifier[] {
   return [...reservedNames].map(({ value, start, end }) => ({ kind: "identifier", name: value, start, end }));
 }
 
-function read(cursor: Cursor, statementSet: number | undefined): Statement {
+function read(parser: Parser, statementSet: number | undefined): Statement {
   try {
-    return statement(cursor, statementSet);
+    return statement(parser, statementSet);
   } catch (error) {
-    if (error instanceof Unreadable) return unanalysed(cursor.tokens, error, statementSet);
+    if (error instanceof Unreadable) return unanalysed(parser.tokens, error, statementSet);
     throw error;
   }
 }
@@ -74,10 +75,10 @@ export function parseSql(text: string, visit?: Visitor): ParsedSql {
     else if (all[0]!.key === "END") [skipped, statementSet] = [1, undefined];
     const tokens = skipped > 0 ? all.slice(skipped) : all;
     if (tokens.length === 0) continue;
-    const cursor = new Cursor(tokens);
-    const found = explained ? otherStatement(cursor) : read(cursor, statementSet);
+    const parser = new SqlParser(tokens);
+    const found = explained ? otherStatement(parser) : read(parser, statementSet);
     // Before the place where reading stopped, a keyword may have been taken for a name.
-    if (cursor.reservedNames.size > 0 && found.kind !== "unanalysed") reservedNames.set(found, reservedIn(cursor));
+    if (parser.reservedNames.size > 0 && found.kind !== "unanalysed") reservedNames.set(found, reservedIn(parser));
     if (found.kind === "set" && found.option.key === "table.sql-dialect") {
       scanner.hive = found.option.value.toLowerCase() === "hive";
     }
@@ -98,10 +99,10 @@ export interface ReadExpression {
 /** One expression, such as a computed column's. */
 export function readExpression(text: string): ReadExpression {
   try {
-    const cursor = new Cursor(tokenize(text), text.length);
-    const found = expression(cursor);
-    if (!cursor.done) cursor.fail("the end of the expression");
-    return { expression: found, reservedNames: reservedIn(cursor) };
+    const parser = new SqlParser(tokenize(text), text.length);
+    const found = parser.expression();
+    if (!parser.done) parser.fail("the end of the expression");
+    return { expression: found, reservedNames: reservedIn(parser) };
   } catch (error) {
     if (error instanceof Unreadable || error instanceof SqlTextError)
       return { reason: error.message, reservedNames: [] };

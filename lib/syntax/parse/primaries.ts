@@ -1,9 +1,11 @@
 /** The expressions that have no operator outside brackets. */
-import type { CaseBranch, Expression, Literal } from "../tree";
+import type { CaseBranch, Expression, Literal, Subquery } from "../tree";
 import { call, plainCall } from "./calls";
-import { type Cursor, isPlaceholder, words } from "./cursor";
-import { expression, expressions, subquery } from "./expressions";
+import { isPlaceholder } from "./cursor";
 import { intervalUnits, isUnit, typeSyntax } from "./types";
+import type { Parser } from "./parser";
+import { expressions } from "./lists";
+import { words } from "./words";
 
 const WITHOUT_BRACKETS = words(`CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP LOCALTIME LOCALTIMESTAMP CURRENT_CATALOG
   CURRENT_PATH CURRENT_ROLE CURRENT_SCHEMA CURRENT_USER SESSION_USER SYSTEM_USER`);
@@ -21,137 +23,146 @@ const ESCAPED_STRINGS = new Map<string, Literal["type"]>([
   ["TS", "timestamp"],
 ]);
 
-export function primary(cursor: Cursor): Expression {
-  const token = cursor.peek();
+export function primary(parser: Parser): Expression {
+  const token = parser.peek();
   const { start, key, kind } = token;
-  if (kind === "number") return literal(cursor, start, "number", cursor.next().value);
-  if (cursor.isString()) return literal(cursor, start, "string", cursor.string());
-  const after = cursor.peek(1);
+  if (kind === "number") return literal(parser, start, "number", parser.next().value);
+  if (parser.isString()) return literal(parser, start, "string", parser.string());
+  const after = parser.peek(1);
   switch (key) {
     case "(":
-      return cursor.holdsQuery() ? subquery(cursor) : bracketed(cursor);
+      return parser.holdsQuery() ? subquery(parser) : bracketed(parser);
     case "{":
-      return escaped(cursor);
+      return escaped(parser);
     case "CASE":
-      return caseExpression(cursor);
+      return caseExpression(parser);
     case "INTERVAL":
-      return interval(cursor);
+      return interval(parser);
     case "TRUE":
     case "FALSE":
     case "UNKNOWN":
     case "NULL":
-      return literal(cursor, start, key === "NULL" ? "null" : "boolean", cursor.next().key);
+      return literal(parser, start, key === "NULL" ? "null" : "boolean", parser.next().key);
     case "CAST":
     case "TRY_CAST":
-      if (after.key === "(") return cast(cursor);
+      if (after.key === "(") return cast(parser);
       break;
     case "ARRAY":
     case "MAP":
     case "MULTISET":
-      if (after.key === "[") return collection(cursor);
+      if (after.key === "[") return collection(parser);
       break;
     case "LEFT":
     case "RIGHT":
     case "INSERT":
-      if (after.key === "(") return call(cursor, start, [cursor.next().value]);
+      if (after.key === "(") return call(parser, start, [parser.next().value]);
       break;
     case "RUNNING":
     case "FINAL":
     case "SPECIFIC":
-      if (cursor.isName(1) && cursor.peek(2).key === "(") cursor.next();
-      return named(cursor);
+      if (parser.isName(1) && parser.peek(2).key === "(") parser.next();
+      return named(parser);
   }
   const type = after.kind === "string" || isPlaceholder(after) ? TYPED_STRINGS.get(key) : undefined;
-  if (type && cursor.next()) return literal(cursor, start, type, cursor.string());
+  if (type && parser.next()) return literal(parser, start, type, parser.string());
   if (key === "?" || (isPlaceholder(token) && after.key !== "." && after.key !== "(")) {
-    return { kind: "placeholder", text: cursor.next().value, ...cursor.span(start) };
+    return { kind: "placeholder", text: parser.next().value, ...parser.span(start) };
   }
-  if (WITHOUT_BRACKETS.has(key) && after.key !== "(") return plainCall(cursor, start, cursor.next().key, []);
-  return named(cursor);
+  if (WITHOUT_BRACKETS.has(key) && after.key !== "(") return plainCall(parser, start, parser.next().key, []);
+  return named(parser);
 }
 
-function literal(cursor: Cursor, start: number, type: Literal["type"], value: string): Literal {
-  return { kind: "literal", type, value, ...cursor.span(start) };
+function literal(parser: Parser, start: number, type: Literal["type"], value: string): Literal {
+  return { kind: "literal", type, value, ...parser.span(start) };
 }
 
-function named(cursor: Cursor): Expression {
-  const { start } = cursor;
-  if (!cursor.isName()) cursor.fail("an expression");
-  const parts = [CONTEXT_VALUES.has(cursor.key) ? cursor.keyword() : cursor.word()];
-  while (cursor.take(".")) {
-    if (cursor.take("*")) return { kind: "star", qualifier: parts, ...cursor.span(start) };
-    parts.push(cursor.word());
+function named(parser: Parser): Expression {
+  const { start } = parser;
+  if (!parser.isName()) parser.fail("an expression");
+  const parts = [CONTEXT_VALUES.has(parser.key) ? parser.keyword() : parser.word()];
+  while (parser.take(".")) {
+    if (parser.take("*")) return { kind: "star", qualifier: parts, ...parser.span(start) };
+    parts.push(parser.word());
   }
-  return cursor.is("(") ? call(cursor, start, parts) : { kind: "column", parts, ...cursor.span(start) };
+  return parser.is("(") ? call(parser, start, parts) : { kind: "column", parts, ...parser.span(start) };
 }
 
-function bracketed(cursor: Cursor): Expression {
-  const { start } = cursor;
-  cursor.open();
-  const items = cursor.is(")") ? [] : expressions(cursor);
-  cursor.close();
+/** A query in brackets. */
+function subquery(parser: Parser): Subquery {
+  const { start } = parser;
+  parser.open();
+  const inner = parser.query();
+  parser.close();
+  return { kind: "subquery", query: inner, ...parser.span(start) };
+}
+
+function bracketed(parser: Parser): Expression {
+  const { start } = parser;
+  parser.open();
+  const items = parser.is(")") ? [] : expressions(parser);
+  parser.close();
   const [only] = items;
-  if (items.length !== 1) return plainCall(cursor, start, "ROW", items);
+  if (items.length !== 1) return plainCall(parser, start, "ROW", items);
   // `(a - b) DAY` is a difference of times, in that unit. A plural is no reserved word, and so an alias.
-  if (only!.kind === "arithmetic" && isUnit(cursor.key) && !cursor.key.endsWith("S")) intervalUnits(cursor);
+  if (only!.kind === "arithmetic" && isUnit(parser.key) && !parser.key.endsWith("S")) intervalUnits(parser);
   return only!;
 }
 
 /** JDBC's `{d '2024-01-01'}` and `{fn f(a)}`. */
-function escaped(cursor: Cursor): Expression {
-  const { start } = cursor;
-  cursor.open("{");
-  const type = ESCAPED_STRINGS.get(cursor.expectAny("D", "T", "TS", "FN"));
-  const inner = type ? literal(cursor, start, type, cursor.string()) : primary(cursor);
-  cursor.close("}");
-  return { ...inner, ...cursor.span(start) };
+function escaped(parser: Parser): Expression {
+  const { start } = parser;
+  parser.open("{");
+  const type = ESCAPED_STRINGS.get(parser.expectAny("D", "T", "TS", "FN"));
+  const inner = type ? literal(parser, start, type, parser.string()) : primary(parser);
+  parser.close("}");
+  return { ...inner, ...parser.span(start) };
 }
 
-function collection(cursor: Cursor): Expression {
-  const { start, key } = cursor.next();
-  cursor.open("[");
-  const items = cursor.is("]") ? [] : expressions(cursor);
-  cursor.close("]");
-  return plainCall(cursor, start, key, items);
+function collection(parser: Parser): Expression {
+  const { start, key } = parser.next();
+  parser.open("[");
+  const items = parser.is("]") ? [] : expressions(parser);
+  parser.close("]");
+  return plainCall(parser, start, key, items);
 }
 
-function cast(cursor: Cursor): Expression {
-  const { start, key } = cursor.next();
-  cursor.open();
-  const operand = expression(cursor);
-  cursor.expect("AS");
-  const type = typeSyntax(cursor);
-  cursor.close();
-  return { kind: "cast", operand, type, safe: key === "TRY_CAST", ...cursor.span(start) };
+function cast(parser: Parser): Expression {
+  const { start, key } = parser.next();
+  parser.open();
+  const operand = parser.expression();
+  parser.expect("AS");
+  const type = typeSyntax(parser);
+  parser.close();
+  return { kind: "cast", operand, type, safe: key === "TRY_CAST", ...parser.span(start) };
 }
 
-function caseExpression(cursor: Cursor): Expression {
-  const { start } = cursor;
-  cursor.open("CASE");
-  const operand = cursor.is("WHEN") ? undefined : expression(cursor);
+function caseExpression(parser: Parser): Expression {
+  const { start } = parser;
+  parser.open("CASE");
+  const operand = parser.is("WHEN") ? undefined : parser.expression();
   const branches: CaseBranch[] = [];
   do {
-    const from = cursor.start;
-    cursor.expect("WHEN");
-    const when = expressions(cursor);
-    cursor.expect("THEN");
-    branches.push({ kind: "branch", when, result: expression(cursor), ...cursor.span(from) });
-  } while (cursor.is("WHEN"));
-  const otherwise = cursor.take("ELSE") ? expression(cursor) : undefined;
-  cursor.close("END");
-  return { kind: "case", operand, branches, otherwise, ...cursor.span(start) };
+    const from = parser.start;
+    parser.expect("WHEN");
+    const when = expressions(parser);
+    parser.expect("THEN");
+    branches.push({ kind: "branch", when, result: parser.expression(), ...parser.span(from) });
+  } while (parser.is("WHEN"));
+  const otherwise = parser.take("ELSE") ? parser.expression() : undefined;
+  parser.close("END");
+  return { kind: "case", operand, branches, otherwise, ...parser.span(start) };
 }
 
 /** An amount that is computed, as in `INTERVAL (a + 1) DAY`, makes a call of `INTERVAL`. */
-function interval(cursor: Cursor): Expression {
-  const { start } = cursor.next();
-  const sign = cursor.takeAny("-", "+") === "-" ? "-" : "";
-  const token = cursor.peek();
+function interval(parser: Parser): Expression {
+  const { start } = parser.next();
+  const sign = parser.takeAny("-", "+") === "-" ? "-" : "";
+  const token = parser.peek();
   if (token.kind === "string" || token.kind === "number" || isPlaceholder(token)) {
-    return { kind: "interval", value: sign + cursor.next().value, ...intervalUnits(cursor), ...cursor.span(start) };
+    return { kind: "interval", value: sign + parser.next().value, ...intervalUnits(parser), ...parser.span(start) };
   }
-  const amount = cursor.is("(") ? cursor.bracketed(() => expression(cursor)) : named(cursor);
-  const from = cursor.start;
-  const unit = { kind: "keyword", value: intervalUnits(cursor).unit, ...cursor.span(from) } as const;
-  return plainCall(cursor, start, "INTERVAL", [amount, unit]);
+  const amount = parser.is("(") ? parser.bracketed(() => parser.expression()) : named(parser);
+  const from = parser.start;
+  const unit = { kind: "keyword", value: intervalUnits(parser).unit, ...parser.span(from) } as const;
+  return plainCall(parser, start, "INTERVAL", [amount, unit]);
 }

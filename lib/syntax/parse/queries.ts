@@ -1,68 +1,58 @@
-import type {
-  CommonTable,
-  Expression,
-  OrderItem,
-  Query,
-  Relation,
-  Select,
-  SelectItem,
-  SetOperation,
-  Span,
-  Window,
-} from "../tree";
+import type { CommonTable, Expression, Query, Relation, Select, SelectItem, SetOperation, Span, Window } from "../tree";
 import { plainCall, window } from "./calls";
-import type { Cursor } from "./cursor";
-import { expression, expressions } from "./expressions";
 import { hints } from "./options";
 import { primary } from "./primaries";
-import { alias, joined, tableName } from "./relations";
+import { alias, joined } from "./relations";
+import type { Parser } from "./parser";
+import { tableName } from "./table-name";
+import { expressions, orderBy } from "./lists";
 
-export function query(cursor: Cursor): Query {
-  const { start } = cursor;
-  if (!cursor.take("WITH")) return ordered(cursor, start, setOperation(cursor, "UNION"));
-  const definitions = cursor.list(() => commonTable(cursor));
-  const body = ordered(cursor, cursor.start, setOperation(cursor, "UNION"));
-  return { kind: "with", definitions, body, ...cursor.span(start) };
+export function query(parser: Parser): Query {
+  const { start } = parser;
+  if (!parser.take("WITH")) return ordered(parser, start, setOperation(parser, "UNION"));
+  const definitions = parser.list(() => commonTable(parser));
+  const body = ordered(parser, parser.start, setOperation(parser, "UNION"));
+  return { kind: "with", definitions, body, ...parser.span(start) };
 }
 
-function commonTable(cursor: Cursor): CommonTable {
-  const { start } = cursor;
-  const name = cursor.word();
-  const columns = cursor.is("(") ? cursor.identifiers() : undefined;
-  cursor.expect("AS");
-  return { kind: "common-table", name, columns, query: cursor.bracketed(() => query(cursor)), ...cursor.span(start) };
+function commonTable(parser: Parser): CommonTable {
+  const { start } = parser;
+  const name = parser.word();
+  const columns = parser.is("(") ? parser.identifiers() : undefined;
+  parser.expect("AS");
+  return { kind: "common-table", name, columns, query: parser.bracketed(() => query(parser)), ...parser.span(start) };
 }
 
-function setOperation(cursor: Cursor, level: "UNION" | "INTERSECT"): Query {
-  const { start } = cursor;
+function setOperation(parser: Parser, level: "UNION" | "INTERSECT"): Query {
+  const { start } = parser;
   const keys = level === "UNION" ? (["UNION", "EXCEPT", "MINUS"] as const) : (["INTERSECT"] as const);
   const operands: Query[] = [];
   const operators: SetOperation["operators"][number][] = [];
   for (;;) {
-    operands.push(level === "UNION" ? setOperation(cursor, "INTERSECT") : term(cursor));
-    const key = cursor.takeAny(...keys);
+    operands.push(level === "UNION" ? setOperation(parser, "INTERSECT") : term(parser));
+    const key = parser.takeAny(...keys);
     if (!key) break;
-    operators.push(`${key === "MINUS" ? "EXCEPT" : key}${cursor.takeAny("ALL", "DISTINCT") === "ALL" ? " ALL" : ""}`);
+    operators.push(`${key === "MINUS" ? "EXCEPT" : key}${parser.takeAny("ALL", "DISTINCT") === "ALL" ? " ALL" : ""}`);
   }
   if (operators.length === 0) return operands[0]!;
-  return { kind: "set-operation", operators, operands, orderBy: [], ...cursor.span(start) };
+  return { kind: "set-operation", operators, operands, orderBy: [], ...parser.span(start) };
 }
 
-function term(cursor: Cursor): Query {
-  const { start } = cursor;
-  if (cursor.is("SELECT")) return select(cursor);
-  if (cursor.take("TABLE")) return everythingOf(tableName(cursor), cursor.span(start));
-  if (cursor.take("VALUES")) {
-    const { at } = cursor;
-    const rows = expressions(cursor).map((item) => (item.kind === "call" && item.name === "ROW" ? item.args : [item]));
-    for (const token of cursor.tokens.slice(at, cursor.at))
-      if (token.key === "DEFAULT") cursor.reservedNames.delete(token);
-    return { kind: "values", rows, orderBy: [], ...cursor.span(start) };
+function term(parser: Parser): Query {
+  const { start } = parser;
+  if (parser.is("SELECT")) return select(parser);
+  if (parser.take("TABLE")) return everythingOf(tableName(parser), parser.span(start));
+  if (parser.take("VALUES")) {
+    const { at } = parser;
+    const rows = expressions(parser).map((item) => (item.kind === "call" && item.name === "ROW" ? item.args : [item]));
+    for (const token of parser.tokens.slice(at, parser.at))
+      if (token.key === "DEFAULT") parser.reservedNames.delete(token);
+    return { kind: "values", rows, orderBy: [], ...parser.span(start) };
   }
-  if (!cursor.is("(")) cursor.fail("a query");
-  cursor.open();
-  const inner = query(cursor);
-  cursor.close();
+  if (!parser.is("(")) parser.fail("a query");
+  parser.open();
+  const inner = query(parser);
+  parser.close();
   return inner;
 }
 
@@ -73,25 +63,25 @@ function everythingOf(from: Relation, span: Span): Select {
 }
 
 /** Adds any `ORDER BY`, `LIMIT` and `OFFSET` to a query. One that has its own is first made a derived table. */
-function ordered(cursor: Cursor, start: number, body: Query): Query {
-  const { at } = cursor;
-  const order = orderBy(cursor);
+function ordered(parser: Parser, start: number, body: Query): Query {
+  const { at } = parser;
+  const order = orderBy(parser);
   let limit: Expression | undefined;
   let offset: Expression | undefined;
-  if (cursor.take("LIMIT") && !cursor.take("ALL")) limit = primary(cursor);
-  if (limit && cursor.take(",")) [offset, limit] = [limit, primary(cursor)];
-  if (cursor.take("OFFSET")) {
-    offset = primary(cursor);
-    cursor.takeAny("ROW", "ROWS");
+  if (parser.take("LIMIT") && !parser.take("ALL")) limit = primary(parser);
+  if (limit && parser.take(",")) [offset, limit] = [limit, primary(parser)];
+  if (parser.take("OFFSET")) {
+    offset = primary(parser);
+    parser.takeAny("ROW", "ROWS");
   }
-  if (cursor.take("FETCH")) {
-    cursor.expectAny("FIRST", "NEXT");
-    limit = primary(cursor);
-    cursor.expectAny("ROW", "ROWS");
-    cursor.expect("ONLY");
+  if (parser.take("FETCH")) {
+    parser.expectAny("FIRST", "NEXT");
+    limit = primary(parser);
+    parser.expectAny("ROW", "ROWS");
+    parser.expect("ONLY");
   }
-  if (cursor.at === at) return body;
-  const span = cursor.span(start);
+  if (parser.at === at) return body;
+  const span = parser.span(start);
   const inner =
     body.kind === "with" || body.orderBy.length > 0 || body.limit || body.offset
       ? everythingOf({ kind: "derived", query: body, lateral: false, start: body.start, end: body.end }, span)
@@ -99,66 +89,54 @@ function ordered(cursor: Cursor, start: number, body: Query): Query {
   return { ...inner, orderBy: order, limit, offset, ...span };
 }
 
-export function orderBy(cursor: Cursor): OrderItem[] {
-  return cursor.take("ORDER", "BY") ? cursor.list(() => orderItem(cursor)) : [];
-}
-
-export function orderItem(cursor: Cursor): OrderItem {
-  const { start } = cursor;
-  const value = expression(cursor);
-  const descending = cursor.takeAny("ASC", "DESC") === "DESC";
-  if (cursor.take("NULLS")) cursor.expectAny("FIRST", "LAST");
-  return { kind: "order-item", expression: value, descending, ...cursor.span(start) };
-}
-
-function select(cursor: Cursor): Select {
-  const { start } = cursor.next();
-  const queryHints = hints(cursor);
-  cursor.take("STREAM");
-  const distinct = cursor.takeAny("DISTINCT", "ALL") === "DISTINCT";
-  const items = [selectItem(cursor)];
-  while (cursor.take(",")) items.push(selectItem(cursor));
+function select(parser: Parser): Select {
+  const { start } = parser.next();
+  const queryHints = hints(parser);
+  parser.take("STREAM");
+  const distinct = parser.takeAny("DISTINCT", "ALL") === "DISTINCT";
+  const items = [selectItem(parser)];
+  while (parser.take(",")) items.push(selectItem(parser));
   return {
     kind: "select",
     hints: queryHints,
     distinct,
     items,
-    from: cursor.take("FROM") ? joined(cursor) : undefined,
-    where: cursor.take("WHERE") ? expression(cursor) : undefined,
-    groupBy: cursor.take("GROUP", "BY") ? groupBy(cursor) : undefined,
-    having: cursor.take("HAVING") ? expression(cursor) : undefined,
-    windows: cursor.take("WINDOW") ? cursor.list(() => namedWindow(cursor)) : [],
-    qualify: cursor.take("QUALIFY") ? expression(cursor) : undefined,
+    from: parser.take("FROM") ? joined(parser) : undefined,
+    where: parser.take("WHERE") ? parser.expression() : undefined,
+    groupBy: parser.take("GROUP", "BY") ? groupBy(parser) : undefined,
+    having: parser.take("HAVING") ? parser.expression() : undefined,
+    windows: parser.take("WINDOW") ? parser.list(() => namedWindow(parser)) : [],
+    qualify: parser.take("QUALIFY") ? parser.expression() : undefined,
     orderBy: [],
-    ...cursor.span(start),
+    ...parser.span(start),
   };
 }
 
-function selectItem(cursor: Cursor): SelectItem {
-  const { start } = cursor;
-  const value = cursor.take("*")
-    ? ({ kind: "star", qualifier: [], ...cursor.span(start) } as const)
-    : expression(cursor);
-  return { kind: "select-item", expression: value, alias: alias(cursor), ...cursor.span(start) };
+function selectItem(parser: Parser): SelectItem {
+  const { start } = parser;
+  const value = parser.take("*")
+    ? ({ kind: "star", qualifier: [], ...parser.span(start) } as const)
+    : parser.expression();
+  return { kind: "select-item", expression: value, alias: alias(parser), ...parser.span(start) };
 }
 
-function groupBy(cursor: Cursor): Expression[] {
-  cursor.takeAny("DISTINCT", "ALL");
-  return groupings(cursor);
+function groupBy(parser: Parser): Expression[] {
+  parser.takeAny("DISTINCT", "ALL");
+  return groupings(parser);
 }
 
-function groupings(cursor: Cursor): Expression[] {
-  return cursor.list(() => {
-    const { start } = cursor;
-    if (!cursor.take("GROUPING", "SETS")) return expression(cursor);
-    const sets = cursor.bracketed(() => groupings(cursor));
-    return plainCall(cursor, start, "GROUPING SETS", sets);
+function groupings(parser: Parser): Expression[] {
+  return parser.list(() => {
+    const { start } = parser;
+    if (!parser.take("GROUPING", "SETS")) return parser.expression();
+    const sets = parser.bracketed(() => groupings(parser));
+    return plainCall(parser, start, "GROUPING SETS", sets);
   });
 }
 
-function namedWindow(cursor: Cursor): Window {
-  const { start } = cursor;
-  const name = cursor.word();
-  cursor.expect("AS");
-  return { ...window(cursor), name, start };
+function namedWindow(parser: Parser): Window {
+  const { start } = parser;
+  const name = parser.word();
+  parser.expect("AS");
+  return { ...window(parser), name, start };
 }

@@ -1,143 +1,138 @@
 /** What a `FROM` clause holds. */
-import type { Aliased, Expression, JoinStep, Relation, SelectItem, TableReference } from "../tree";
+import type { Aliased, Expression, JoinStep, Relation, SelectItem } from "../tree";
 import { call } from "./calls";
-import { type Cursor, words } from "./cursor";
-import { Binding, expression, expressions } from "./expressions";
-import { hints } from "./options";
-import { orderBy, query } from "./queries";
+import { Binding, type Parser } from "./parser";
+import { tableName } from "./table-name";
+import { expressions, orderBy } from "./lists";
+import { words } from "./words";
 
 const JOIN_WORDS = words(", JOIN INNER LEFT RIGHT FULL CROSS OUTER NATURAL");
 const STARTS_CONDITION = words("( NOT CASE");
 
-export function alias(cursor: Cursor): string | undefined {
-  if (cursor.take("AS")) return cursor.word();
+export function alias(parser: Parser): string | undefined {
+  if (parser.take("AS")) return parser.word();
   // Flink 1.x does not reserve QUALIFY, so it is a clause only before a condition.
-  const clause = cursor.is("QUALIFY") && (cursor.isName(1) || STARTS_CONDITION.has(cursor.peek(1).key));
-  return cursor.isName() && !clause ? cursor.word() : undefined;
-}
-
-export function tableName(cursor: Cursor): TableReference {
-  const name = cursor.name();
-  return { kind: "table", name, hints: hints(cursor), ...cursor.span(name.start) };
+  const clause = parser.is("QUALIFY") && (parser.isName(1) || STARTS_CONDITION.has(parser.peek(1).key));
+  return parser.isName() && !clause ? parser.word() : undefined;
 }
 
 /** One relation, or a chain of joins. */
-export function joined(cursor: Cursor): Relation {
-  const { start } = cursor;
-  const first = relation(cursor);
+export function joined(parser: Parser): Relation {
+  const { start } = parser;
+  const first = relation(parser);
   const steps: JoinStep[] = [];
-  while (JOIN_WORDS.has(cursor.key)) steps.push(joinStep(cursor));
-  return steps.length === 0 ? first : { kind: "join", first, steps, ...cursor.span(start) };
+  while (JOIN_WORDS.has(parser.key)) steps.push(joinStep(parser));
+  return steps.length === 0 ? first : { kind: "join", first, steps, ...parser.span(start) };
 }
 
-function joinType(cursor: Cursor): JoinStep["type"] {
-  if (cursor.take(",")) return "comma";
-  const side = cursor.takeAny("INNER", "LEFT", "RIGHT", "FULL", "CROSS") ?? "INNER";
-  const type = cursor.takeAny("SEMI", "ANTI") ?? side;
-  cursor.take("OUTER");
-  cursor.expect("JOIN");
+function joinType(parser: Parser): JoinStep["type"] {
+  if (parser.take(",")) return "comma";
+  const side = parser.takeAny("INNER", "LEFT", "RIGHT", "FULL", "CROSS") ?? "INNER";
+  const type = parser.takeAny("SEMI", "ANTI") ?? side;
+  parser.take("OUTER");
+  parser.expect("JOIN");
   return type.toLowerCase() as Lowercase<typeof type>;
 }
 
-function joinStep(cursor: Cursor): JoinStep {
-  const { start } = cursor;
-  const natural = cursor.take("NATURAL");
-  const applied = cursor.take("CROSS", "APPLY") ? "cross" : cursor.take("OUTER", "APPLY") ? "left" : undefined;
+function joinStep(parser: Parser): JoinStep {
+  const { start } = parser;
+  const natural = parser.take("NATURAL");
+  const applied = parser.take("CROSS", "APPLY") ? "cross" : parser.take("OUTER", "APPLY") ? "left" : undefined;
   return {
     kind: "join-step",
-    type: applied ?? joinType(cursor),
+    type: applied ?? joinType(parser),
     natural,
-    relation: relation(cursor, applied !== undefined),
-    on: cursor.take("ON") ? expression(cursor) : undefined,
-    using: cursor.take("USING") ? cursor.identifiers() : undefined,
-    ...cursor.span(start),
+    relation: relation(parser, applied !== undefined),
+    on: parser.take("ON") ? parser.expression() : undefined,
+    using: parser.take("USING") ? parser.identifiers() : undefined,
+    ...parser.span(start),
   };
 }
 
-function relation(cursor: Cursor, applied = false): Relation {
-  const { start } = cursor;
-  let found = source(cursor, cursor.take("LATERAL") || applied, start);
+function relation(parser: Parser, applied = false): Relation {
+  const { start } = parser;
+  let found = source(parser, parser.take("LATERAL") || applied, start);
   if (found.kind === "table" || found.kind === "derived") {
-    const asOf = cursor.take("FOR", "SYSTEM_TIME", "AS", "OF") && expression(cursor, Binding.Sum);
-    if (asOf) found = { ...found, asOf, ...cursor.span(start) };
+    const asOf = parser.take("FOR", "SYSTEM_TIME", "AS", "OF") && parser.expression(Binding.Sum);
+    if (asOf) found = { ...found, asOf, ...parser.span(start) };
   }
-  found = aliased(cursor, found, start);
-  if (cursor.take("MATCH_RECOGNIZE")) found = aliased(cursor, matchRecognize(cursor, found, start), start);
-  if (cursor.take("TABLESAMPLE")) {
-    do cursor.keyword();
-    while (cursor.skipBrackets() && cursor.is("REPEATABLE"));
+  found = aliased(parser, found, start);
+  if (parser.take("MATCH_RECOGNIZE")) found = aliased(parser, matchRecognize(parser, found, start), start);
+  if (parser.take("TABLESAMPLE")) {
+    do parser.keyword();
+    while (parser.skipBrackets() && parser.is("REPEATABLE"));
   }
   return found;
 }
 
-function aliased(cursor: Cursor, found: Relation, start: number): Relation {
-  const name = alias(cursor);
+function aliased(parser: Parser, found: Relation, start: number): Relation {
+  const name = alias(parser);
   if (name === undefined) return found;
-  const names: Aliased = { alias: name, columnAliases: cursor.is("(") ? cursor.identifiers() : undefined };
-  return { ...found, ...names, ...cursor.span(start) };
+  const names: Aliased = { alias: name, columnAliases: parser.is("(") ? parser.identifiers() : undefined };
+  return { ...found, ...names, ...parser.span(start) };
 }
 
-function source(cursor: Cursor, lateral: boolean, start: number): Relation {
-  if (cursor.is("(")) {
-    const derived = cursor.holdsQuery();
-    cursor.open();
+function source(parser: Parser, lateral: boolean, start: number): Relation {
+  if (parser.is("(")) {
+    const derived = parser.holdsQuery();
+    parser.open();
     if (!derived) {
-      const inner = joined(cursor);
-      cursor.close();
+      const inner = joined(parser);
+      parser.close();
       return inner;
     }
-    const inner = query(cursor);
-    cursor.close();
-    return { kind: "derived", query: inner, lateral, ...cursor.span(start) };
+    const inner = parser.query();
+    parser.close();
+    return { kind: "derived", query: inner, lateral, ...parser.span(start) };
   }
-  if (cursor.is("UNNEST", "(") && cursor.next()) {
-    const args = cursor.bracketed(() => expressions(cursor));
-    return { kind: "unnest", args, ordinality: cursor.take("WITH", "ORDINALITY"), ...cursor.span(start) };
+  if (parser.is("UNNEST", "(") && parser.next()) {
+    const args = parser.bracketed(() => expressions(parser));
+    return { kind: "unnest", args, ordinality: parser.take("WITH", "ORDINALITY"), ...parser.span(start) };
   }
-  if (!cursor.take("TABLE")) {
-    const table = tableName(cursor);
-    if (!cursor.is("(") || table.hints.length > 0) return table;
-    const called = call(cursor, table.start, [...table.name.parts]);
-    return { kind: "table-function", call: called, lateral, ...cursor.span(start) };
+  if (!parser.take("TABLE")) {
+    const table = tableName(parser);
+    if (!parser.is("(") || table.hints.length > 0) return table;
+    const called = call(parser, table.start, [...table.name.parts]);
+    return { kind: "table-function", call: called, lateral, ...parser.span(start) };
   }
-  cursor.open();
-  cursor.take("SPECIFIC");
-  const called = call(cursor, cursor.start, [...cursor.name().parts]);
-  cursor.close();
-  return { kind: "table-function", call: called, lateral, ...cursor.span(start) };
+  parser.open();
+  parser.take("SPECIFIC");
+  const called = call(parser, parser.start, [...parser.name().parts]);
+  parser.close();
+  return { kind: "table-function", call: called, lateral, ...parser.span(start) };
 }
 
-function matchRecognize(cursor: Cursor, input: Relation, start: number): Relation {
-  cursor.open();
-  const partitionBy = cursor.take("PARTITION", "BY") ? expressions(cursor) : [];
-  const order = orderBy(cursor);
-  const measures = cursor.take("MEASURES") ? cursor.list(() => measure(cursor)) : [];
-  const allRows = cursor.take("ALL", "ROWS", "PER", "MATCH");
-  cursor.take("ONE", "ROW", "PER", "MATCH");
-  if (cursor.take("AFTER", "MATCH", "SKIP")) while (!cursor.is("PATTERN")) cursor.keyword();
-  cursor.expect("PATTERN");
-  const { at } = cursor;
-  if (!cursor.skipBrackets()) cursor.fail('"("');
-  const pattern = cursor.textSince(at).slice(1, -1).trim();
-  const within: Expression | undefined = cursor.take("WITHIN") ? expression(cursor) : undefined;
-  if (cursor.take("SUBSET")) cursor.list(() => [cursor.word(), cursor.expect("="), cursor.identifiers()]);
-  cursor.expect("DEFINE");
-  const definitions = cursor.list(() => definition(cursor));
-  cursor.close();
+function matchRecognize(parser: Parser, input: Relation, start: number): Relation {
+  parser.open();
+  const partitionBy = parser.take("PARTITION", "BY") ? expressions(parser) : [];
+  const order = orderBy(parser);
+  const measures = parser.take("MEASURES") ? parser.list(() => measure(parser)) : [];
+  const allRows = parser.take("ALL", "ROWS", "PER", "MATCH");
+  parser.take("ONE", "ROW", "PER", "MATCH");
+  if (parser.take("AFTER", "MATCH", "SKIP")) while (!parser.is("PATTERN")) parser.keyword();
+  parser.expect("PATTERN");
+  const { at } = parser;
+  if (!parser.skipBrackets()) parser.fail('"("');
+  const pattern = parser.textSince(at).slice(1, -1).trim();
+  const within: Expression | undefined = parser.take("WITHIN") ? parser.expression() : undefined;
+  if (parser.take("SUBSET")) parser.list(() => [parser.word(), parser.expect("="), parser.identifiers()]);
+  parser.expect("DEFINE");
+  const definitions = parser.list(() => definition(parser));
+  parser.close();
   const parts = { input, partitionBy, orderBy: order, measures, allRows, pattern, within, definitions };
-  return { kind: "match-recognize", ...parts, ...cursor.span(start) };
+  return { kind: "match-recognize", ...parts, ...parser.span(start) };
 }
 
-function measure(cursor: Cursor): SelectItem {
-  const { start } = cursor;
-  const value = expression(cursor);
-  cursor.expect("AS");
-  return { kind: "select-item", expression: value, alias: cursor.word(), ...cursor.span(start) };
+function measure(parser: Parser): SelectItem {
+  const { start } = parser;
+  const value = parser.expression();
+  parser.expect("AS");
+  return { kind: "select-item", expression: value, alias: parser.word(), ...parser.span(start) };
 }
 
-function definition(cursor: Cursor): SelectItem {
-  const { start } = cursor;
-  const variable = cursor.word();
-  cursor.expect("AS");
-  return { kind: "select-item", expression: expression(cursor), alias: variable, ...cursor.span(start) };
+function definition(parser: Parser): SelectItem {
+  const { start } = parser;
+  const variable = parser.word();
+  parser.expect("AS");
+  return { kind: "select-item", expression: parser.expression(), alias: variable, ...parser.span(start) };
 }

@@ -1,53 +1,54 @@
 import type { ObjectKind, Statement } from "../tree";
-import { type Cursor, Unreadable, words } from "./cursor";
+import { Unreadable } from "./cursor";
 import { optionList, refuseSpacedKey } from "./options";
-import { query } from "./queries";
-import { tableName } from "./relations";
 import { otherStatement } from "./salvage";
 import { alterTable, comment, createTable, partitionValues } from "./tables";
+import type { Parser } from "./parser";
+import { tableName } from "./table-name";
+import { words } from "./words";
 
 const OTHER_VERBS = words(`SHOW DESC DESCRIBE EXPLAIN REMOVE ANALYZE STOP CALL TRUNCATE COMPILE HELP CLEAR
   QUIT EXIT`);
 
 /** @throws Unreadable */
-export function statement(cursor: Cursor, statementSet: number | undefined): Statement {
-  const found = byVerb(cursor, statementSet);
-  cursor.expectEnd();
+export function statement(parser: Parser, statementSet: number | undefined): Statement {
+  const found = byVerb(parser, statementSet);
+  parser.expectEnd();
   return found;
 }
 
-function byVerb(cursor: Cursor, statementSet: number | undefined): Statement {
-  const { start, key } = cursor;
-  if (cursor.startsQuery() || key === "(") return { kind: "query", query: query(cursor), ...cursor.span(start) };
-  if (OTHER_VERBS.has(key) || cursor.is("USE", "MODULES")) return otherStatement(cursor);
-  cursor.next();
+function byVerb(parser: Parser, statementSet: number | undefined): Statement {
+  const { start, key } = parser;
+  if (parser.startsQuery() || key === "(") return { kind: "query", query: parser.query(), ...parser.span(start) };
+  if (OTHER_VERBS.has(key) || parser.is("USE", "MODULES")) return otherStatement(parser);
+  parser.next();
   switch (key) {
     case "INSERT":
     case "UPSERT":
-      return insert(cursor, start, statementSet);
+      return insert(parser, start, statementSet);
     case "CREATE":
     case "REPLACE":
-      return create(cursor, start);
+      return create(parser, start);
     case "ALTER":
-      return alter(cursor, start);
+      return alter(parser, start);
     case "DROP":
-      return drop(cursor, start);
+      return drop(parser, start);
     case "USE": {
-      const object = cursor.isName(1) && cursor.take("CATALOG") ? "catalog" : "database";
-      return { kind: "use", object, name: cursor.name(), ...cursor.span(start) };
+      const object = parser.isName(1) && parser.take("CATALOG") ? "catalog" : "database";
+      return { kind: "use", object, name: parser.name(), ...parser.span(start) };
     }
     case "SET":
-      return cursor.done ? otherStatement(cursor) : set(cursor, start);
+      return parser.done ? otherStatement(parser) : set(parser, start);
     case "RESET":
-      return { kind: "reset", key: cursor.done ? undefined : settingText(cursor), ...cursor.span(start) };
+      return { kind: "reset", key: parser.done ? undefined : settingText(parser), ...parser.span(start) };
     case "ADD":
-      cursor.expect("JAR");
-      return { kind: "add-jar", path: settingText(cursor), ...cursor.span(start) };
+      parser.expect("JAR");
+      return { kind: "add-jar", path: settingText(parser), ...parser.span(start) };
     case "LOAD":
     case "UNLOAD":
-      cursor.expect("MODULE");
-      cursor.word();
-      return otherStatement(cursor);
+      parser.expect("MODULE");
+      parser.word();
+      return otherStatement(parser);
     case "UPDATE":
     case "DELETE":
     case "MERGE":
@@ -58,81 +59,81 @@ function byVerb(cursor: Cursor, statementSet: number | undefined): Statement {
   }
 }
 
-function insert(cursor: Cursor, start: number, statementSet: number | undefined): Statement {
-  const overwrite = cursor.expectAny("INTO", "OVERWRITE") === "OVERWRITE";
-  cursor.take("TABLE");
-  const target = tableName(cursor);
-  const partition = cursor.take("PARTITION") ? partitionValues(cursor) : [];
-  const columns = cursor.is("(") && !cursor.holdsQuery() ? cursor.identifiers() : undefined;
-  const parts = { target, overwrite, partition, columns, query: query(cursor), statementSet };
-  return { kind: "insert", ...parts, ...cursor.span(start) };
+function insert(parser: Parser, start: number, statementSet: number | undefined): Statement {
+  const overwrite = parser.expectAny("INTO", "OVERWRITE") === "OVERWRITE";
+  parser.take("TABLE");
+  const target = tableName(parser);
+  const partition = parser.take("PARTITION") ? partitionValues(parser) : [];
+  const columns = parser.is("(") && !parser.holdsQuery() ? parser.identifiers() : undefined;
+  const parts = { target, overwrite, partition, columns, query: parser.query(), statementSet };
+  return { kind: "insert", ...parts, ...parser.span(start) };
 }
 
-function objectKind(cursor: Cursor): ObjectKind {
-  const kind = cursor.expectAny("TABLE", "VIEW", "FUNCTION", "CATALOG", "DATABASE");
+function objectKind(parser: Parser): ObjectKind {
+  const kind = parser.expectAny("TABLE", "VIEW", "FUNCTION", "CATALOG", "DATABASE");
   return kind.toLowerCase() as ObjectKind;
 }
 
-function create(cursor: Cursor, start: number): Statement {
-  cursor.take("OR", "REPLACE");
-  const temporary = cursor.take("TEMPORARY");
-  const external = cursor.takeAny("SYSTEM", "EXTERNAL") === "EXTERNAL";
-  const object = objectKind(cursor);
-  const head = { ifNotExists: cursor.take("IF", "NOT", "EXISTS"), name: cursor.name(), temporary };
+function create(parser: Parser, start: number): Statement {
+  parser.take("OR", "REPLACE");
+  const temporary = parser.take("TEMPORARY");
+  const external = parser.takeAny("SYSTEM", "EXTERNAL") === "EXTERNAL";
+  const object = objectKind(parser);
+  const head = { ifNotExists: parser.take("IF", "NOT", "EXISTS"), name: parser.name(), temporary };
   if (object === "table") {
-    return { kind: "create-table", ...head, ...createTable(cursor, external), ...cursor.span(start) };
+    return { kind: "create-table", ...head, ...createTable(parser, external), ...parser.span(start) };
   }
   if (object === "view") {
-    const columns = cursor.is("(") ? cursor.identifiers() : undefined;
-    comment(cursor);
-    cursor.expect("AS");
-    return { kind: "create-view", ...head, columns, query: query(cursor), ...cursor.span(start) };
+    const columns = parser.is("(") ? parser.identifiers() : undefined;
+    comment(parser);
+    parser.expect("AS");
+    return { kind: "create-view", ...head, columns, query: parser.query(), ...parser.span(start) };
   }
   if (object === "function") {
-    cursor.expect("AS");
-    const className = cursor.string();
-    if (cursor.take("LANGUAGE")) cursor.keyword();
-    const jars = cursor.take("USING") ? cursor.list(() => (cursor.expect("JAR"), cursor.string())) : [];
-    return { kind: "create-function", ...head, className, jars, ...cursor.span(start) };
+    parser.expect("AS");
+    const className = parser.string();
+    if (parser.take("LANGUAGE")) parser.keyword();
+    const jars = parser.take("USING") ? parser.list(() => (parser.expect("JAR"), parser.string())) : [];
+    return { kind: "create-function", ...head, className, jars, ...parser.span(start) };
   }
-  comment(cursor);
-  const options = cursor.take("WITH") ? optionList(cursor, [], object === "database") : [];
-  return { kind: `create-${object}`, ...head, options, ...cursor.span(start) };
+  comment(parser);
+  const options = parser.take("WITH") ? optionList(parser, [], object === "database") : [];
+  return { kind: `create-${object}`, ...head, options, ...parser.span(start) };
 }
 
-function alter(cursor: Cursor, start: number): Statement {
-  if (cursor.takeAny("TEMPORARY", "FUNCTION", "DATABASE", "CATALOG")) return otherStatement(cursor);
-  const object = cursor.expectAny("TABLE", "VIEW");
-  cursor.take("IF", "EXISTS");
-  const name = cursor.name();
-  if (object === "TABLE") return { kind: "alter-table", name, ...alterTable(cursor), ...cursor.span(start) };
-  if (cursor.take("RENAME", "TO")) return { kind: "alter-view", name, renameTo: cursor.name(), ...cursor.span(start) };
-  cursor.expect("AS");
-  return { kind: "alter-view", name, query: query(cursor), ...cursor.span(start) };
+function alter(parser: Parser, start: number): Statement {
+  if (parser.takeAny("TEMPORARY", "FUNCTION", "DATABASE", "CATALOG")) return otherStatement(parser);
+  const object = parser.expectAny("TABLE", "VIEW");
+  parser.take("IF", "EXISTS");
+  const name = parser.name();
+  if (object === "TABLE") return { kind: "alter-table", name, ...alterTable(parser), ...parser.span(start) };
+  if (parser.take("RENAME", "TO")) return { kind: "alter-view", name, renameTo: parser.name(), ...parser.span(start) };
+  parser.expect("AS");
+  return { kind: "alter-view", name, query: parser.query(), ...parser.span(start) };
 }
 
-function drop(cursor: Cursor, start: number): Statement {
-  const temporary = cursor.take("TEMPORARY");
-  cursor.take("SYSTEM");
-  const parts = { object: objectKind(cursor), ifExists: cursor.take("IF", "EXISTS"), name: cursor.name(), temporary };
-  cursor.takeAny("RESTRICT", "CASCADE", "PURGE");
-  return { kind: "drop", ...parts, ...cursor.span(start) };
+function drop(parser: Parser, start: number): Statement {
+  const temporary = parser.take("TEMPORARY");
+  parser.take("SYSTEM");
+  const parts = { object: objectKind(parser), ifExists: parser.take("IF", "EXISTS"), name: parser.name(), temporary };
+  parser.takeAny("RESTRICT", "CASCADE", "PURGE");
+  return { kind: "drop", ...parts, ...parser.span(start) };
 }
 
-function settingText(cursor: Cursor): string {
-  const { kind } = cursor.peek();
-  return kind === "raw" || kind === "name" ? cursor.next().value : cursor.string();
+function settingText(parser: Parser): string {
+  const { kind } = parser.peek();
+  return kind === "raw" || kind === "name" ? parser.next().value : parser.string();
 }
 
-function set(cursor: Cursor, start: number): Statement {
-  const from = cursor.start;
-  let key = settingText(cursor);
+function set(parser: Parser, start: number): Statement {
+  const from = parser.start;
+  let key = settingText(parser);
   // An unquoted key that is broken at a dot or a hyphen.
-  while (cursor.peek().kind === "raw" && /[.-]/.test(cursor.peek(-1).value.slice(-1) + cursor.peek().value[0])) {
-    key += ` ${cursor.next().value}`;
+  while (parser.peek().kind === "raw" && /[.-]/.test(parser.peek(-1).value.slice(-1) + parser.peek().value[0])) {
+    key += ` ${parser.next().value}`;
   }
-  cursor.expect("=");
+  parser.expect("=");
   refuseSpacedKey(key, from);
-  const option = { kind: "option", key, value: settingText(cursor), ...cursor.span(from) } as const;
-  return { kind: "set", option, ...cursor.span(start) };
+  const option = { kind: "option", key, value: settingText(parser), ...parser.span(from) } as const;
+  return { kind: "set", option, ...parser.span(start) };
 }

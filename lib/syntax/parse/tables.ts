@@ -10,11 +10,10 @@ import type {
   Span,
   WatermarkSyntax,
 } from "../tree";
-import { type Cursor, Unreadable } from "./cursor";
-import { expression } from "./expressions";
+import { Unreadable } from "./cursor";
 import { optionList } from "./options";
-import { query } from "./queries";
 import { typeSyntax } from "./types";
+import type { Parser } from "./parser";
 
 interface Elements {
   columns: ColumnSyntax[];
@@ -25,88 +24,88 @@ interface Elements {
 type Body<Statement> = Omit<Statement, "kind" | "name" | "temporary" | "ifNotExists" | keyof Span>;
 type Draft<T> = { -readonly [Key in keyof T]: T[Key] };
 
-export function comment(cursor: Cursor): string | undefined {
-  return cursor.take("COMMENT") ? cursor.string() : undefined;
+export function comment(parser: Parser): string | undefined {
+  return parser.take("COMMENT") ? parser.string() : undefined;
 }
 
-function isConstraint(cursor: Cursor): boolean {
-  return cursor.is("CONSTRAINT") || cursor.is("PRIMARY", "KEY") || cursor.is("UNIQUE");
+function isConstraint(parser: Parser): boolean {
+  return parser.is("CONSTRAINT") || parser.is("PRIMARY", "KEY") || parser.is("UNIQUE");
 }
 
 /** @param column The one that it is stated on, if any. */
-function constraint(cursor: Cursor, column?: Identifier): Constraint {
-  const { start } = cursor;
-  if (cursor.take("CONSTRAINT")) cursor.word();
-  const unique = cursor.take("UNIQUE");
-  if (!unique) cursor.expect("PRIMARY", "KEY");
-  const columns = column ? [column] : cursor.identifiers();
-  const enforced = !cursor.take("NOT", "ENFORCED");
-  while (cursor.takeAny("ENFORCED", "ENABLE", "DISABLE", "VALIDATE", "NOVALIDATE", "RELY", "NORELY"));
-  const span = cursor.span(column?.start ?? start);
+function constraint(parser: Parser, column?: Identifier): Constraint {
+  const { start } = parser;
+  if (parser.take("CONSTRAINT")) parser.word();
+  const unique = parser.take("UNIQUE");
+  if (!unique) parser.expect("PRIMARY", "KEY");
+  const columns = column ? [column] : parser.identifiers();
+  const enforced = !parser.take("NOT", "ENFORCED");
+  while (parser.takeAny("ENFORCED", "ENABLE", "DISABLE", "VALIDATE", "NOVALIDATE", "RELY", "NORELY"));
+  const span = parser.span(column?.start ?? start);
   return { kind: "constraint", type: unique ? "unique" : "primary-key", columns, enforced, ...span };
 }
 
-function column(cursor: Cursor, into: Elements): void {
-  const identifier = cursor.identifier();
+function column(parser: Parser, into: Elements): void {
+  const identifier = parser.identifier();
   const parts: Partial<Draft<ColumnSyntax>> = {};
-  if (cursor.take("AS")) parts.expression = expression(cursor);
-  else parts.type = typeSyntax(cursor);
-  if (cursor.take("METADATA")) {
-    parts.metadata = { key: cursor.take("FROM") ? cursor.string() : undefined, virtual: cursor.take("VIRTUAL") };
+  if (parser.take("AS")) parts.expression = parser.expression();
+  else parts.type = typeSyntax(parser);
+  if (parser.take("METADATA")) {
+    parts.metadata = { key: parser.take("FROM") ? parser.string() : undefined, virtual: parser.take("VIRTUAL") };
   }
-  if (isConstraint(cursor)) into.constraints.push(constraint(cursor, identifier));
-  parts.comment = comment(cursor);
-  into.columns.push({ kind: "column-definition", name: identifier.name, ...parts, ...cursor.span(identifier.start) });
+  if (isConstraint(parser)) into.constraints.push(constraint(parser, identifier));
+  parts.comment = comment(parser);
+  into.columns.push({ kind: "column-definition", name: identifier.name, ...parts, ...parser.span(identifier.start) });
 }
 
-function element(cursor: Cursor, into: Elements): void {
-  const { start } = cursor;
-  if (cursor.take("WATERMARK", "FOR")) {
-    const name = cursor.name().parts.join(".");
-    cursor.expect("AS");
-    into.watermark = { kind: "watermark", column: name, expression: expression(cursor), ...cursor.span(start) };
-  } else if (isConstraint(cursor)) into.constraints.push(constraint(cursor));
-  else column(cursor, into);
+function element(parser: Parser, into: Elements): void {
+  const { start } = parser;
+  if (parser.take("WATERMARK", "FOR")) {
+    const name = parser.name().parts.join(".");
+    parser.expect("AS");
+    into.watermark = { kind: "watermark", column: name, expression: parser.expression(), ...parser.span(start) };
+  } else if (isConstraint(parser)) into.constraints.push(constraint(parser));
+  else column(parser, into);
 }
 
-function like(cursor: Cursor): Like {
-  const { start } = cursor.next();
-  const source = cursor.name();
+function like(parser: Parser): Like {
+  const { start } = parser.next();
+  const source = parser.name();
   const merges: Like["merges"][number][] = [];
-  if (cursor.take("(")) {
-    while (!cursor.take(")")) {
+  if (parser.take("(")) {
+    while (!parser.take(")")) {
       merges.push({
-        strategy: cursor.expectAny("INCLUDING", "EXCLUDING", "OVERWRITING"),
-        feature: cursor.expectAny(
+        strategy: parser.expectAny("INCLUDING", "EXCLUDING", "OVERWRITING"),
+        feature: parser.expectAny(
           ...(["ALL", "CONSTRAINTS", "DISTRIBUTION", "GENERATED", "METADATA", "OPTIONS", "PARTITIONS"] as const),
           "WATERMARKS",
         ),
       });
     }
   }
-  return { kind: "like", source, merges, ...cursor.span(start) };
+  return { kind: "like", source, merges, ...parser.span(start) };
 }
 
-function skipDistribution(cursor: Cursor): void {
-  if (cursor.take("BY")) {
-    cursor.takeAny("HASH", "RANGE");
-    cursor.identifiers();
+function skipDistribution(parser: Parser): void {
+  if (parser.take("BY")) {
+    parser.takeAny("HASH", "RANGE");
+    parser.identifiers();
   }
-  if (!cursor.take("INTO")) return;
-  cursor.next();
-  cursor.expect("BUCKETS");
+  if (!parser.take("INTO")) return;
+  parser.next();
+  parser.expect("BUCKETS");
 }
 
 /** Passes Hive's clauses on how files are stored, and tells whether there were any. */
-function skipStorage(cursor: Cursor): boolean {
-  if (!cursor.is("ROW", "FORMAT") && !["STORED", "LOCATION", "CLUSTERED"].includes(cursor.key)) return false;
-  while (!cursor.done && !cursor.is("TBLPROPERTIES") && !(cursor.is("AS") && cursor.startsQuery(cursor.at + 1))) {
-    if (!cursor.skipBrackets()) cursor.next();
+function skipStorage(parser: Parser): boolean {
+  if (!parser.is("ROW", "FORMAT") && !["STORED", "LOCATION", "CLUSTERED"].includes(parser.key)) return false;
+  while (!parser.done && !parser.is("TBLPROPERTIES") && !(parser.is("AS") && parser.startsQuery(parser.at + 1))) {
+    if (!parser.skipBrackets()) parser.next();
   }
   return true;
 }
 
-export function createTable(cursor: Cursor, external: boolean): Body<CreateTable> {
+export function createTable(parser: Parser, external: boolean): Body<CreateTable> {
   const table: Draft<Body<CreateTable>> & Elements = {
     columns: [],
     constraints: [],
@@ -114,54 +113,54 @@ export function createTable(cursor: Cursor, external: boolean): Body<CreateTable
     options: [],
     hive: external,
   };
-  if (cursor.is("(")) cursor.bracketed(() => cursor.list(() => element(cursor, table)));
-  table.comment = comment(cursor);
-  if (cursor.take("DISTRIBUTED")) skipDistribution(cursor);
-  if (cursor.take("PARTITIONED", "BY")) {
-    const typed = cursor.isName(2);
+  if (parser.is("(")) parser.bracketed(() => parser.list(() => element(parser, table)));
+  table.comment = comment(parser);
+  if (parser.take("DISTRIBUTED")) skipDistribution(parser);
+  if (parser.take("PARTITIONED", "BY")) {
+    const typed = parser.isName(2);
     table.hive ||= typed;
     const partition = (): Identifier => {
-      if (!typed) return cursor.identifier();
-      const { value: name, start, end } = cursor.peek();
-      column(cursor, table);
+      if (!typed) return parser.identifier();
+      const { value: name, start, end } = parser.peek();
+      column(parser, table);
       return { kind: "identifier", name, start, end };
     };
-    table.partitionBy = cursor.bracketed(() => cursor.list(partition));
+    table.partitionBy = parser.bracketed(() => parser.list(partition));
   }
-  if (skipStorage(cursor)) table.hive = true;
-  const list = cursor.takeAny("WITH", "TBLPROPERTIES");
-  if (list) table.options = optionList(cursor, [], list !== "WITH");
+  if (skipStorage(parser)) table.hive = true;
+  const list = parser.takeAny("WITH", "TBLPROPERTIES");
+  if (list) table.options = optionList(parser, [], list !== "WITH");
   table.hive ||= list === "TBLPROPERTIES";
-  if (cursor.is("LIKE")) table.like = like(cursor);
-  else if (cursor.take("AS")) table.query = query(cursor);
+  if (parser.is("LIKE")) table.like = like(parser);
+  else if (parser.take("AS")) table.query = parser.query();
   return table;
 }
 
 /** `PARTITION (day = '1', hour)`, from its bracket. */
-export function partitionValues(cursor: Cursor): OptionSyntax[] {
+export function partitionValues(parser: Parser): OptionSyntax[] {
   const entry = (): OptionSyntax[] => {
-    const { start } = cursor;
-    const key = cursor.word();
-    if (!cursor.take("=")) return [];
-    const { at } = cursor;
-    const value = expression(cursor);
-    const text = value.kind === "literal" ? value.value : cursor.textSince(at);
-    return [{ kind: "option", key, value: text, ...cursor.span(start) }];
+    const { start } = parser;
+    const key = parser.word();
+    if (!parser.take("=")) return [];
+    const { at } = parser;
+    const value = parser.expression();
+    const text = value.kind === "literal" ? value.value : parser.textSince(at);
+    return [{ kind: "option", key, value: text, ...parser.span(start) }];
   };
-  return cursor.bracketed(() => cursor.list(entry)).flat();
+  return parser.bracketed(() => parser.list(entry)).flat();
 }
 
-function addElements(cursor: Cursor, into: Elements): void {
+function addElements(parser: Parser, into: Elements): void {
   const placed = (): void => {
-    element(cursor, into);
-    if (cursor.takeAny("FIRST", "AFTER") === "AFTER") cursor.name();
+    element(parser, into);
+    if (parser.takeAny("FIRST", "AFTER") === "AFTER") parser.name();
   };
-  if (cursor.is("COLUMNS", "(")) cursor.next();
-  if (cursor.is("(")) cursor.bracketed(() => cursor.list(placed));
+  if (parser.is("COLUMNS", "(")) parser.next();
+  if (parser.is("(")) parser.bracketed(() => parser.list(placed));
   else placed();
 }
 
-export function alterTable(cursor: Cursor): Body<AlterTable> {
+export function alterTable(parser: Parser): Body<AlterTable> {
   const change: Draft<Body<AlterTable>> & Elements = {
     options: [],
     reset: [],
@@ -169,30 +168,30 @@ export function alterTable(cursor: Cursor): Body<AlterTable> {
     constraints: [],
     dropColumns: [],
   };
-  const { start } = cursor;
-  const verb = cursor.expectAny("RENAME", "SET", "RESET", "ADD", "MODIFY", "DROP", "PARTITION", "COMPACT");
-  const ofPartitions = cursor.is("PARTITION") || cursor.is("IF", "NOT") || cursor.is("IF", "EXISTS");
-  if (verb === "PARTITION" || verb === "COMPACT" || ofPartitions || cursor.is("DISTRIBUTION")) {
-    cursor.at = cursor.tokens.length;
-  } else if (verb === "RENAME" && cursor.take("TO")) {
-    change.renameTo = cursor.name();
+  const { start } = parser;
+  const verb = parser.expectAny("RENAME", "SET", "RESET", "ADD", "MODIFY", "DROP", "PARTITION", "COMPACT");
+  const ofPartitions = parser.is("PARTITION") || parser.is("IF", "NOT") || parser.is("IF", "EXISTS");
+  if (verb === "PARTITION" || verb === "COMPACT" || ofPartitions || parser.is("DISTRIBUTION")) {
+    parser.at = parser.tokens.length;
+  } else if (verb === "RENAME" && parser.take("TO")) {
+    change.renameTo = parser.name();
   } else if (verb === "RENAME") {
-    const [from, , to] = [cursor.name().parts, cursor.expect("TO"), cursor.name().parts];
+    const [from, , to] = [parser.name().parts, parser.expect("TO"), parser.name().parts];
     if (from.length + to.length > 2)
       throw new Unreadable("A change to a field inside a column is not followed.", start, true);
     change.renameColumn = { from: from[0]!, to: to[0]! };
   } else if (verb === "SET") {
-    change.options = optionList(cursor, [], cursor.take("TBLPROPERTIES"));
+    change.options = optionList(parser, [], parser.take("TBLPROPERTIES"));
   } else if (verb === "RESET") {
-    change.reset = cursor.bracketed(() => (cursor.is(")") ? [] : cursor.list(() => cursor.string())));
+    change.reset = parser.bracketed(() => (parser.is(")") ? [] : parser.list(() => parser.string())));
   } else if (verb !== "DROP") {
-    addElements(cursor, change);
-  } else if (cursor.take("PRIMARY", "KEY") || (cursor.take("CONSTRAINT") && cursor.identifier())) {
+    addElements(parser, change);
+  } else if (parser.take("PRIMARY", "KEY") || (parser.take("CONSTRAINT") && parser.identifier())) {
     change.drop = "primary-key";
-  } else if (cursor.take("WATERMARK")) {
+  } else if (parser.take("WATERMARK")) {
     change.drop = "watermark";
   } else {
-    change.dropColumns = cursor.is("(") ? cursor.identifiers() : [cursor.identifier()];
+    change.dropColumns = parser.is("(") ? parser.identifiers() : [parser.identifier()];
   }
   return change;
 }

@@ -1,6 +1,7 @@
 import { type DataType, DataTypeError, parseDataType } from "../data-type";
 import type { TypeSyntax } from "../tree";
-import { type Cursor, words } from "./cursor";
+import type { Cursor } from "./cursor";
+import { words } from "./words";
 
 const UNITS = words("MILLENNIUM CENTURY DECADE YEAR QUARTER MONTH WEEK DAY HOUR MINUTE SECOND MILLISECOND MICROSECOND");
 const SUFFIXES = [

@@ -1,12 +1,12 @@
 /** Tells syntax that is valid, and that the parser leaves alone, from a mistake. */
-import { startsWith, type Token } from "../tokens";
+import { hasPlaceholder, startsWith, type Token } from "../tokens";
 
 /** Each by its first two tokens. */
 const CLAUSES = ["PIVOT (", "UNPIVOT (", "UNPIVOT INCLUDE", "UNPIVOT EXCLUDE"].map((clause) => clause.split(" "));
 
 /** A template may put any SQL in the place of its placeholder. */
 function isTemplate(token: Token | undefined): boolean {
-  return token?.kind === "word" && token.value.includes("${");
+  return token?.kind === "word" && hasPlaceholder(token.value);
 }
 
 function isOtherObject(tokens: readonly Token[]): boolean {
