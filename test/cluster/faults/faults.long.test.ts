@@ -1,5 +1,6 @@
 /** One pipeline under one fault after another. After each, the table must hold exactly the newest row of every key. */
 import { setTimeout } from "node:timers/promises";
+import { startKafka } from "../../jvm/support/kafka/broker";
 import { kafka, kubernetes, readTable, waitFor } from "../local";
 import { checkpointsOf, failuresOf, flinkJob, logsOf, podOf, statusOf } from "../support/flink";
 import { maintain } from "../support/lake";
@@ -14,6 +15,7 @@ const topic = new TicketTopic(lake);
 const gate = new S3Gate();
 const step = steps(lake);
 let pipeline;
+let broker;
 
 const stored = () => storedTable(pipeline.path());
 const signal = async (component, name) =>
@@ -32,6 +34,8 @@ async function survives(fault) {
 }
 
 beforeAll(async () => {
+  broker = await startKafka({ name: `kafka-${lake}`, clusterId: "ZmF1bHQta2Fma2EtdGVzdA", portShift: 200 });
+  kafka.useBroker(broker.address);
   pipeline = await Pipeline.create(
     lake,
     edits(
@@ -49,7 +53,7 @@ beforeAll(async () => {
 
 afterAll(async () => {
   gate.open();
-  await pipeline.destroy().finally(() => gate.stop());
+  await pipeline.destroy().finally(() => Promise.all([gate.stop(), broker.stop()]));
 });
 
 step("maintenance runs over and over beside the live writer, and twice at once", () =>
@@ -117,7 +121,7 @@ step("kill -9 of the JobManager", () =>
 
 step("a broker restart, and then a new partition", async () => {
   await topic.send(ids(0, 2000).map((id) => ticket(id, 2)));
-  await kafka.restartBroker("SIGKILL");
+  await broker.restart("SIGKILL");
   await kafka.growTopic(lake, 3);
   const first = topic.expected().length;
   await topic.send(

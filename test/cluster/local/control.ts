@@ -10,7 +10,6 @@ import { messageOf } from "../../jvm/support/wait";
 export interface Operations {
   killContainer(target: { namespace: string; pod: string; container?: string; signal: NodeJS.Signals }): unknown;
   registerImage(image: DerivedImage & { name: string }): unknown;
-  restartBroker(how: { signal: NodeJS.Signals }): unknown;
   startService(service: { name: Service }): unknown;
 }
 

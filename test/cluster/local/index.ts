@@ -1,6 +1,6 @@
 /** What a test uses of the local cluster. It works in any process that `run.ts` or `withCluster` has started. */
 export { endpoints } from "./client/endpoints";
-export * as kafka from "./client/kafka";
+export * as kafka from "../../jvm/support/kafka/client";
 export * as kubernetes from "./client/kubernetes";
 export * as s3 from "./client/s3";
 export * as services from "./client/services";

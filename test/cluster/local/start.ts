@@ -24,12 +24,11 @@ export async function startCluster(): Promise<void> {
     void pods.run();
     await Promise.all([startControllers(), startOperator(), newerFlink && presentNewerFlinkAsKnown()]);
   };
-  const [broker] = await Promise.all([startKafka(), startKubernetes(), startS3(), startMavenRepository(), startDns()]);
+  await Promise.all([startKafka(), startKubernetes(), startS3(), startMavenRepository(), startDns()]);
 
   await serveControl({
     killContainer: ({ namespace, pod, container, signal }) => pods.worker(namespace, pod).kill(container, signal),
     registerImage: ({ name, ...image }) => pods.images.register(name, image),
-    restartBroker: ({ signal }) => broker.restart(signal),
     startService: ({ name }) => startService(name),
   });
 }

@@ -130,7 +130,7 @@ test("brokers of another cluster stop the job, and another list of the same brok
   await run.once(1);
 
   const other = await startKafka({ name: run.topic("kafka"), clusterId: "b3RoZXIta2Fma2EtdGVzdA", portShift: 100 });
-  const address = `${KAFKA.host}:${KAFKA.port + 100}`;
+  const { address } = other;
   try {
     await kafka.createTopic(run.topic("t_in"), 1, address);
     await kafka.produce(run.topic("t_in"), records(range(1, 9)), address);

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { versionPair } from "../../../../tools/engines";
-import { caPath, KAFKA, kubeconfigPath, logPath, MAVEN, S3 } from "../layout";
+import { bootstrapServers } from "../../../jvm/support/kafka/client";
+import { caPath, kubeconfigPath, logPath, MAVEN, S3 } from "../layout";
 import { officialImageName } from "../pods/images";
 
 /** What a program needs to use the cluster. Each address serves pods and tests alike. */
@@ -12,7 +13,7 @@ export function endpoints() {
     /** A file; `KUBECONFIG` names it too. */
     kubeconfig: kubeconfigPath(),
     logs: logPath(),
-    bootstrapServers: `${KAFKA.host}:${KAFKA.port}`,
+    bootstrapServers: bootstrapServers(),
     /** Takes path-style requests only. */
     s3: { endpoint: `http://${S3.host}:${S3.port}`, region, accessKeyId, secretAccessKey },
     maven: {

@@ -9,6 +9,7 @@ import { issueCertificate, signCertificate } from "./certificates";
 import { consoleLogging } from "../log4j";
 
 export interface Broker {
+  readonly address: string;
   /** Resolves once the broker serves again, with its data. */
   restart(signal: NodeJS.Signals): Promise<void>;
   stop(): Promise<void>;
@@ -86,6 +87,7 @@ export async function startKafka({ name, clusterId, portShift } = MAIN): Promise
   };
   let broker = await start();
   return {
+    address: `${KAFKA.host}:${KAFKA.port + portShift}`,
     stop: () => broker.stop("SIGKILL"),
     async restart(signal) {
       await broker.stop(signal);

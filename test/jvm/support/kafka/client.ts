@@ -18,14 +18,21 @@ export interface Received {
 }
 
 const BATCH = 1000;
-const ADDRESS = `${KAFKA.host}:${KAFKA.port}`;
+let usual = `${KAFKA.host}:${KAFKA.port}`;
 
-function client(address = ADDRESS): Kafka {
+export const bootstrapServers = (): string => usual;
+
+/** For the rest of this test file. One that crashes its broker has one of its own, since other files run beside it. */
+export function useBroker(address: string): void {
+  usual = address;
+}
+
+function client(address = usual): Kafka {
   runFolder(); // Outside the sandbox, the port would be some other program's.
   return new Kafka({ brokers: [address], logLevel: logLevel.NOTHING, retry: { retries: 8 } });
 }
 
-async function withAdmin<T>(work: (admin: Admin) => Promise<T>, address = ADDRESS): Promise<T> {
+async function withAdmin<T>(work: (admin: Admin) => Promise<T>, address = usual): Promise<T> {
   const admin = client(address).admin();
   await admin.connect();
   try {
@@ -35,7 +42,7 @@ async function withAdmin<T>(work: (admin: Admin) => Promise<T>, address = ADDRES
   }
 }
 
-export function createTopic(topic: string, partitions = 1, address = ADDRESS): Promise<void> {
+export function createTopic(topic: string, partitions = 1, address = usual): Promise<void> {
   return withAdmin(async (admin) => {
     const created = await admin.createTopics({ topics: [{ topic, numPartitions: partitions }], waitForLeaders: false });
     if (!created) throw new Error(`Topic ${topic} exists already.`);
@@ -102,7 +109,7 @@ export async function produceTransaction(
 }
 
 /** Keys are hashed as Java's producer hashes them, and each partition gets its messages in order. */
-export async function produce(topic: string, messages: readonly Message[], address = ADDRESS): Promise<void> {
+export async function produce(topic: string, messages: readonly Message[], address = usual): Promise<void> {
   const producer = client(address).producer({
     createPartitioner: Partitioners.DefaultPartitioner,
     allowAutoTopicCreation: false,
@@ -136,7 +143,7 @@ export async function committedValues(topic: string): Promise<Buffer[]> {
 /** As Kafka's own consumer of committed records sees them. kafkajs also returns some of an aborted transaction. */
 export async function committedMessages(topic: string): Promise<Received[]> {
   runFolder();
-  const reader = [join(__dirname, "CommittedRecords.java"), ADDRESS, topic];
+  const reader = [join(__dirname, "CommittedRecords.java"), usual, topic];
   const jvm = [
     "-XX:TieredStopAtLevel=1",
     "-XX:+UseSerialGC",
