@@ -14,9 +14,9 @@ import { parse } from "yaml";
 interface Table {
   readonly key: string[];
   readonly columns: Record<string, string>;
-  /** Fixed once the table is written. Default: 4. */
+  /** The bucket count, which cannot change once the table is written. Default: 4. */
   readonly buckets?: number;
-  /** Of its topic. Default: 1. */
+  /** Its topic's partition count. Default: 1. */
   readonly partitions?: number;
   /** The line that a preview or a diff asks for after an edit of the columns. */
   readonly restore?: Restore;
@@ -50,7 +50,7 @@ function replicate(
     startFrom: "earliest",
     rateLimit: 2000 * partitions,
     columns,
-    // With it, an update needs no old row and a delete only its key, which is all that PostgreSQL logs by default.
+    // With a key, an update needs no old row and a delete only its key, which is all that PostgreSQL logs by default.
     primaryKey: key,
     // Debezium's default. Without the schema envelope, "1234" could also be a number.
     decoding: { decimals: "base64" },

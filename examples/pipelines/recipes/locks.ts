@@ -1,4 +1,4 @@
-/** A table with a metadata table, whose writer and CronJob take turns at it through ZooKeeper. */
+/** A table with a metadata table, whose writer and CronJob share a lock in ZooKeeper. */
 import { config, lake } from "../site";
 import { tickets } from "../tickets";
 
