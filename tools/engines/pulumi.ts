@@ -34,6 +34,8 @@ export async function installPulumi(): Promise<void> {
       async build() {
         await run(await installTool("go"), ["build", ...FLAGS, "-o", pulumiProgram(name), PROGRAMS[name]], {
           cwd: MODULE,
+          // The compiler is a Go program too, and has memory to spare here.
+          env: { GOGC: "400" },
         });
       },
     });
