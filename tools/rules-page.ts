@@ -9,12 +9,11 @@ const INTRODUCTION = `# Rules
 
 <!-- Generated from lib/rules by \`npm run build:rules\`. -->
 
-The same rules judge components and [SQL scripts](check.md). They see the effective options, after every override, hint and
-\`SET\`, under any spelling. \`flink-hudi explain <rule>\` prints one of them.
+Each rule says what must hold, why, and how to fix it. The same rules check components and [SQL scripts](check.md), after
+every override, hint and \`SET\` is applied. \`flink-hudi explain <rule>\` prints one.
 
-Components check their arguments as they are constructed. A wrong argument throws an \`ArgumentError\`, whose \`problems\`
-each have a \`path\` and a \`message\`. A broken rule throws a \`RuleViolationError\`, whose \`findings\` are each
-\`{ rule, level, subject, message, fix }\`.
+A wrong argument makes a constructor throw an \`ArgumentError\`, whose \`problems\` are each \`{ path, message }\`. A broken rule
+throws a \`RuleViolationError\`, whose \`findings\` are each \`{ rule, level, subject, message, fix }\`.
 
 | Level | Meaning |
 |---|---|
@@ -22,13 +21,13 @@ ${Object.entries(LEVEL_MEANINGS)
   .map(([level, meaning]) => `| \`${level}\` | ${meaning} |`)
   .join("\n")}
 
-A preview sums up the rules that lack a [fact](facts.md) in one line.
-[Waivers](waivers.md) says how to make an exception, raise a level and add a rule. [Options](options.md) and [Sizing](sizing.md)
-have the data and the formulas behind those rules.
+Some rules need a [fact](facts.md), such as a table's row count. A preview lists those that lack one in one line.
+[Waivers](waivers.md) covers exceptions, stricter levels and your own rules. [Options](options.md) and [Sizing](sizing.md)
+have the data and formulas.
 
-Rules that ask for at least one of something, and the change rules, run when the program next yields. Their failure stops
-the deployment before the objects that were declared since the last \`await\` are registered. Under \`pulumi.runtime.setMocks\`
-it is logged, and those objects never resolve.
+The \`change/\` rules, and those that look for a table's CronJob, do not throw. They run at the program's next \`await\` or its
+end, and if one fails, nothing declared since the previous \`await\` is deployed. Under \`pulumi.runtime.setMocks\` the failure
+is logged, and those resources never resolve.
 `;
 
 /** Rules put code in backticks. All else stays text, whatever Markdown would make of it. */

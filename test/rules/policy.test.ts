@@ -182,7 +182,7 @@ describe("a platform's own rules", () => {
   });
 
   test.each([
-    [{ id: "hudi/mine", job: () => false }, "is the rule book's"],
+    [{ id: "hudi/mine", job: () => false }, "belongs to the built-in rules"],
     [{ tables: () => false }, 'Did you mean "table"?'],
     [{}, "judges nothing"],
   ])("a faulty one is refused: %j", async (rule, text) => {

@@ -5,7 +5,7 @@ import { sourceChanges } from "./job-change";
 import { resetFix } from "./restore-advice";
 
 export const BROKER_CHECK =
-  "As it restores, the job compares the ids of the Kafka cluster and of its topics with those in its state. If they are the same, it runs on. Otherwise it stops before it writes, and prints an acceptGaps line for the job.";
+  "As it restores, the job compares the ids of the Kafka cluster and of its topics with those in its state. If they are the same, it runs on. Otherwise it stops before it writes, and its error gives the acceptGaps argument that lets it go on.";
 
 /** The job's own check of the cluster is what protects it, so this only says what to expect. */
 function brokerChanges(change: JobChange): Verdicts {
@@ -16,7 +16,7 @@ function brokerChanges(change: JobChange): Verdicts {
   if (moved.length === 0 || !keepsState(change)) return false;
   return {
     message: `The brokers of ${names} change. ${BROKER_CHECK}`,
-    fix: `None, if they lead to the same cluster. For another cluster, ${resetFix(change)}`,
+    fix: `None, if the new addresses lead to the same cluster. For another cluster, ${resetFix(change)}`,
   };
 }
 
@@ -24,11 +24,10 @@ export const BROKER_CHANGE_RULES: readonly Rule[] = [
   {
     id: "change/kafka-brokers",
     level: "warn",
-    summary:
-      "A job that keeps its offsets keeps its brokers, or is known to reach the same cluster through the new ones.",
+    summary: "A job that resumes its offsets keeps its bootstrap servers.",
     reason:
-      "Offsets mean nothing in another cluster. The preview cannot see where an address leads, so the job finds out as it starts, and stops if it is another cluster.",
-    fix: "None for the same cluster. For another, reset the job with restore.",
+      "Offsets mean nothing in another cluster. The preview cannot see where an address leads, so the job checks as it starts, and stops if the cluster differs.",
+    fix: "None for the same cluster. For another, drop the state with `restore`.",
     jobChange: brokerChanges,
   },
 ];

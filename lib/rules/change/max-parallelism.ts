@@ -4,15 +4,15 @@ import type { Rule, Verdicts } from "../engine/rule";
 import { resetFix } from "./restore-advice";
 
 const LOOK_IT_UP =
-  "If Flink's REST API (/jobs/<id>) shows a maxParallelism that fits, set maxParallelism to that, and waive this rule for one deployment.";
+  "Flink's REST API (/jobs/<id>) shows the real maxParallelism. If that is high enough, set maxParallelism to it, and waive this rule for one deployment.";
 
 /** A record of release 0.1.0 has no parallelism, so the job may have had this one all along. */
 function unrecordedFault(change: JobChange, parallelism: number): Verdicts {
   return (
     parallelism > FLINK_DEFAULT && {
       level: "warn",
-      message: `If this deployment raises the parallelism to ${parallelism}, Flink may not restore the job: state that was begun at a parallelism of up to 85 allows ${FLINK_DEFAULT}.`,
-      fix: `None, if the job already runs at ${parallelism}. Otherwise keep to ${FLINK_DEFAULT}, or ${resetFix(change)}`,
+      message: `If this deployment raises the parallelism to ${parallelism}, Flink may not restore the job: a job that first ran at a parallelism of 85 or less has a max parallelism of ${FLINK_DEFAULT}.`,
+      fix: `None, if the job already runs at ${parallelism}. Otherwise keep the parallelism at ${FLINK_DEFAULT} or less, or ${resetFix(change)}`,
     }
   );
 }
@@ -53,10 +53,10 @@ export const MAX_PARALLELISM_CHANGE_RULES: readonly Rule[] = [
   {
     id: "change/max-parallelism",
     level: "error",
-    summary: "A job that keeps its state stays within the max parallelism of that state, and does not change it.",
+    summary: "A restored job keeps the max parallelism of its state, and stays within it.",
     reason:
-      "Flink cuts state into a fixed number of key groups when a job first starts. With more subtasks than that, or another number, the job stops with a savepoint and cannot start again.",
-    fix: "Stay within the max parallelism, or reset the job with restore.",
+      "Flink splits state into a fixed number of key groups when a job first starts. With more subtasks than that, or another number, it cannot restore the savepoint.",
+    fix: "Stay within the max parallelism, or drop the state with `restore`.",
     jobChange: maxParallelismFaults,
   },
 ];

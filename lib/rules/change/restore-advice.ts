@@ -9,6 +9,8 @@ export const RESETS = '{ timestamp: "<ISO time>" }, "committed-offsets" or "star
 
 /** The end of a fix, after "Or". */
 export function resetFix(change: JobChange): string {
-  const used = repeatsDecision(change) ? " The restore that it has is already applied, so from must differ." : "";
-  return `reset the job, which builds its state anew from ${RESETS}.${used}\n    ${restoreLine(change.after, '"startFrom"')}`;
+  const used = repeatsDecision(change)
+    ? " The job's present restore was already deployed and is not applied twice, so restore.from must differ from it."
+    : "";
+  return `reset the job, which drops its state, by adding the line below. restore.from says where Kafka is then read from: ${RESETS}.${used}\n    ${restoreLine(change.after, '"startFrom"')}`;
 }

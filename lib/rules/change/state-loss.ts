@@ -14,8 +14,8 @@ function unmatchedDecision(change: JobChange): Verdicts {
     job.decisionByComponent !== undefined &&
     before.fingerprint === after.fingerprint &&
     leavesState(change) && {
-      message: `An earlier release deployed ${after.deployment} with a restore, and it cannot be told whether that was this one. Applied again, it would rewind the job.`,
-      fix: "Remove restore, and deploy. If it is a new one, add it again after that.",
+      message: `An earlier release of this library deployed ${after.deployment} with a restore, and did not record enough to tell whether it was this one. Applying the same restore again would rewind the job.`,
+      fix: "Remove restore, and deploy. If this restore has not been applied yet, add it back and deploy again.",
     }
   );
 }
@@ -29,7 +29,7 @@ function moveFaults(change: JobChange): Verdicts {
     },
     !leavesState(change) && {
       message: `${after.deployment} has none of the state of ${before.deployment}: it would lose that job's Kafka offsets, and read rows again or skip them.`,
-      fix: `Add this line to the job, with the savepoint that ${before.deployment} took as it stopped:\n    ${restoreLine(after, '{ savepoint: "<uri>" }')}\n  Or set from to ${RESETS}.`,
+      fix: `Add this line to the job, with the savepoint that ${before.deployment} took when it was suspended:\n    ${restoreLine(after, '{ savepoint: "<uri>" }')}\n  Or set restore.from to ${RESETS}, to start without state and read Kafka from there.`,
     },
   ];
 }
@@ -38,11 +38,11 @@ function resetFaults({ from, latestSources, unloadedIndexes }: JobProposal): Ver
   return [
     from === "startFrom" &&
       latestSources.map((source) => ({
-        message: `The job is reset to startFrom, which for ${source} is the latest offset. Rows that it has not yet written would be skipped.`,
+        message: `restore.from is "startFrom", which for ${source} is the latest offset. Rows that it has not yet written would be skipped.`,
         fix: 'Set restore.from to "committed-offsets", or to a timestamp.',
       })),
     unloadedIndexes.map((table) => ({
-      message: `The reset drops the state index of ${table}, and does not load it again. Every updated key would be written twice.`,
+      message: `This restore drops the state index of ${table}, and with index.bootstrap.enabled off it is not rebuilt. Every updated key would be stored twice.`,
       fix: 'Remove options["index.bootstrap.enabled"] from the table.',
     })),
   ];
@@ -60,8 +60,8 @@ function repeatFaults({ before, after, job }: JobChange): Verdicts {
     rereads &&
     job.from !== "committed-offsets" &&
     repeated.length > 0 && {
-      message: `The reset reads records again that the job may have written, and ${list(repeated)} would get their rows twice.`,
-      fix: `Go on from where the job stops:\n    ${restoreLine(after, '"committed-offsets"')}\n  Or write to a new table or topic. If those rows are not there, waive this rule for one deployment.`,
+      message: `This restore reads records again that the job may have written already. The job only appends to ${list(repeated)}, which would get their rows twice.`,
+      fix: `Drop the state, but read on from where the job stops:\n    ${restoreLine(after, '"committed-offsets"')}\n  Or write to a new table or topic. If the sink does not hold those rows, waive this rule for one deployment.`,
     }
   );
 }
@@ -70,7 +70,7 @@ function modeFault({ before, after }: JobChange): Verdicts {
   return (
     before.deployment === after.deployment &&
     (before.run === undefined) !== (after.run === undefined) && {
-      message: `${after.deployment} changes its mode, and a batch job neither takes a savepoint nor restores one.`,
+      message: `${after.deployment} changes its mode between streaming and batch, and a batch job neither takes a savepoint nor restores one.`,
       fix: "Declare it as another job, with a name of its own.",
     }
   );
@@ -82,13 +82,13 @@ function readerFaults({ before, after }: JobChange): Verdicts {
     const then = before.readers?.find(({ tableName }) => tableName === now.tableName) ?? now;
     return [
       then.place !== now.place && {
-        message: `${now.tableName} reads another table, but a restored job goes on from the last commit that it read in the old one, and would miss all before.`,
-        fix: `Reset the job:${reset}`,
+        message: `${now.tableName} now reads another table. The restored job would go on from the commit time that it reached in the old table, and miss all earlier commits of the new one.`,
+        fix: `Drop the job's state, by adding this line to it:${reset}`,
       },
       then.startFrom !== now.startFrom && {
         level: "warn" as const,
-        message: `The start of ${now.tableName} changes from ${then.startFrom} to ${now.startFrom}, which a job with state ignores.`,
-        fix: `To start there now, reset the job:${reset}`,
+        message: `The start of ${now.tableName} changes from ${then.startFrom} to ${now.startFrom}. That has no effect on a restored job, which goes on from the position in its state.`,
+        fix: `To start there now, drop the job's state by adding this line to it:${reset}`,
       },
     ];
   });
@@ -98,10 +98,10 @@ export const STATE_LOSS_RULES: readonly Rule[] = [
   {
     id: "change/state-loss",
     level: "error",
-    summary: "Renaming, moving or resetting a job does not silently drop offsets or a state index.",
+    summary: "Renaming, moving or resetting a job does not silently drop its offsets or state index.",
     reason:
       "A FlinkDeployment with a new name or namespace starts with no state, while the old one still writes. A restored job takes its topics and offsets from its savepoint, whatever its sources now say.",
-    fix: "To move a job, deploy it suspended first, then give the new one restore with its savepoint. To drop a topic or start elsewhere, reset the job with restore.",
+    fix: "To move a job, deploy it suspended, then give the new one `restore` with its savepoint. To drop a topic or start elsewhere, drop the state with `restore`.",
     jobChange(change) {
       const { before, after, job } = change;
       const moved = before.deployment !== after.deployment;
@@ -118,12 +118,12 @@ export const STATE_LOSS_RULES: readonly Rule[] = [
             return [
               dropped.length > 0 && {
                 message: `${now.tableName} no longer reads ${list(dropped)}, but a restored job takes its partitions from its savepoint, and would go on reading them.`,
-                fix: `Reset the job, from ${RESETS}:${reset}`,
+                fix: `Drop the job's state, by adding this line to it. restore.from can be ${RESETS}:${reset}`,
               },
               then.startFrom !== now.startFrom && {
                 level: "warn" as const,
-                message: `The start of ${now.tableName} changes from ${then.startFrom} to ${now.startFrom}, which a job with state ignores.`,
-                fix: `To start there now, reset the job:${reset}`,
+                message: `The start of ${now.tableName} changes from ${then.startFrom} to ${now.startFrom}. That has no effect on a restored job, which goes on from the position in its state.`,
+                fix: `To start there now, drop the job's state by adding this line to it:${reset}`,
               },
             ];
           }),

@@ -9,12 +9,12 @@ function backfillFaults(change: JobChange, path: string): Verdicts {
   const { before, after } = change;
   return [
     !before.suspended && {
-      message: `${before.deployment} is still running, so what it writes while ${path} is loaded would be missing there.`,
-      fix: "First deploy the job as it was, with suspended: true.",
+      message: `${before.deployment} is still running, so the rows that it writes to its old table during the backfill would be missing from ${path}.`,
+      fix: "First deploy the job on its old path with suspended: true, then deploy this change.",
     },
     !resets(change) && {
-      message: `The job's savepoint holds the last writes to its old table, which do not belong in ${path}.`,
-      fix: `Add this line to the job, so that it goes on from where it stopped:\n    ${restoreLine(after, '"committed-offsets"')}`,
+      message: `The job's savepoint holds pending writes to its old table, which a restore would commit to ${path}.`,
+      fix: `Add this line to the job, so that it drops its state and reads on from where it stopped:\n    ${restoreLine(after, '"committed-offsets"')}`,
     },
   ];
 }
@@ -23,10 +23,9 @@ export const TABLE_PATH_RULES: readonly Rule[] = [
   {
     id: "change/table-path",
     level: "error",
-    summary: "A job whose table moves to another path does not resume its offsets there.",
-    reason:
-      "The job's state holds its Kafka offsets, and knows nothing of the table. The new table would get only the rows from now on, and look complete.",
-    fix: "Keep the path, or reset the job so that it reads the topic again, or load the new path with a batch job that it names in after.",
+    summary: "A job whose table moves to another path does not resume its old offsets.",
+    reason: "The new path would get only the rows from now on, and look complete.",
+    fix: "Keep the path, or read the topic again with `restore`, or backfill the new path with a batch job listed in the job's `after`.",
     jobChange(change) {
       const { before, after, job } = change;
       const left = before.tables.filter((old) => !after.tables.some((table) => isSamePlace(old, table)));
@@ -37,8 +36,8 @@ export const TABLE_PATH_RULES: readonly Rule[] = [
         if (table.location === undefined) return notKnownYet(`The path of ${table.tableName}`);
         if (job.backfilled?.includes(table.tableName)) return backfillFaults(change, table.path);
         return {
-          message: `The job wrote ${left.map(({ path }) => path).join(", ")}, and would go on from its offsets into ${table.path}, which lacks the earlier rows.`,
-          fix: `Set the table's path to where it was. Or read the topic again:\n    ${restoreLine(after, '"startFrom"')}\n  Or load the new path with a batch job, and name that in after. If it has been backfilled otherwise, waive this rule.`,
+          message: `The job wrote ${left.map(({ path }) => path).join(", ")}, and now writes ${table.path}. It would go on from its saved Kafka offsets, so the new path would lack all earlier rows.`,
+          fix: `Set the table's path back. Or read the topic again, by adding this line to the job:\n    ${restoreLine(after, '"startFrom"')}\n  Or backfill the new path with a batch job, and list that job in this job's after argument. If the path is already backfilled, waive this rule.`,
         };
       });
     },

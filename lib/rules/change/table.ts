@@ -12,8 +12,10 @@ function continues({ before, after }: TableChange): boolean {
 
 function waysOut({ recreated }: TableRecord): string {
   const reason =
-    recreated === undefined ? "recreated: { reason }" : "a new reason in recreated, whose present one is used up";
-  return `Undo the change, or give the table a new path and backfill it. If nothing was written yet, or the table was wiped or rescaled, say so with ${reason}.`;
+    recreated === undefined
+      ? "recreated: { reason }"
+      : "a new reason in recreated (the present one has covered a change already)";
+  return `Undo the change, or give the table a new path and backfill it. If nothing was written yet, or you have emptied or rewritten the table to match, say so with ${reason}.`;
 }
 
 function schemaFaults({ before, after }: TableChange): string[] {
@@ -44,8 +46,8 @@ function keyEncodingFaults(table: TableProposal): Verdicts {
   }
   return (
     !table.keysChecked && {
-      message: `${shape}, a key that Hudi 0.14.1 to 1.0 encode differently. If one of those ever wrote it, an upgrade duplicates its rows.`,
-      fix: `Check that stored record keys read "column:value", then set options["${KEY_CHECK}"] to false.`,
+      message: `${shape}, a key that Hudi 0.14.1 to 1.0 encode differently. If one of those releases ever wrote the table, an upgrade would duplicate its rows.`,
+      fix: `Check that the table's _hoodie_record_key values have the form "column:value", then set options["${KEY_CHECK}"] to false.`,
     }
   );
 }
@@ -67,7 +69,7 @@ function versionFaults({ before, after, table }: TableChange): Verdicts {
     keyEncodingFaults(table),
     table.maintainedBy !== undefined && {
       message: `The writer would move to Hudi ${to.hudi}, and the CronJob in ${table.maintainedBy} could no longer open the table.`,
-      fix: "Upgrade that stack with this one, and waive this rule for the one deployment.",
+      fix: "Move that stack's CronJob to the same versions at the same time, and waive this rule for one deployment.",
     },
   ];
 }
@@ -76,10 +78,10 @@ export const TABLE_CHANGE_RULES: readonly Rule[] = [
   {
     id: "change/frozen-property",
     level: "locked",
-    summary: "A path keeps its table type, key, precombine field, payload, partitioning, index and changelog mode.",
+    summary: "A deployed table keeps its type, key, precombine field, payload, partitioning, index and changelog mode.",
     reason:
       "These decide which file holds a key, and which of its rows wins. Hudi accepts a change of them, and then writes an update beside the old row, or misreads the files that it has.",
-    fix: "Undo the change, or give the table a new path and backfill it. If nothing was written yet, or the table was wiped or rescaled, say so with recreated.",
+    fix: "Undo the change, or backfill a new path. If the table is empty, or was rewritten to match, set `recreated`.",
     tableChange: (change) =>
       continues(change) &&
       layoutDifferences(layoutIn(change.before), layoutIn(change.after)).map(({ property, values: [from, to] }) => ({
@@ -90,10 +92,10 @@ export const TABLE_CHANGE_RULES: readonly Rule[] = [
   {
     id: "change/schema",
     level: "error",
-    summary: "Only nullable columns are added, at the end.",
+    summary: "The only schema change is a new nullable column at the end.",
     reason:
-      "The table's files keep the schema that they were written with. After any other change, queries and compaction cannot read or merge them.",
-    fix: "Keep the columns that the table has, in their order and with their types, and add nullable ones at the end. Otherwise give the table a new path and backfill it.",
+      "Files keep the schema that they were written with. After any other change, queries and compaction cannot read or merge them.",
+    fix: "Keep the existing columns, their order and their types, or backfill a new path.",
     tableChange: (change) =>
       continues(change) &&
       schemaFaults(change).map((fault) => ({
@@ -104,10 +106,11 @@ export const TABLE_CHANGE_RULES: readonly Rule[] = [
   {
     id: "change/hudi-version",
     level: "error",
-    summary: "A table is upgraded only when it says so, never across a change of key encoding, and never downgraded.",
+    summary:
+      "A table moves to a newer Hudi only through its own `versions`, never across a change of key encoding, and never back.",
     reason:
       "Hudi upgrades a table at the first write, and the older release can no longer open it. A release that encodes keys differently also writes each updated row twice.",
-    fix: "Give the table its own versions: the old ones to stay, or the new ones to upgrade it together with its CronJob.",
+    fix: "Set `versions` on the table: the old ones to stay, or the new ones to upgrade it and its CronJob.",
     tableChange: (change) => continues(change) && versionFaults(change),
   },
 ];

@@ -11,8 +11,8 @@ const KEEPERS: Readonly<Record<Keeper["kind"], string>> = {
   rank: "the Top-N or deduplication of",
   over: "the OVER window on",
   versions: "the temporal join's versions of",
-  source: "the last row of each key of",
-  sink: "the rows that are kept in order for",
+  source: "the changelog normalization of",
+  sink: "the upsert materializer of",
   index: "the state index of",
   query: "the query on",
 };
@@ -57,7 +57,11 @@ function grouped(changes: readonly TtlChange[]): { what: string; from: number; t
   return [...groups.values()].map(({ keeper: { kind, table }, from, to }) => {
     const others = changes.filter((each) => each.from === from && each.to === to).length - 1;
     const first = `${KEEPERS[kind]} ${table ? list([table]) : "its input"}`;
-    return { what: others > 0 ? `${first} and ${others} more` : first, from, to };
+    return {
+      what: others > 0 ? `${first} and ${others} more ${others === 1 ? "operator" : "operators"}` : first,
+      from,
+      to,
+    };
   });
 }
 
@@ -77,7 +81,7 @@ function shorteningFaults(change: JobChange): Verdicts {
   const shortened = ttlChanges(change).filter((each) => each.to < each.from && !isSwitch(each));
   return grouped(shortened).map(({ what, from, to }) => ({
     message: `The TTL of ${what} falls from ${span(from)} to ${span(to)}, so the state of every key that is idle for longer is dropped. When such a key comes back, its results start from nothing.`,
-    fix: `Keep the TTL. If no key comes back after ${span(to)}, waive this rule for one deployment.`,
+    fix: `Keep the TTL. If no key comes back after being idle for ${span(to)}, waive this rule for one deployment.`,
   }));
 }
 
@@ -85,19 +89,19 @@ export const TTL_CHANGE_RULES: readonly Rule[] = [
   {
     id: "change/ttl-shortened",
     level: "error",
-    summary: "A job that keeps its state does not shorten a TTL.",
+    summary: "A restored job does not shorten a state TTL.",
     reason:
-      "A shorter TTL also holds for the state that is there. Sums start again from zero, joins miss rows, and an index forgets its keys.",
-    fix: "Keep the TTL, or waive this rule for one deployment once no key comes back after the new one.",
+      "The shorter TTL also expires existing state. Sums restart from zero, joins miss rows, and an index forgets keys.",
+    fix: "Keep the TTL. If no key is idle for longer than the new one, waive this rule for one deployment.",
     jobChange: shorteningFaults,
   },
   {
     id: "change/ttl-switched",
     level: "error",
-    summary: "A job that keeps its state does not turn a TTL on or off.",
+    summary: "A restored job does not turn a state TTL on or off.",
     reason:
-      "Flink stores a time with each entry of state that has a TTL, and cannot read the one form as the other. The job stops with a savepoint and cannot start again.",
-    fix: "Reset the job with restore. In place of turning a TTL off, make it very long.",
+      "With a TTL, Flink stores a timestamp in each state entry. It cannot read one form as the other, so the job cannot restore its savepoint.",
+    fix: "Drop the state with `restore`. Rather than turn a TTL off, make it very long.",
     jobChange: switchFaults,
   },
 ];

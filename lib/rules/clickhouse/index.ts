@@ -23,7 +23,10 @@ function hostFaults(use: Use): Verdicts {
   // A placeholder before a port stands for one host; any other may stand for several.
   const open = hosts.length === 0 || (isUnknown(hosts[0]!) && !/:(\d+|<[^<>]*>)$/.test(hosts[0]!));
   const verdict = open
-    ? notEvaluated(`The url of ${nameOf(use)} does not show its addresses.`, "Write them out in the url.")
+    ? notEvaluated(
+        `The url of ${nameOf(use)} does not show its addresses.`,
+        "Write the url's hosts without placeholders.",
+      )
     : {
         message: `The url of ${nameOf(use)} has one address, so the job fails whenever that host is down.`,
         fix: "List several in the url, with commas between them: //host1:8123,host2:8123/database.",
@@ -80,21 +83,24 @@ function objectFault(use: Use, { what, name, key }: ObjectName): Verdicts {
   const place = atOption(use, key);
   if (isUnknown(name)) {
     return {
-      ...notEvaluated(`The ClickHouse ${what} of ${nameOf(use)} is a placeholder.`, "Write its name out."),
+      ...notEvaluated(
+        `The ClickHouse ${what} of ${nameOf(use)} is a placeholder.`,
+        "Write its name without placeholders.",
+      ),
       ...place,
     };
   }
   if (what === "database" && name === "system" && !use.read) {
     return {
       message: `${nameOf(use)} is in the database system, which holds ClickHouse's own settings and metadata.`,
-      fix: "Keep the table in a database of its own business.",
+      fix: "Move the table to another database.",
       ...place,
     };
   }
   return (
     !/^[A-Za-z]\w*$/.test(name) && {
       // The rest of a url may be a credential that holds a slash.
-      message: `The ClickHouse ${what} ${key === JDBC.url ? "in the url" : JSON.stringify(name)} of ${nameOf(use)} has no plain name, so statements and tools may need quotes for it.`,
+      message: `The ClickHouse ${what} ${key === JDBC.url ? "in the url" : JSON.stringify(name)} of ${nameOf(use)} has a name that statements and tools may have to quote.`,
       fix: `Name the ${what} with a letter first, then letters, digits and _.`,
       ...place,
     }
@@ -125,15 +131,14 @@ export const CLICKHOUSE_RULES: readonly Rule[] = [
     id: "clickhouse/append-only",
     level: "error",
     summary: "No updates or deletes reach ClickHouse.",
-    reason:
-      "Flink cannot take a row back from ClickHouse, so the table keeps old results beside new ones, and rows that were deleted.",
+    reason: "Flink cannot retract a row from ClickHouse, so the table keeps old results and deleted rows.",
     fix: "Write an append-only query, and let a ReplacingMergeTree table keep the last row of each key.",
     job: (job) =>
       sinksOf(job, "ClickHouse").map((sink) =>
         sink.insert.updates === undefined
           ? unknownUpdates(sink)
           : sink.insert.updates && {
-              message: `The query that writes ${nameOf(sink)} emits updates or deletes, and ClickHouse takes no row back. Old results would stay beside new ones.`,
+              message: `The query that writes ${nameOf(sink)} emits updates or deletes, and Flink cannot retract a row from ClickHouse. Old results would stay beside new ones.`,
               fix: "Write an append-only query, such as a window aggregate or the raw rows, into a ReplacingMergeTree table, which keeps the last row of each key.",
               ...atUse(sink),
             },
@@ -162,7 +167,7 @@ export const CLICKHOUSE_RULES: readonly Rule[] = [
     summary: "A ClickHouse table has plain names and at most 5,000 columns, and is not written in the system database.",
     reason:
       "Other names may need quotes, wider tables run out of memory on insert, and system holds the server's own data.",
-    fix: "Use letters, digits and _, split a wider table, and keep tables in a database of their own business.",
+    fix: "Use letters, digits and _, split a wider table, and use another database.",
     job: (job) => tablesOf(job, "ClickHouse").map(nameFaults),
   },
 ];

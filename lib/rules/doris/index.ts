@@ -27,7 +27,10 @@ function intervalFaults(sink: Sink): Verdicts {
   const fix = worded(sink.job, 'Set checkpoint.interval to "60 s".', "SET 'execution.checkpointing.interval' = '60s'.");
   if (interval === undefined) {
     return {
-      ...notEvaluated(`${nameOf(sink)} is loaded at each checkpoint, and the script does not set their interval.`, fix),
+      ...notEvaluated(
+        `${nameOf(sink)} is loaded at each checkpoint, and the script does not set the checkpoint interval.`,
+        fix,
+      ),
       ...atUse(sink),
     };
   }
@@ -48,7 +51,10 @@ function nameFaults(use: Use): Verdicts {
   const place = atOption(use, DORIS.table);
   if (isUnknown(identifier)) {
     return {
-      ...notEvaluated(`The Doris name of ${nameOf(use)} holds a placeholder.`, "Write table.identifier out."),
+      ...notEvaluated(
+        `The Doris name of ${nameOf(use)} holds a placeholder.`,
+        "Write 'table.identifier' without placeholders.",
+      ),
       ...place,
     };
   }
@@ -61,7 +67,7 @@ function nameFaults(use: Use): Verdicts {
     const [bytes, subject] = [Buffer.byteLength(name), `The Doris ${what} ${JSON.stringify(name)} of ${nameOf(use)}`];
     return [
       !/^[a-z\d_]*$/.test(name) && {
-        message: `${subject} is not all lower case, digits and _. Doris tells cases apart, so a query that spells it otherwise does not find it.`,
+        message: `${subject} is not all lower case, digits and _. Doris names are case-sensitive, so a query that spells it otherwise does not find it.`,
         fix: `Name the ${what} in lower case, with _ between words.`,
         ...place,
       },
@@ -88,7 +94,7 @@ export const DORIS_RULES: readonly Rule[] = [
     id: "doris/names",
     level: "warn",
     summary: "Doris names are lower case, of at most 62 bytes for a database and 64 for a table.",
-    reason: "Doris tells cases apart in these names, and limits their length.",
+    reason: "These names are case-sensitive in Doris, and limited in length.",
     fix: "Rename the database or table in lower case, with _ between words.",
     job: (job) => tablesOf(job, "Doris").map(nameFaults),
   },

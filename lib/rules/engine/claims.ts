@@ -49,7 +49,7 @@ function maintainerClaim(workload: Job | CronJob, table: HudiTable): Claim {
     rule: "maintenance/no-overlap",
     message: (rival) =>
       `${qualifiedName(table)} is already compacted by ${rival}. Each would roll back the other's work.`,
-    fix: "Leave it to that stack, and name it in the table's maintainedBy. To move its maintenance here, first remove it there and deploy.",
+    fix: "Stop compacting the table here, and set its maintainedBy to that stack's name. To move its maintenance here, first remove it from that stack and deploy there.",
   };
 }
 
@@ -69,8 +69,8 @@ export function tableClaims(workload: Job | CronJob, table: HudiTable): Claim[] 
       idle: true,
       rule: "maintenance/writer-schedules",
       message: (rival) =>
-        `${qualifiedName(table)} is retired, so this CronJob makes its plans, and ${rival} still has its writer. A plan that is made beside a live writer can lose its rows.`,
-      fix: "First remove that job and deploy its stack, or remove the table's retired.",
+        `${qualifiedName(table)} is retired, so this CronJob schedules its compactions, but ${rival} still has its writer. A compaction that is scheduled beside a live writer can lose the writer's rows.`,
+      fix: "First remove that job and deploy its stack, or remove retired from the table.",
     };
     return [maintainerClaim(workload, table), ...(table.retired ? [scheduler] : [])];
   }
@@ -108,7 +108,7 @@ export function contested(
     const rivals = holdersOf(key, ledger).filter(([, stack]) => !ours.includes(stack));
     if (rivals.length === 0 || isSharedOn({ key, terms }, ledger)) return [];
     const rival = `the stack ${rivals.map(([, stack]) => stack).join(" and the stack ")}`;
-    const stale = `If that stack is gone and its workload too, release the claim: ${release(rivals.map(([each]) => each))}`;
+    const stale = `If that stack and its workload no longer exist, remove the entry that it left in the cluster: ${release(rivals.map(([each]) => each))}`;
     return [{ rule, level: "locked", subject, message: message(rival), fix: `${fix} ${stale}` }];
   });
 }

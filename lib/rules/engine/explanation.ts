@@ -9,10 +9,10 @@ import type { Rule } from "./rule";
 export type Explained = Pick<Rule, "id" | "summary" | "reason" | "fix"> & { readonly level: Level };
 
 export const LEVEL_MEANINGS = {
-  locked: "Loses data or cannot run. Blocks, and has no waiver",
+  locked: "The job would lose data or not run. Blocks, and cannot be waived",
   error: "Blocks, unless it is waived with a reason",
   warn: "Is reported, and blocks only in strict mode",
-  "not-evaluated": "Lacks a fact, which its fix names. Never blocks",
+  "not-evaluated": "Could not be checked; the fix names what is missing. Never blocks",
 } as const;
 
 /** Every id that a finding of the library's own can have, in order. */

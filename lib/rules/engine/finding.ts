@@ -20,5 +20,5 @@ export function formatFinding(finding: Finding): string {
 /** One line for all the rules that lacked a fact. */
 export function summarizeNotEvaluated(findings: readonly Finding[]): string | undefined {
   const rules = new Set(findings.filter(({ level }) => level === "not-evaluated").map(({ rule }) => rule));
-  return rules.size > 0 ? `Not evaluated, for lack of a fact: ${[...rules].sort().join(", ")}.` : undefined;
+  return rules.size > 0 ? `Not evaluated, for lack of information: ${[...rules].sort().join(", ")}.` : undefined;
 }

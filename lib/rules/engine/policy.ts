@@ -16,7 +16,10 @@ function idProblems(sets: readonly RuleSet[]): ArgumentProblem[] {
     rules.flatMap(({ id }, index) => {
       const path = `policy.ruleSets[${set}].rules[${index}].id`;
       if (reserved.has(groupOf(id))) {
-        return { path, message: `The group "${groupOf(id)}" is the rule book's. Use one of your own, such as "acme".` };
+        return {
+          path,
+          message: `The group "${groupOf(id)}" belongs to the built-in rules. Use one of your own, such as "acme".`,
+        };
       }
       return seen.has(id) ? { path, message: `Two rules have the id "${id}".` } : (seen.add(id), []);
     }),

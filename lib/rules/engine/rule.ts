@@ -84,5 +84,8 @@ export const FILL_IN = "Check the script with its placeholders filled in.";
 
 export function notKnownYet(what: string, subject: { readonly file?: string } = {}): Verdict {
   if (subject.file !== undefined) return notEvaluated(`${what} is not known from the script alone.`, FILL_IN);
-  return notEvaluated(`${what} is another resource's Output, and is not known yet.`, "None: the rule runs when it is.");
+  return notEvaluated(
+    `${what} is another resource's Output, and is not known yet.`,
+    "None: the rule runs once the value is known, during pulumi up.",
+  );
 }

@@ -18,8 +18,8 @@ function unanalysed(job: Job): Judgement[] {
       rule: NOT_ANALYSED,
       level: "not-evaluated",
       subject: subjectOf(job),
-      message: `This statement was not analysed, so the rules have not judged it. ${statement.reason}`,
-      fix: "Have Flink judge it, with --planner.",
+      message: `This statement was not analysed, so the rules have not checked it. ${statement.reason}`,
+      fix: "Check it with Flink's planner: flink-hudi check --planner.",
       ...placeOf([statement.at], { job }),
     };
     return [{ finding, parties: [job] }];

@@ -19,7 +19,7 @@ export const EXTERNAL_RULES: readonly Rule[] = [
     summary: "ClickHouse, Doris, HBase, JDBC, DWS and Hive tables exist before the job starts.",
     reason:
       "Flink's CREATE TABLE only describes a table in another database. A job that does not find it there fails, and restarts until it exists.",
-    fix: "Create the table in its database first, make the job depend on whatever creates it, and state the fact preCreated.",
+    fix: "Create the table in its database first, make the job depend on whatever creates it, and set the fact `preCreated`.",
     job: (job) =>
       distinct(
         tablesOf(job, "ClickHouse", "Doris", "HBase", "JDBC", "DWS", "Hive").map((use) => ({ ...use, hint: {} })),
@@ -32,7 +32,7 @@ export const EXTERNAL_RULES: readonly Rule[] = [
                 factFix(use.table, "preCreated", "true"),
               )
             : {
-                message: `The ${use.system} table behind ${nameOf(use)} is not created beforehand, and Flink does not create it. The job would fail as soon as it reaches for it.`,
+                message: `The ${use.system} table behind ${nameOf(use)} has preCreated set to false, and Flink does not create it. The job would fail when it first uses the table.`,
                 fix: "Create the table in its database before the job starts, then set the fact preCreated to true.",
               }),
           ...atTable(use),

@@ -4,8 +4,8 @@ import type { Rule } from "../engine/rule";
 export const PLANNER_RULE = {
   id: "flink/planner",
   level: "locked",
-  summary: "Flink's own planner accepts every statement, with the real connectors (`check --planner` only)",
+  summary: "Flink's planner accepts every statement, with the real connectors (`check --planner` only).",
   reason:
-    "Flink plans a job when it starts. An unknown column, a type mismatch or updates into an append-only sink stop it there, after the old job is gone.",
+    "An unknown column, a type mismatch or updates into an append-only sink fail a job as it starts, after the old one has stopped.",
   fix: "Change the statement as Flink's message says.",
 } as const satisfies Rule;

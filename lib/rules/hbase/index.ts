@@ -100,7 +100,7 @@ export const HBASE_RULES: readonly Rule[] = [
     id: "hbase/buffered",
     level: "warn",
     summary: "Writes to HBase are buffered.",
-    reason: "A write of one row at a time is many times slower than a write of a list.",
+    reason: "Writing one row at a time is many times slower than writing batches.",
     fix: "Leave the sink.buffer-flush options at their defaults, or above them.",
     job: (job) => eachOf(writableOf(job, "HBase"), bufferFaults),
   },

@@ -51,7 +51,7 @@ function readWriteFaults(job: Job): Verdicts {
     return (
       written !== undefined &&
       readInStage.get(stageOf(job, insert))!.has(written) && {
-        message: `The job reads the Hive table ${target.name} while it writes it. Hive does not keep the two apart, so the read sees partial results, or fails on a file that has gone.`,
+        message: `The job reads the Hive table ${target.name} while it writes it. Hive does not isolate the read from the write, so the read sees partial results, or fails on a file that has gone.`,
         fix: "Write to another table, and swap the two once the job has ended.",
         table: target.name,
         at: target.at,
@@ -65,7 +65,7 @@ function lengthFault(what: string, name: string, place: Place): Verdicts {
   return (
     bytes > MAX_NAME_BYTES &&
     !name.includes("${") && {
-      message: `The Hive ${what} ${name} has a name of ${bytes} bytes, which databases and tools that stop at ${MAX_NAME_BYTES} cannot take.`,
+      message: `The Hive ${what} ${name} has a name of ${bytes} bytes, which is too long for databases and tools that allow only ${MAX_NAME_BYTES}.`,
       fix: `Shorten the name to ${MAX_NAME_BYTES} bytes.`,
       ...place,
     }
@@ -88,7 +88,7 @@ export const HIVE_RULES: readonly Rule[] = [
     id: "hive/read-write",
     level: "error",
     summary: "A job does not read and write one Hive table.",
-    reason: "Hive does not keep a read apart from a write, so the read sees partial results or fails.",
+    reason: "Hive does not isolate the read from the write, so the read sees partial results or fails.",
     fix: "Write to another table, and swap the two once the job has ended.",
     job: readWriteFaults,
   },
@@ -96,7 +96,7 @@ export const HIVE_RULES: readonly Rule[] = [
     id: "hive/names",
     level: "warn",
     summary: "The names of Hive tables and columns are at most 30 bytes long.",
-    reason: "Longer names are hard to read, and do not carry over to databases that stop at 30 bytes.",
+    reason: "Longer names are hard to read, and too long for some other databases.",
     fix: "Shorten the name.",
     job: nameFaults,
   },

@@ -33,7 +33,12 @@ function typeFault(type: DataType): [fault: string, fix: string] | undefined {
     return ["has keys that are not strings", "Use STRING keys."];
   }
   const field = type.fields.find(({ name }) => !isAvroName(name));
-  return field && [`has the field "${field.name}", which is no Avro name`, "Use letters, digits and _ in field names."];
+  return (
+    field && [
+      `has the field "${field.name}", which is not a valid Avro name`,
+      "Use letters, digits and _ in field names.",
+    ]
+  );
 }
 
 /** Types that Flink has for no column, or Hudi has no Avro type for. Only a script can name them. */
@@ -45,7 +50,7 @@ function foreignTypes({ origin }: HudiTable): Verdicts {
       type &&
       !type.dataType &&
       FOREIGN_TYPE.test(type.text) && {
-        message: `Hudi cannot store "${name}": ${FOREIGN_TYPE.exec(type.text)![0]} is no type that Flink writes to it. The job would fail at start.`,
+        message: `Hudi cannot store "${name}": ${FOREIGN_TYPE.exec(type.text)![0]} is not a type that Flink can write to Hudi. The job would fail at start.`,
         fix: "Change its type, for instance to STRING, BYTES, BIGINT or TIMESTAMP(3).",
         column: name,
       },
@@ -60,7 +65,7 @@ function columnFaults(table: HudiTable, column: Column): Verdicts {
     return (
       !isReadable && {
         message: `"${name}" is a metadata column, and Hudi has no metadata to write.`,
-        fix: `Give ${worded(table, `columns.${name}`, "it")} a type alone, and select the source's metadata into it.`,
+        fix: `Declare ${worded(table, `columns.${name}`, "it")} as an ordinary column, and fill it from the source's metadata column in the query.`,
         column: name,
       }
     );
@@ -70,7 +75,7 @@ function columnFaults(table: HudiTable, column: Column): Verdicts {
   const isReserved = name.startsWith("_hoodie_") && name !== "_hoodie_is_deleted" && !table.readOnly;
   return [
     (!isAvroName(filledIn(name)) || isReserved) && {
-      message: `Hudi cannot store a column named "${name}": it takes Avro names, and keeps _hoodie_ for itself.`,
+      message: `Hudi cannot store a column named "${name}": it needs valid Avro names, and reserves the prefix _hoodie_.`,
       fix: `Rename it${where}, with a letter first and then letters, digits and _.`,
       column: name,
     },
@@ -88,8 +93,8 @@ export const HUDI_COLUMN_RULES: readonly Rule[] = [
     level: "locked",
     summary: "Columns have only types and names that Hudi can store.",
     reason:
-      "Hudi stores rows as Avro and Parquet, and keys and partition values as text. What does not fit fails the job, or never matches again.",
-    fix: "Use Avro names, at most microseconds, string map keys, and scalar key and partition columns.",
+      "Hudi stores rows as Avro and Parquet, and keys and partition values as text. What does not fit fails the job, or stops equal keys from matching.",
+    fix: "Use Avro names, timestamps of at most 6 digits, string map keys, and scalar key and partition columns.",
     table(table) {
       if (!definesStorage(table)) return false;
       const missing = missingFrom(table, partitionColumnsOf(table));
@@ -104,7 +109,7 @@ export const HUDI_COLUMN_RULES: readonly Rule[] = [
         columnsNamed(table, [...keyOf(table), ...partitionColumnsOf(table)])
           .filter(({ type }) => isNested(type) || /BYTES|BINARY/.test(type.name))
           .map(({ name, type }) => ({
-            message: `Hudi turns key and partition values into text, and "${name}" is a ${type.name}, which has no stable text. Equal values would not match.`,
+            message: `Hudi turns key and partition values into text, and "${name}" is a ${type.name}, whose text can differ for equal values. Equal values would not match.`,
             fix: `Use scalar columns in ${worded(table, "primaryKey and partitionBy", "PRIMARY KEY and PARTITIONED BY")}.`,
             column: name,
           })),

@@ -63,14 +63,14 @@ function partitionFault(sink: Sink, rival: Sink): Verdict | false {
       fix: "Partition the table by writer, or write it with one INSERT.",
     };
   }
-  const fix = `Give each writer values of its own for one of ${list(names)}: a constant, a PARTITION clause, or a WHERE with = or IN.`;
+  const fix = `Give the writers different values of a partition column (${list(names)}), with a constant, a PARTITION clause, or a WHERE with = or IN.`;
   if (common.every((values) => values !== undefined)) {
     const partition = names.map((name, index) => `${name}=${common[index]![0]}`).join("/");
     return { message: `${shared}, and both write the partition ${partition}. ${harm}`, fix };
   }
   const stated = (each: Sink): boolean => mayBeConfined(each) || names.some((name) => valuesOf(each, name));
   if (stated(sink) && stated(rival))
-    return notEvaluated(`${shared}, and their SQL does not show whether their partitions meet.`, fix);
+    return notEvaluated(`${shared}, and their SQL does not show whether they write the same partitions.`, fix);
   return { message: `${shared}, and nothing keeps them to separate partitions. ${harm}`, fix };
 }
 

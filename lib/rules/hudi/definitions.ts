@@ -59,7 +59,7 @@ function disagreements(table: HudiTable, other: HudiTable, whose: string): Verdi
 function readerDisagreements(reader: TableDefinition, table: HudiTable): Verdicts {
   return layoutDifferences(statedLayout(reader), settingsOf(table)).map(({ property, values: [own, theirs] }) => ({
     message: `The ${property} is ${own} here, and ${theirs} in ${subjectOf(table)}. The reader would merge or miss rows.`,
-    fix: "Give that component as table, in place of the path and the definition.",
+    fix: "Pass that HudiSinkTable as the reader's table argument, and remove the reader's own path and definition.",
   }));
 }
 
@@ -68,9 +68,8 @@ export const HUDI_DEFINITION_RULES: readonly Rule[] = [
     id: "hudi/definitions-agree",
     level: "locked",
     summary:
-      "The writers of one path agree on its type, key, precombine column, partitioning, index and payload; its readers agree on what they state.",
-    reason:
-      "Hudi checks little of a definition against the stored table, so a second one places or merges rows differently, and duplicates or corrupts them.",
+      "All definitions of one path agree on type, key, precombine column, partitioning, index and payload. A reader may leave them out.",
+    reason: "Hudi barely checks a definition against the stored table, so a second one can duplicate or corrupt rows.",
     fix: "Define each table once, or give every definition of its path the same properties.",
     table: (table, stack) =>
       stack.sharingLocation(table).map((other) => disagreements(table, other, whereIs(other, table))),

@@ -33,7 +33,7 @@ function hiveSyncFaults(table: HudiTable): Verdicts {
       !isInMetastore(table) &&
       !options[address] &&
       !(mode !== "jdbc" && options["hive_sync.conf.dir"]) && {
-        message: `Hive sync is on in mode ${mode} with no address, so it would call localhost and the table would never appear.`,
+        message: `Hive sync is on in mode ${mode} with no address, so it would connect to localhost, and the table would never appear in the metastore.`,
         fix: `Set ${optionName(table, address)}.`,
         option: "hive_sync.enabled",
       },
@@ -46,7 +46,7 @@ function hiveSyncFaults(table: HudiTable): Verdicts {
       message: isMisspelled
         ? `Hudi has no partition extractor ${extractor}, so every sync would fail.`
         : `The partition extractor ${extractor} cannot read the paths of a table with ${partitions.length} partition columns.`,
-      fix: `Remove ${optionName(table, HUDI.hivePartitionExtractor)}: the default, MultiPartKeysValueExtractor, reads any.`,
+      fix: `Remove ${optionName(table, HUDI.hivePartitionExtractor)}: the default, MultiPartKeysValueExtractor, reads any number of partition columns.`,
       option: "hive_sync.partition_extractor_class",
     },
   ];
@@ -127,10 +127,10 @@ export const HIVE_SYNC_RULES: readonly Rule[] = [
     id: "hudi/hive-sync-complete",
     level: "locked",
     summary:
-      "Hive sync has its address, a name that no other table has, and partition fields and an extractor that match the table.",
+      "Hive sync has an address, a unique table name, and partition fields and an extractor that match the table.",
     reason:
       "A sync that fails is only logged, so the job looks healthy while other engines miss the table or its partitions.",
-    fix: "Give the sync mode's address, and leave the partition fields and the extractor to Hudi.",
+    fix: "Set the metastore or JDBC address, and leave the partition fields and the extractor unset.",
     table: (table, stack) =>
       definesStorage(table) &&
       read(table.options, HUDI.hiveSync) && [hiveSyncFaults(table), hiveNameFaults(table, stack)],

@@ -20,7 +20,7 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
   {
     id: "hudi/index-type",
     level: "locked",
-    summary: "The index is one that Flink writes with.",
+    summary: "The index type is one that Flink supports.",
     reason:
       "With another engine's index, or one that lives in memory, Flink fails or loses track of keys and duplicates them.",
     fix: "Use the bucket index or the state index.",
@@ -53,16 +53,16 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
   {
     id: "hudi/state-index-bootstrap",
     level: "error",
-    summary: "The state index has index.bootstrap.enabled; the bucket index does not.",
+    summary: "index.bootstrap.enabled is on for the state index (FLINK_STATE), and off for the bucket index.",
     reason:
-      "The state index lives in Flink's state. A job that starts without it takes every stored key for a new one, and duplicates it.",
-    fix: "Turn index.bootstrap.enabled on for the state index, and leave it out for the bucket index.",
+      "The state index lives in Flink's state. A job that starts without it takes every stored key for new, and duplicates it.",
+    fix: "Turn it on for the state index, and remove it for the bucket index.",
     table(table) {
       const bootstraps = read(table.options, HUDI.indexBootstrap) ?? false;
       if (usesStateIndex(table) && !bootstraps) {
         const byDefault = read(table.options, HUDI.indexType) === undefined ? ", which is Hudi's default," : "";
         return {
-          message: `The state index${byDefault} is not loaded from the table, so a start without state duplicates every updated key.`,
+          message: `The state index${byDefault} has index.bootstrap.enabled off. After a start without state it would not know the stored keys, and every update would become a second row.`,
           ...restoreOption(table, HUDI.indexBootstrap, "true"),
         };
       }
@@ -80,9 +80,9 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
   {
     id: "hudi/state-index-ttl",
     level: "error",
-    summary: "The state index keeps keys for ever, or for longer than the update window.",
+    summary: "The state index keeps keys for ever, or for longer than rows are updated (`updateWindow`).",
     reason: "An update to a key that the index has forgotten becomes a second row.",
-    fix: "Leave index.state.ttl at 0, or raise it above the time for which rows are updated.",
+    fix: "Leave index.state.ttl at 0, or raise it above `updateWindow`.",
     table(table) {
       const ttl = Math.round((read(table.options, HUDI.indexTtlDays) ?? 0) * DAY);
       if (!usesStateIndex(table) || ttl <= 0) return false;
@@ -90,7 +90,10 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
       const forgets = `The index forgets a key after ${formatDuration(ttl)}`;
       if (table.updateWindow === undefined) {
         const fix = argumentFix(table, "updateWindow", '"7 d"');
-        return { ...notEvaluated(`${forgets}, and it is not known how long rows are updated.`, fix), option };
+        return {
+          ...notEvaluated(`${forgets}, and it is not known for how long after its creation a row may be updated.`, fix),
+          option,
+        };
       }
       return (
         ttl <= table.updateWindow && {
@@ -104,8 +107,7 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
   {
     id: "hudi/global-index",
     level: "warn",
-    summary:
-      "The index of a table whose partition columns never change is not global, unless rows are declared to move.",
+    summary: "The state index is global only if rows can move between partitions.",
     reason:
       "A global index takes a key to be unique across partitions, so a row in a second partition deletes the one in the first.",
     fix: "Turn index.global.enabled off, or declare that rows move between partitions.",
@@ -126,7 +128,7 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
   {
     id: "hudi/bucket-hash-field",
     level: "locked",
-    summary: "The hash fields are part of the key.",
+    summary: "The bucket index hashes only key columns.",
     reason:
       "A row's bucket is chosen by its hash fields. If an update changes one, it lands in another bucket as a second row.",
     fix: "Hash by key columns only, or leave the hash fields out.",
@@ -136,7 +138,7 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
         !table.readOnly &&
         indexTypeOf(table) === "BUCKET" &&
         outside.length > 0 && {
-          message: `Buckets are chosen by ${list(outside)}, outside the key ${list(keyOf(table)) || "(none)"}. An update could land in another bucket, as a second row.`,
+          message: `The bucket hash fields include ${list(outside)}, outside the key ${list(keyOf(table)) || "(none)"}. An update could land in another bucket, as a second row.`,
           fix: `Set ${worded(table, "index.hashFields", "'hoodie.bucket.index.hash.field', with no spaces,")} to key columns, or leave it out.`,
           option: "hoodie.bucket.index.hash.field",
         }
@@ -146,7 +148,7 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
   {
     id: "hudi/bucket-count",
     level: "warn",
-    summary: "The bucket count is even (or 1, when partitioned), and at least 4 when not partitioned.",
+    summary: "The bucket count is even, and at least 4 without partitions. A partitioned table may have 1.",
     reason:
       "The count cannot change once the table has data. An odd one spreads badly over write tasks, and too few leave no room to grow.",
     fix: "Choose an even count, of at least 4 for a table without partitions.",
@@ -165,9 +167,9 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
   {
     id: "hudi/state-index-flink-only",
     level: "locked",
-    summary: "A table that Spark keeps writing does not use the state index.",
+    summary: "A table that Spark also writes does not use the state index.",
     reason:
-      "The state index lives in the Flink job. Spark does not see the rows that are still in log files, and Flink does not see Spark's, so both insert a key twice.",
+      "That index lives in the Flink job. Spark does not see the rows that are still in log files, and Flink does not see Spark's, so keys are stored twice.",
     fix: "Use the bucket index, which both engines share. A first load or compaction by Spark needs no change.",
     table(table) {
       if (!usesStateIndex(table) || table.facts.sparkWrites === false) return false;
@@ -179,7 +181,7 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
       }
       return {
         message:
-          "Spark keeps writing this table, and its index is in Flink's state, which Spark can neither read nor update. Keys would be stored twice.",
+          "Spark also writes this table (the fact sparkWrites), and its index is in Flink's state, which Spark can neither read nor update. Keys would be stored twice.",
         fix: `Use ${worded(table, 'index: { type: "bucket", buckets }', "'index.type' = 'BUCKET'")} in both engines, on a new path if the table has data.`,
         option: nameIn(table.options, HUDI.indexType),
       };

@@ -14,7 +14,7 @@ function precombineName(table: HudiTable): string {
 
 function precombineFaults(table: HudiTable): Verdicts {
   const names = precombineOf(table);
-  const fix = `Set ${precombineName(table)} to the column that orders a key's versions, such as its update time.`;
+  const fix = `Set ${precombineName(table)} to the column that tells which version of a row is newer, such as its update time.`;
   const option = nameIn(table.origin?.stated ?? table.options, HUDI.precombineField);
   if (names.length === 0) {
     // Hudi 0.14 takes a column named ts unasked, and here it is not known whether there is one.
@@ -30,7 +30,13 @@ function precombineFaults(table: HudiTable): Verdicts {
   }
   const stated = `${option} is ${list(names)}`;
   if (names.length > 1) return { message: `${stated}, and must be one column.`, fix, option };
-  return missingFrom(table, names).length > 0 && { message: `${stated}, which is no stored column.`, fix, option };
+  return (
+    missingFrom(table, names).length > 0 && {
+      message: `${stated}, which is not a column that the table stores.`,
+      fix,
+      option,
+    }
+  );
 }
 
 function keyFaults(table: HudiTable): Verdicts {
@@ -45,7 +51,7 @@ function keyFaults(table: HudiTable): Verdicts {
   );
   const option = HUDI.recordKey.spellings[0];
   if (table.readOnly) {
-    const message = "The table has no key, and no statement shows whether it is upserted.";
+    const message = "The table has no key, and no INSERT here shows whether it is upserted and so needs one.";
     return table.unused && key.length === 0 && notEvaluated(message, fix);
   }
   return [
@@ -83,7 +89,7 @@ export const HUDI_KEY_RULES: readonly Rule[] = [
     level: "error",
     summary: "An upserted table names exactly one existing precombine column.",
     reason: "Without one, the row that arrives last wins, so a late or replayed row overwrites a newer one.",
-    fix: "Name the column that orders a key's versions, such as its update time.",
+    fix: "Name the column that tells which version of a row is newer, such as its update time.",
     table: (table) => isUpserted(table) && precombineFaults(table),
   },
   {

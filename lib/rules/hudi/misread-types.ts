@@ -22,7 +22,7 @@ import { atOption, atTable, eachOf, nameOf } from "../support/verdicts";
 import { list } from "../support/wording";
 
 const USE_FLINK = 'List the table in a CompactionCronJob whose engine is "flink"';
-const AS_TEXT = "Store it as a STRING, with CAST or DATE_FORMAT.";
+const AS_TEXT = "Store the column as a STRING, with CAST or DATE_FORMAT.";
 
 function columnsWhere({ columns }: TableDefinition, test: (type: DataType, name: string) => boolean): string[] {
   return storedColumns(columns)
@@ -43,13 +43,13 @@ function ownReading({ table: { options }, insert }: Use): Key | undefined {
 function nestedFaults(use: Use): Verdicts {
   const nested = columnsWhere(use.table, isNested);
   if (nested.length === 0) return false;
-  const harm = `${list(nested)} of ${nameOf(use)}: it takes an empty array or map for one with a NULL, and fails on most that are nested`;
+  const harm = `${list(nested)} of ${nameOf(use)}: it reads an empty array or map as one that holds a NULL, and fails on most nested ones`;
   const key = ownReading(use);
   if (key) {
     const option = nameIn(use.table.options, key);
     return {
       message: `Under ${option}, Hudi's own Parquet reader would read ${harm}.`,
-      fix: `Do without ${option}, or store those columns as JSON text.`,
+      fix: `Remove ${option}, or store those columns as JSON text.`,
       ...atOption(use, key),
     };
   }
@@ -58,7 +58,7 @@ function nestedFaults(use: Use): Verdicts {
     use.read !== undefined && {
       level: "warn",
       message: `Hudi's Parquet reader for Flink may misread ${harm}.`,
-      fix: "Read the table in a job that this library deploys, or store those columns as JSON text.",
+      fix: "Read the table in a FlinkSqlJob, which replaces that reader, or store those columns as JSON text.",
       ...atTable(use),
     }
   );
@@ -75,7 +75,7 @@ function unwrittenPartitions(table: HudiTable): Verdicts {
   if (!formatsPartition(table) || "hoodie.keygen.timebased.timestamp.type" in table.options) return false;
   return columnsWhere(table, (type, name) => hasNoUnit(type) && partitionColumnsOf(table).includes(name)).map(
     (column) => ({
-      message: `Hudi names folders only for a TIMESTAMP(0) or a TIMESTAMP(3), so the job would fail on the partition column "${column}".`,
+      message: `Hudi can partition by a TIMESTAMP only of precision 0 or 3, so the job would fail on the partition column "${column}".`,
       fix: AS_TEXT,
       column,
     }),
@@ -100,8 +100,8 @@ function loadedKeys({ table }: Written): Verdicts {
   const spelled = [...keyOf(table), ...(formatsPartition(table) ? [] : partitionColumnsOf(table))];
   const differs = (type: DataType): boolean => type.name === "DATE" || (isTimestamp(type) && fractionDigits(type) > 3);
   return columnsWhere(table, (type, name) => differs(type) && spelled.includes(name)).map((column) => ({
-    message: `A bulk load on Hudi ${table.versions.hudi} spells "${column}" in keys and folders otherwise than an upsert does, so each row that is updated later would be stored twice.`,
-    fix: `Load the table with upserts, and not in bulk. Or: ${AS_TEXT}`,
+    message: `A bulk load on Hudi ${table.versions.hudi} formats "${column}" in record keys and partition paths differently from an upsert, so each row that is updated later would be stored twice.`,
+    fix: `${AS_TEXT} Or load the table with upserts.`,
     table: table.tableName,
     column,
   }));
@@ -160,10 +160,10 @@ export const HUDI_TYPE_RULES: readonly Rule[] = [
     id: "hudi/types-survive",
     level: "error",
     summary:
-      "A table's types are ones that its readers, its bulk loads and its maintenance keep as they are. A script that reads nested columns only warns.",
+      "Column types are ones that the table's readers, bulk loads and compaction handle correctly. A script that reads nested columns only warns.",
     reason:
-      "Hudi's own Parquet reader for Flink misreads arrays, maps and rows, and the runner cannot replace it for a change-data read of COPY_ON_WRITE, a read-optimized query, clustering or schema on read. Some time types have no one spelling in keys and folders, and Hudi 0.14 cannot merge two kinds of decimal with one name.",
-    fix: "Do without the option that the message names, or store the column as a STRING.",
+      "Hudi's Parquet reader for Flink misreads arrays, maps and rows. A FlinkSqlJob replaces it, except in CDC reads of COPY_ON_WRITE, read-optimized queries, clustering and schema on read. Hudi formats some time types inconsistently in keys and paths, and 0.14 cannot merge two decimal types with one field name.",
+    fix: "Remove the option that the message names, or store the column as a STRING.",
     table: (table) =>
       definesStorage(table) && [unwrittenPartitions(table), unreadPartitions(table), rewrittenFiles(table)],
     job: (job) => [

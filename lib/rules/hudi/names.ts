@@ -7,7 +7,7 @@ import { HIVE_RESERVED_WORDS } from "./hive-reserved-words";
 
 function nameFault(name: string): string | undefined {
   if (!/^[A-Za-z_]\w*$/.test(name)) return "must start with a letter or _, and hold only letters, digits and _";
-  if (name.length > 128) return `has ${name.length} characters, and may have 128`;
+  if (name.length > 128) return `has ${name.length} characters, over the limit of 128`;
   return HIVE_RESERVED_WORDS.has(name.toLowerCase()) ? "is a word that Hive reserves" : undefined;
 }
 
@@ -25,8 +25,7 @@ export const HUDI_NAME_RULES: readonly Rule[] = [
     id: "hudi/table-name",
     level: "error",
     summary: "A table's name is one that Hive accepts.",
-    reason:
-      "Hive, Spark and Trino cannot register or query a table under another name, and a stored table is hard to rename.",
+    reason: "Hive, Spark and Trino cannot register or query it otherwise, and a stored table is hard to rename.",
     fix: "Start the name with a letter or _, use only letters, digits and _, keep to 128 characters, and avoid Hive's reserved words.",
     table: (table) =>
       definesStorage(table) &&

@@ -29,7 +29,7 @@ function endlessLoad(written: Written): Verdicts {
   if (operation === "upsert" || operation === "insert") return false;
   const insert = insertOf(written);
   const overwrites = statement.kind === "insert" && statement.overwrite;
-  const commits = `${overwrites ? "INSERT OVERWRITE" : `write.operation is ${operation}, which`} commits when its input ends`;
+  const commits = `${overwrites ? "INSERT OVERWRITE" : `write.operation is ${operation}, which`} commits only when its input ends`;
   const endless = insert?.reads.find(({ access, bounded }) => access === "scan" && bounded === false);
   const option = "write.operation";
   if (endless) {
@@ -39,7 +39,10 @@ function endlessLoad(written: Written): Verdicts {
   return (
     insert?.bounded === undefined &&
     streams(written) !== false && {
-      ...notEvaluated(`${commits}, and it is not known whether it does.`, "Define the tables that the INSERT reads."),
+      ...notEvaluated(
+        `${commits}, and it is not known whether this input ends.`,
+        "Define the tables that the INSERT reads.",
+      ),
       option,
     }
   );
@@ -61,7 +64,7 @@ function deleteOrder(written: Written): Verdicts {
   const toInteger = `Store ${list(ordering)} as a BIGINT, such as milliseconds since 1970`;
   if (merges) {
     return {
-      message: `The query sends deletes, and write.precombine is on. Hudi 1.2 cannot read a merged delete back unless ${list(ordering)} is an integer, so the table would become unreadable.`,
+      message: `The query sends deletes, and write.precombine is on. Hudi ${table.versions.hudi} cannot read back a delete that was precombined unless ${list(ordering)} is an integer, so the table would become unreadable.`,
       fix: worded(table, `Remove ${optionName(table, HUDI.precombine)}.`, `${toInteger}.`),
       option: HUDI.precombine.spellings[0],
     };
@@ -71,7 +74,7 @@ function deleteOrder(written: Written): Verdicts {
       ? "This join changes a row by deleting it and sending it again, and Hudi applies a batch's deletes last. So the row is lost"
       : `"${deletes.read.name}" has deletes, and Hudi applies a batch's deletes last. So a row that is deleted and written again within one checkpoint is lost`;
   return {
-    message: `${cause}${ordering.length > 0 ? `, unless its ${list(ordering)} has grown` : ""}.`,
+    message: `${cause}${ordering.length > 0 ? `, unless the new row has a higher ${list(ordering)}` : ""}.`,
     ...(canMerge
       ? restoreOption(table, HUDI.precombine, "true")
       : { fix: `${toInteger}, and set 'write.precombine' = 'true'.` }),
@@ -84,16 +87,16 @@ export const HUDI_OPERATION_RULES: readonly Rule[] = [
     id: "hudi/operation",
     level: "locked",
     summary:
-      "Bulk loads have bounded input, appends have no bucket index, and CDC and changelog modes are not both on.",
+      "bulk_insert and overwrites have bounded input, insert has no bucket index, and cdc.enabled and changelog.enabled are not both on.",
     reason:
-      "A bulk load of an endless stream never commits, appended files do not fit buckets, and the two change modes store different changes.",
-    fix: "Upsert or insert streams, drop the bucket index when appending, and choose one change mode.",
+      "A bulk load of an endless stream never commits, appended files do not fit buckets, and the two options store changes differently.",
+    fix: "Use upsert or insert for a stream, remove the bucket index to append, and keep one of the two options.",
     table: (table) => [
       appends(table) &&
         indexTypeOf(table) === "BUCKET" && {
           message:
             "write.operation is insert, which appends files, and a bucket index needs one file group for each bucket.",
-          fix: `Remove ${worded(table, "index", "'index.type'")}, or ${optionName(table, HUDI.operation)}.`,
+          fix: `Remove ${worded(table, "index", "'index.type'")} to append, or remove ${optionName(table, HUDI.operation)} to upsert.`,
           option: "write.operation",
         },
       read(table.options, HUDI.cdc) &&
@@ -109,11 +112,10 @@ export const HUDI_OPERATION_RULES: readonly Rule[] = [
   {
     id: "hudi/delete-order",
     level: "error",
-    summary:
-      "A script's MERGE_ON_READ table that gets deletes has write.precombine on or a changelog. With write.precombine, Hudi 1.2 needs an integer precombine column.",
+    summary: "In a script, a MERGE_ON_READ table that gets deletes has write.precombine or changelog.enabled on.",
     reason:
-      "Hudi applies a batch's deletes last, so a row that is deleted and written again with the same precombine value is lost. A join does that as a matter of course. A FlinkSqlJob orders the deletes itself.",
-    fix: "In a script, turn write.precombine on. On Hudi 1.2, store the precombine column as a BIGINT.",
+      "Hudi applies a batch's deletes last, so a row that is deleted and rewritten with the same precombine value is lost. Joins do that routinely. A FlinkSqlJob orders deletes itself.",
+    fix: "Turn write.precombine on. Hudi 1.2 then needs an integer precombine column, in a FlinkSqlJob too.",
     written: deleteOrder,
   },
 ];

@@ -14,7 +14,7 @@ function nullabilityFaults(table: TableDefinition): Verdicts {
   return storedColumns(table.columns)
     .filter(({ name, type }) => !type.nullable && !shared.has(name))
     .map(({ name }) => ({
-      message: `The column ${name} is NOT NULL in a table of partial updates, where a stream sends NULL for each column that it does not own. Its rows would fail the job.`,
+      message: `The column ${name} is NOT NULL in a table of partial updates, where each stream sends NULL for the columns that the others fill. Its rows would fail the job.`,
       fix: `Remove NOT NULL from ${name}.`,
       column: name,
     }));
@@ -49,7 +49,7 @@ function writerFaults(sink: Sink, stack: Stack): Verdicts {
   return (
     rival && {
       message: `${nameOf(sink)} takes partial updates, and ${rivalName(rival, sink)} writes it too. Streams that share keys write the same files, so one writer's commits would fail, or undo the other's.`,
-      fix: "Write the table with one INSERT, joining the streams with UNION ALL, and NULL for the columns that a stream does not own.",
+      fix: "Write the table with one INSERT, combining the streams with UNION ALL. Each selects NULL for the columns that the others fill.",
       ...atUse(sink),
     }
   );
@@ -60,10 +60,10 @@ export const PARTIAL_UPDATE_RULES: readonly Rule[] = [
     id: "hudi/partial-update",
     level: "locked",
     summary:
-      "A table of partial updates has one writer and nullable columns, and every stream gives it key, partition and precombine values.",
+      "A table of partial updates has one writer and nullable columns, and every stream fills its key, partition and precombine columns.",
     reason:
-      "Each stream sends NULL for the columns that it does not own, and Hudi merges the parts by key, partition and precombine value. Several writers conflict on every key that they share, unless all are non-blocking (Hudi 1.2).",
-    fix: "Make the other columns nullable, and write one INSERT that joins the streams with UNION ALL.",
+      "Hudi merges the streams' parts by those three, and each stream sends NULL for the others' columns. Several writers conflict on shared keys, unless all are non-blocking (Hudi 1.2).",
+    fix: "Make the other columns nullable, and combine the streams in one INSERT with UNION ALL.",
     table: nullabilityFaults,
     job: (job, stack) =>
       sinksOf(job, "Hudi")

@@ -55,7 +55,9 @@ function strandedRows(written: Written): Verdicts {
   const insert = insertOf(written);
   const computed = insert ? movingPartitions(table, insert) : [];
   const reported = [...orderingPartitions(table), ...computed.map(({ column }) => column)];
-  const why = updatesPartially(table) ? "A partial update cannot move a row" : "The index looks in one partition only";
+  const why = updatesPartially(table)
+    ? "A partial update cannot move a row"
+    : "The index looks for a key in one partition only";
   return [
     computed.map(({ column, at, cause }) => ({
       message: `The partition column "${column}" is computed from ${cause}. A later update would land in another partition, and the key would appear once in each.`,
@@ -66,8 +68,8 @@ function strandedRows(written: Written): Verdicts {
       changingPartitionsOf(table)
         .filter((name) => !reported.includes(name))
         .map((name) => ({
-          message: `Nothing says that the partition column "${name}" never changes. ${why}, so a key whose value changed would appear once in each partition.`,
-          fix: `${movingFix(table)} If it never changes, say so. ${factFix(table, "stableColumns", JSON.stringify([name]))}`,
+          message: `The partition column "${name}" is not in the key, and is not declared to be stable. ${why}, so a key whose value changed would appear once in each partition.`,
+          fix: `${movingFix(table)} If it never changes, declare it stable. ${factFix(table, "stableColumns", JSON.stringify([name]))}`,
           table: table.tableName,
           column: name,
         })),
@@ -78,11 +80,10 @@ export const HUDI_PARTITION_RULES: readonly Rule[] = [
   {
     id: "hudi/partition-key-immutable",
     level: "error",
-    summary:
-      "A partition column is in the key, is a creation date by its name or is declared stable, unless rows can move: under the state index, or as change data.",
+    summary: "A row's partition never changes, unless the state index or change data can move the row.",
     reason:
-      "Hudi looks for a key only in the partition that its new version names, so the old version stays in another.",
-    fix: "Partition by a value that never changes, such as the creation day, or name the column in the fact stableColumns, or use the state index.",
+      "Hudi looks for a key only in the partition of its new version, so the old version stays behind as a duplicate.",
+    fix: "Partition by a key column, by one named as a creation date, or by one in the fact `stableColumns`. Or use the state index.",
     table: (table) =>
       leavesRowsBehind(table) &&
       orderingPartitions(table).map((name) => ({

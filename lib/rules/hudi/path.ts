@@ -47,7 +47,7 @@ function pathFaults(table: HudiTable, stack: Stack): Verdicts {
   const sharing = stack.sharingLocation(table).filter((other) => isAnother(table, other, stack));
   return [
     sharing.map((other) => pathClash(table, other, "is the same place as")),
-    stack.nesting(table).map((other) => pathClash(table, other, "nests with")),
+    stack.nesting(table).map((other) => pathClash(table, other, "is inside or contains")),
     isUnknown(pathOf(table)) && !isInMetastore(table) && { ...notKnownYet("The table's path", table), option: "path" },
   ];
 }

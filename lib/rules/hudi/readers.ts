@@ -6,7 +6,7 @@ import { type Key, nameIn, read, textOf } from "../../model/options/options";
 import { hudiOf } from "../../model/versions/releases";
 import type { Job } from "../../model/workloads/job";
 import { analyse } from "../../sql/analysis";
-import { notEvaluated, type Rule, type Verdict, type Verdicts } from "../engine/rule";
+import { FILL_IN, notEvaluated, type Rule, type Verdict, type Verdicts } from "../engine/rule";
 import { overPairs, streamingReadsOf } from "../support/hudi-peers";
 import { blame } from "../support/peers";
 import { callsRateLimiter } from "../support/rate-limiter";
@@ -24,9 +24,9 @@ function boundFault(use: Use, key: Key): Verdict | false {
   const isStart = key === HUDI_READ.startCommit;
   if (text === undefined || isCommitTime(text) || (isStart && text.toLowerCase() === "earliest")) return false;
   const verdict = isUnknown(text)
-    ? notEvaluated(`${name} of ${nameOf(use)} is a placeholder.`, "Check the script with its placeholders filled in.")
+    ? notEvaluated(`${name} of ${nameOf(use)} is a placeholder.`, FILL_IN)
     : {
-        message: `${name} of ${nameOf(use)} is ${JSON.stringify(text)}, which is no commit time. Hudi compares it with its commits as text, and would read the wrong ones without a word.`,
+        message: `${name} of ${nameOf(use)} is ${JSON.stringify(text)}, which is not a commit time. Hudi compares it with its commits as text, and would silently read the wrong ones.`,
         fix: `Write it as yyyyMMddHHmmss, such as '20260131000000'${isStart ? ", or as 'earliest'" : ", or remove it to read up to the latest commit"}.`,
       };
   return { ...verdict, ...atOption(use, key) };
@@ -43,7 +43,7 @@ function rangeFaults(use: Use): Verdicts {
       isCommitTime(end) &&
       start > end && {
         message: `${nameOf(use)} is read from commit ${start} to commit ${end}, which comes before it. No row would be read.`,
-        fix: "Set read.end-commit to the start or later, with as many digits.",
+        fix: "Set read.end-commit to read.start-commit or later, with the same number of digits.",
         ...atOption(use, HUDI_READ.endCommit),
       },
   ];
@@ -83,7 +83,7 @@ function isFedChanges({ insert }: Sink): boolean {
 function unkeptChanges(writer: Sink, judged: Job, by: string): Verdict | false {
   const key = isMergeOnRead(writer.table) ? HUDI.changelog : HUDI.cdc;
   return blame(writer, atOption(writer, key), judged, {
-    message: `${nameOf(writer, judged)} is fed changes and keeps only each row's last version, and ${by} reads it as a stream. That reader would see no retractions, and count an updated row twice.`,
+    message: `${nameOf(writer, judged)} is written from a stream of updates but keeps only each row's last version, and ${by} reads it as a stream. That reader would see no retractions, and count an updated row twice.`,
     fix: `Set ${writer.table.origin ? `'${key.spellings[0]}' = 'true' for the writer and the reader` : "changelog on the HudiSinkTable"}. A table that already has data needs a new path for that.`,
   });
 }
@@ -123,7 +123,8 @@ export const HUDI_READER_RULES: readonly Rule[] = [
   {
     id: "hudi/changelog-both-sides",
     level: "error",
-    summary: "A table that is fed changes and read as a stream has changelog on for its writer and its reader.",
+    summary:
+      "A table that is written from updates and read as a stream has its changelog on, for the writer and the reader.",
     reason:
       "Otherwise the reader gets each new version as an insert and no retractions, so its aggregates count a row twice.",
     fix: "Set changelog.enabled on both sides, or cdc.enabled for a COPY_ON_WRITE table.",
@@ -132,7 +133,10 @@ export const HUDI_READER_RULES: readonly Rule[] = [
         job,
         stack,
         changelogFaults,
-        (writer) => !keepsChanges(writer) && isFedChanges(writer) && unkeptChanges(writer, job, "a job elsewhere"),
+        (writer) =>
+          !keepsChanges(writer) &&
+          isFedChanges(writer) &&
+          unkeptChanges(writer, job, "another job (the fact readerLag)"),
       ),
   },
 ];

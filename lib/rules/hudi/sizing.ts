@@ -101,7 +101,7 @@ function factTableFit(table: HudiTable): Verdicts {
   if (size < SMALL_FACT_TABLE) return table.facts.rows === undefined && !table.facts.rowsPerDay && lacks(table, "rows");
   if (grain === undefined) return lacks(table, "partitionGrain");
   return {
-    message: `The fact table ${partitioning(table)}, and reaches ${gib(size)}${eventually(table)}. From 10 GiB up, a query for a few days should not have to read it all.`,
+    message: `The fact table ${partitioning(table)}, and reaches ${gib(size)}${eventually(table)}. With no date partition, a query for a few days reads all of it, which is slow from 10 GiB up.`,
     fix: `Put the date on which a row is created into ${partitionBy(table)}.`,
   };
 }
@@ -135,13 +135,13 @@ function dimensionFit(table: HudiTable): Verdicts {
     !reserved &&
     rowLifetime === undefined && {
       message: `The dimension table ${large}, and has no partitions. Its files grow without bound, and slow every write.`,
-      fix: `Partition it by year or by a business id, reserve ${bucketCount(eventualSize(table), true)} buckets, or delete old rows and state the fact rowLifetime.`,
+      fix: `Partition it by year or by a business id, give it ${bucketCount(eventualSize(table), true)} buckets, or delete old rows and set the fact rowLifetime to how long a row stays.`,
     }
   );
 }
 
 function describe({ grain, partitions, buckets, total }: Spread): string {
-  return `${total} with one partition for each ${grain} (${partitions} of ${buckets})`;
+  return `${total} buckets when partitioned by ${grain} (${partitions} x ${buckets} a partition)`;
 }
 
 export const SIZING_RULES: readonly Rule[] = [
@@ -184,7 +184,7 @@ export const SIZING_RULES: readonly Rule[] = [
       if (!estimate?.exact) return lacks(table, partitioned ? "largestPartitionRows" : "rows");
       return {
         message: `${partitioned ? "The largest partition" : "The table"} holds ${gib(size)} in ${buckets} buckets, which is ${gib(size / buckets)} each. Over 2 GiB, compaction is slow and may run out of memory.`,
-        fix: `Set ${bucketsKey(table)} to ${bucketCount(size, partitioned)}. A table that exists needs a new path for that.`,
+        fix: `Set ${bucketsKey(table)} to ${bucketCount(size, partitioned)}. A table that already has data needs a new path for that.`,
         option: "hoodie.bucket.index.num.buckets",
       };
     },
@@ -194,7 +194,7 @@ export const SIZING_RULES: readonly Rule[] = [
     level: "error",
     summary: "A bucketed table that outgrows its buckets is partitioned by creation time.",
     reason: "The bucket count is fixed for good, so only a new partition brings new buckets.",
-    fix: "Partition by the date on which a row is created. Or reserve buckets for five years of growth, or delete old rows and state `rowLifetime`.",
+    fix: "Partition by creation date, or choose enough buckets for five years of growth, or delete old rows and set the fact `rowLifetime`.",
     table(table) {
       const [buckets, grain, { rowsPerDay }] = [fixedBuckets(table), grainOf(table), table.facts];
       if (buckets === undefined || (grain !== undefined && grain !== "none")) return false;
@@ -212,10 +212,10 @@ export const SIZING_RULES: readonly Rule[] = [
     id: "hudi/partition-fit",
     level: "warn",
     summary:
-      "A fact table of 10 GiB or more is partitioned by date. A dimension table is not, unless it is large, and then coarsely.",
+      "A fact table of 10 GiB or more is partitioned by date. A dimension table has no partitions, unless it is large.",
     reason:
-      "A fact table is read by ranges of time, and a dimension table whole. Partitions prune the one, and only add files to the other.",
-    fix: "Follow the table's role. A dimension table over 200 GiB, or gaining over 60 MiB a day, takes yearly partitions or a business id, reserves buckets, or deletes old rows.",
+      "A fact table is read by time range, which partitions prune. A dimension table is read whole, so they only add files.",
+    fix: "For a dimension table over 200 GiB, or gaining over 60 MiB a day: partition by year or a business id, add buckets, or delete old rows.",
     table(table) {
       if (table.readOnly) return false;
       if (table.facts.role === undefined) return lacks(table, "role");
@@ -225,17 +225,21 @@ export const SIZING_RULES: readonly Rule[] = [
   {
     id: "hudi/partition-granularity",
     level: "warn",
-    summary: "The partition grain is the one that writes the fewest buckets over the update window.",
+    summary: "Time partitions (hour, day, month or year) are sized so that updates reach the fewest buckets.",
     reason:
       "Each checkpoint writes a log block to every bucket that an update reaches, and compaction then rewrites each of them.",
-    fix: "Match the grain to the update window: days for updates within a day, months for updates within a month.",
+    fix: "Match them to `updateWindow`: days if rows are updated within a day, months if within a month.",
     table(table) {
       const { facts, updateWindow } = table;
       const grain = grainOf(table);
       if (fixedBuckets(table) === undefined || !isUpserted(table) || grain === "none") return false;
       if (updateWindow === undefined) {
-        const fix = worded(table, "Set updateWindow.", factFix(table, "updateWindow", '"30 d"'));
-        return notEvaluated("It is not known how long rows are updated.", fix);
+        const fix = worded(
+          table,
+          'Set the table\'s updateWindow, for instance to "30 d".',
+          factFix(table, "updateWindow", '"30 d"'),
+        );
+        return notEvaluated("It is not known for how long after its creation a row may be updated.", fix);
       }
       if (grain === undefined) return lacks(table, "partitionGrain");
 
@@ -249,8 +253,8 @@ export const SIZING_RULES: readonly Rule[] = [
       const best = bestSpread(daily, updateWindow, facts, current);
       return (
         best !== current && {
-          message: `Rows are updated for ${formatDuration(updateWindow)}. The buckets that this data needs, and that are then written at once, number ${describe(current)}, against ${describe(best)}.`,
-          fix: `Put a column with the ${best.grain} into ${partitionBy(table)}, and set ${bucketsKey(table)} to ${best.buckets}.`,
+          message: `Rows are updated for ${formatDuration(updateWindow)}, so each checkpoint may write to every partition of that period. With buckets sized for this data, that is ${describe(current)}, but only ${describe(best)}. More buckets mean more log files to compact.`,
+          fix: `Put a column that holds the ${best.grain} into ${partitionBy(table)} in place of the present time column, and set ${bucketsKey(table)} to ${best.buckets}.`,
         }
       );
     },

@@ -56,7 +56,7 @@ export const HUDI_WRITE_OPTION_RULES: readonly Rule[] = [
     summary: "write.ignore.failed is off.",
     reason:
       "Rows that fail to write are dropped while the checkpoint succeeds, and their offsets are never read again.",
-    fix: "Remove write.ignore.failed, and keep bad rows out in the query or at the source.",
+    fix: "Remove it, and drop bad rows in the query or at the source.",
     table: (table) =>
       !table.readOnly &&
       read(table.options, HUDI.ignoreFailed) && {
@@ -80,7 +80,7 @@ export const HUDI_WRITE_OPTION_RULES: readonly Rule[] = [
       return (
         definesStorage(table) &&
         small >= max && {
-          message: `Files under ${formatSize(small)} count as small, and a file ends at ${formatSize(max)}. Every file would stay small, and be rewritten again and again.`,
+          message: `The small-file limit is ${formatSize(small)}, and the maximum file size is ${formatSize(max)}. Every file would stay small, and be rewritten again and again.`,
           fix: `Lower ${optionName(table, HUDI.smallFileBytes)}, or raise ${optionName(table, maxKey)}.`,
           option: (read(options, HUDI.smallFileBytes) === undefined ? maxKey : HUDI.smallFileBytes).spellings[0],
         }

@@ -52,7 +52,7 @@ function rivalry(written: Written, rival: Written): Verdict | false {
   const together = overlap(written, rival);
   const at = job.scripted ? statement.start : undefined;
   if (together === undefined) {
-    const fix = "Run one after the other has ended. Within a script, SET 'table.dml-sync' = 'true'; does that.";
+    const fix = "Start one only after the other has ended. Within a script, SET 'table.dml-sync' = 'true'; does that.";
     return { ...notEvaluated(`${who} this table, and it is not known whether at the same time.`, fix), at };
   }
   return (
@@ -60,8 +60,8 @@ function rivalry(written: Written, rival: Written): Verdict | false {
       message: `${who} this table. Each writer would roll back the other's open commit, and lose its rows.`,
       fix:
         rival.job !== job && (job.batch || rival.job.batch)
-          ? "Declare the batch job first, and name it in the other's after."
-          : "Write the table with one INSERT, joining the queries with UNION ALL.",
+          ? "Declare the batch job first, and list it in the other job's after argument, so that they take turns."
+          : "Write the table with one INSERT, combining the queries with UNION ALL.",
       at,
     }
   );
@@ -88,8 +88,8 @@ function lockFaults(table: HudiTable, need: string, otherwise: string): Verdict 
   const option = HUDI.lockProvider.spellings[0];
   const choose = worded(
     table,
-    "Set the platform's lock",
-    `Set ${optionName(table, option)} to ZooKeeper's or the metastore's lock`,
+    "Set the platform's lock argument",
+    `Set ${optionName(table, option)} to ZookeeperBasedLockProvider or HiveMetastoreBasedLockProvider, by its full class name`,
   );
   const fix = `${choose}, or ${otherwise}.`;
   const alone = (read(table.options, HUDI.concurrencyMode) ?? "SINGLE_WRITER") === "SINGLE_WRITER";
@@ -99,7 +99,7 @@ function lockFaults(table: HudiTable, need: string, otherwise: string): Verdict 
     read(table.options, HUDI.lockProvider) === HUDI_ZOOKEEPER_LOCK
   ) {
     return {
-      message: `${need}, and Hudi ${table.versions.hudi} takes ${provider} only where several writers are declared.`,
+      message: `${need}, and Hudi ${table.versions.hudi} ignores ${provider} while hoodie.write.concurrency.mode is SINGLE_WRITER.`,
       fix: worded(
         table,
         `Remove ${optionName(table, option)}, and set the platform's lock.`,
@@ -110,7 +110,7 @@ function lockFaults(table: HudiTable, need: string, otherwise: string): Verdict 
   }
   if (provider === undefined || provider === "InProcessLockProvider" || provider === "NoopLockProvider") {
     return {
-      message: `${need}, and ${provider ? `${provider} does not reach another pod` : "none is set"}. Commits would overwrite each other.`,
+      message: `${need}, and ${provider ? `${provider} does not lock across pods` : "none is set"}. Commits would overwrite each other.`,
       fix,
       option,
     };
@@ -143,9 +143,9 @@ export const HUDI_WRITER_RULES: readonly Rule[] = [
     id: "hudi/single-writer",
     level: "locked",
     summary:
-      "One INSERT in one running job writes a table, unless all writers share a concurrency mode, a lock and lazy cleaning.",
-    reason: "A writer takes any open commit that is not its own for a failed one, and rolls it back with its rows.",
-    fix: "Write the table with one INSERT, joining the queries with UNION ALL.",
+      "Only one running INSERT writes a table, unless all writers share a concurrency mode, a lock and LAZY cleaning of failed writes.",
+    reason: "A writer treats any other open commit as failed, and rolls it back with its rows.",
+    fix: "Write the table with one INSERT, combining the queries with UNION ALL.",
     written(written, stack) {
       const mode = ({ table }: Written): unknown => read(table.options, HUDI.concurrencyMode);
       return rivalsOf(written, stack)
@@ -164,7 +164,7 @@ export const HUDI_WRITER_RULES: readonly Rule[] = [
           .filter(({ run, suspended }) => run === undefined && !suspended)
           .map(({ deployment }) => ({
             message: `This deployment runs the batch job, while ${deployment} is writing the same table. Each would roll back the other's open commit.`,
-            fix: `First deploy with ${deployment} suspended and the batch job as it was. Then change the batch job, and resume the other.`,
+            fix: `First deploy only suspended: true on ${deployment}. Then deploy the batch job's change, and resume ${deployment}.`,
           }))
       );
     },
@@ -172,10 +172,10 @@ export const HUDI_WRITER_RULES: readonly Rule[] = [
   {
     id: "hudi/lock-provider",
     level: "locked",
-    summary: "Where a lock is needed, all parties share one that works across pods on that storage.",
-    reason:
-      "Processes that commit without a common lock overwrite each other's commits, or corrupt the metadata table.",
-    fix: "Give all parties the same ZooKeeper or metastore lock, or use one writer with the metadata table off.",
+    summary:
+      "Several writers, or a writer and a CronJob with the metadata table on, share a lock that works across pods.",
+    reason: "Without one they overwrite each other's commits, or corrupt the metadata table.",
+    fix: "Give all of them the same ZooKeeper or metastore lock, or use one writer with the metadata table off.",
     table: ofWriter(metadataLock).table,
     written(written, stack) {
       const rivals = rivalsOf(written, stack).filter(
@@ -187,7 +187,7 @@ export const HUDI_WRITER_RULES: readonly Rule[] = [
         rivals
           .filter((rival) => lockSettings(rival.table) !== lockSettings(written.table))
           .map(({ job }) => ({
-            message: `${sentenceOf(job)} takes another lock than ${subjectOf(written.job)}, so neither waits for the other.`,
+            message: `${sentenceOf(job)} uses a different lock from ${subjectOf(written.job)}, so neither waits for the other.`,
             fix: "Give both the same hoodie.write.lock options.",
             option: HUDI.lockProvider.spellings[0],
           })),

@@ -59,7 +59,7 @@ export const JDBC_SINK_RULES: readonly Rule[] = [
   {
     id: "jdbc/primary-key",
     level: "error",
-    summary: "A stream writes a database table by its key. In a script this is a warning.",
+    summary: "A database table that a stream writes has a primary key. In a script this only warns.",
     reason:
       "The sink writes outside Flink's checkpoints, so after each restart it gets some rows again. With no key it inserts them twice.",
     fix: "Declare the table's unique constraint as its primary key. Waive the rule where repeated rows do no harm.",

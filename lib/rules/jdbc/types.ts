@@ -107,7 +107,7 @@ function columnFault(column: string, type: DataType, dialect: Dialect, written: 
   const refusal = refusalOf(type, dialect, written);
   if (refusal) {
     return {
-      message: `The ${dialect.name} dialect takes no ${refusal[0]}, which ${column} is. The job would fail.`,
+      message: `Flink's JDBC connector for ${dialect.name} does not support the type of ${column}: ${refusal[0]}. The job would fail.`,
       fix: `Declare the column as ${refusal[1]}, and convert its values in the query.`,
     };
   }
@@ -115,7 +115,7 @@ function columnFault(column: string, type: DataType, dialect: Dialect, written: 
   return (
     exact !== undefined && {
       level: "warn",
-      message: `${column} is ${type.name}, which ${dialect.name} has no column type for, so it rests on the driver's conversion.`,
+      message: `${column} is ${type.name}, which ${dialect.name} has no column type for, so its values depend on how the driver converts them.`,
       fix: `Declare the column as ${exact}.`,
     }
   );
@@ -127,7 +127,7 @@ function typeFaults(use: Use): Verdicts {
     return {
       ...notEvaluated(
         `The url of ${nameOf(use)} names no database whose dialect is known.`,
-        "Write out the start of the url, such as jdbc:mysql://.",
+        "Write the start of the url, such as jdbc:mysql://, without placeholders.",
       ),
       ...atOption(use, JDBC.url),
     };
@@ -142,10 +142,9 @@ export const JDBC_TYPE_RULES: readonly Rule[] = [
   {
     id: "jdbc/types",
     level: "error",
-    summary: "A JDBC or DWS table has only column types that its database's dialect maps.",
-    reason:
-      "The connector refuses other types as the job starts, or at the first row. A type that it takes, and the database has no column for, is a warning.",
-    fix: "Declare the column with a type that the dialect has, and convert its values in the query.",
+    summary: "A JDBC or DWS table has only column types that the connector supports for its database.",
+    reason: "Others fail the job at start, or at the first row. A supported type that the database lacks only warns.",
+    fix: "Declare the column with a supported type, and convert its values in the query.",
     job: (job) => tablesOf(job, "JDBC", "DWS").map(typeFaults),
   },
 ];

@@ -23,7 +23,7 @@ function checkpointingFaults(job: Job): Verdicts {
   const batch = read(job.configuration, FLINK.runtimeMode) === "BATCH";
   if (!job.scripted && batch !== job.batch) {
     return {
-      message: `execution.runtime-mode contradicts the job's mode, which decides whether it takes checkpoints, and whether it is run again when it ends.`,
+      message: `execution.runtime-mode contradicts the job's mode argument, which decides whether the job takes checkpoints, and whether it is run again when it ends.`,
       fix: `Remove execution.runtime-mode, and set mode to "${batch ? "batch" : "streaming"}" if that is meant.`,
     };
   }
@@ -36,7 +36,7 @@ function checkpointingFaults(job: Job): Verdicts {
   return (
     interval !== undefined &&
     interval < 10 && {
-      message: `The checkpoint interval is ${formatDuration(interval)}, so Flink takes none. ${system} gets its rows at checkpoints, and none would ever appear.`,
+      message: `The checkpoint interval is ${formatDuration(interval)}, so Flink takes none. ${system} commits only at checkpoints, so no row would ever appear.`,
       fix: worded(job, 'Set checkpoint.interval, for instance to "60 s".', `SET '${INTERVAL}' = '60 s';`),
       option: INTERVAL,
     }
@@ -83,12 +83,13 @@ export const CHECKPOINT_RULES: readonly Rule[] = [
     level: "error",
     summary: "The checkpoint interval is longer than a checkpoint takes.",
     reason: "A job that is always taking a checkpoint has no time left for rows.",
-    fix: "Measure how long a checkpoint takes, declare it, and keep the interval longer.",
+    fix: "Set checkpoint.expectedDuration to the measured time, and keep the interval longer.",
     job(job) {
       const duration = job.expectedCheckpointDuration;
       if (!mayStream(job)) return false;
       if (duration === undefined) {
-        const comment = 'State it in a comment, for instance: -- flink-hudi job-facts: checkpointDuration = "20 s"';
+        const comment =
+          'Add a comment to the script, for instance: -- flink-hudi job-facts: checkpointDuration = "20 s"';
         return notEvaluated(
           "It is not known how long a checkpoint takes.",
           worded(job, "Set checkpoint.expectedDuration.", comment),
@@ -134,13 +135,14 @@ export const CHECKPOINT_RULES: readonly Rule[] = [
     level: "warn",
     summary: "A Hudi job tolerates failed checkpoints.",
     reason: "With Flink's default, one slow commit or short storage fault restarts the job, and turns into a backlog.",
-    fix: "Let some checkpoints fail, such as 100.",
+    fix: "Set execution.checkpointing.tolerable-failed-checkpoints, for instance to 100.",
     job(job) {
       if (!mayStreamIntoHudi(job)) return false;
       if (isOpen(job, FLINK.tolerableFailures)) return notSet(job, FLINK.tolerableFailures, "100");
       return (
         (read(job.configuration, FLINK.tolerableFailures) ?? 1) <= 0 && {
-          message: "One failed checkpoint restarts the job, so a short storage fault turns into a backlog.",
+          message:
+            "The job tolerates no failed checkpoint and restarts at the first, so a short storage fault turns into a backlog.",
           ...restoreSetting(job, FLINK.tolerableFailures, "100"),
         }
       );
@@ -172,7 +174,7 @@ export const CHECKPOINT_RULES: readonly Rule[] = [
       const backend = readWord(job.configuration, FLINK.stateBackend);
       if (backend !== undefined && !/rocksdb/i.test(backend)) {
         return {
-          message: `The state backend is ${backend}, which keeps all state on the heap that rows are buffered in.`,
+          message: `The state backend is ${backend}, which keeps all state on the heap, where it competes with the buffers for rows.`,
           ...restoreSetting(job, FLINK.stateBackend, "rocksdb"),
         };
       }

@@ -4,7 +4,7 @@ import type { Options } from "../../model/options/options";
 import type { Rule, Verdicts } from "../engine/rule";
 
 const TO_SECRET =
-  "Remove it, and name a Kubernetes Secret: in a credentialsSecret, in a Kafka table's security, or in a ConnectorTable's secretOptions.";
+  "Remove it, and refer to a Kubernetes Secret: in a credentialsSecret argument, in a Kafka table's security, or in a ConnectorTable's secretOptions.";
 
 function inManifests(key: string, where: string): string {
   return `${key} in ${where} holds a credential. It would be readable in the cluster's manifests, its events and Pulumi's state.`;
@@ -18,10 +18,10 @@ function plaintext(options: Options, where: string): Verdicts {
 function inSql(job: Job): Verdicts {
   return credentialOptions(job.script).map(({ key, start }) => ({
     message: job.scripted
-      ? `${key} holds a credential. Anyone who can read the script, or the job's plan and logs, can read it.`
+      ? `${key} holds a credential. Anyone who can read the script, or the job's query plan and logs, can read it.`
       : inManifests(key, "the SQL"),
     fix: job.scripted
-      ? "Write a ${placeholder} that is filled in from a secret store, and change the credential."
+      ? "Write a ${placeholder} that is filled in from a secret store, and rotate the exposed credential."
       : TO_SECRET,
     at: start,
   }));

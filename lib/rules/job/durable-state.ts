@@ -17,14 +17,14 @@ function storageFaults(what: string, uri: string, job: Job, argument: string): V
   if (scheme === undefined && isUnknown(uri)) return notKnownYet(`The storage of ${what}`);
   if (scheme === undefined || scheme === "file") {
     return {
-      message: `${uri}, where ${what} would be, is on each pod's own disk, and is lost with the pod.`,
+      message: `${uri} is on each pod's own disk, so ${what} would be lost with the pod.`,
       fix: `Set ${argument} to shared storage, such as s3a:// or hdfs://.`,
     };
   }
   return (
     job.image === flinkOf(job.versions).image &&
     !BUILT_IN_SCHEMES.includes(scheme) && {
-      message: `The official image has no file system for ${scheme}://, where ${what} would be. The job would fail at start.`,
+      message: `The official Flink image has no file system for ${scheme}://, where ${what} would be stored. The job would fail at start.`,
       fix: `Set ${argument} to s3a:// or hdfs://, or set the platform's image to one that has that file system.`,
     }
   );
@@ -39,7 +39,7 @@ function statedFolderFaults(job: Job): Verdicts {
     if (scheme === undefined && isUnknown(folder)) return { ...notKnownYet(`The storage of ${option}`, job), option };
     return (
       (scheme ?? "file") === "file" && {
-        message: `${option} is ${folder}, which is on each machine's own disk, so a job that moves loses its state.`,
+        message: `${option} is ${folder}, which is on each machine's own disk, so a job that restarts on another machine loses its state.`,
         fix: `Set '${option}' to shared storage, such as s3a:// or hdfs://.`,
         option,
       }
@@ -63,12 +63,12 @@ function durabilityFaults(job: Job): Verdicts {
     job.scripted ? statedFolderFaults(job) : folderFaults(job),
     read(configuration, FLINK.highAvailability)?.toUpperCase() === "NONE" && {
       message:
-        "High availability is off, so a new JobManager would not find the last checkpoint, and would read old rows again.",
+        "High availability is off, so after a failover the JobManager would not find the last checkpoint, and the job would read old rows again.",
       fix: `Remove ${nameIn(configuration, FLINK.highAvailability)}.`,
       option: nameIn(configuration, FLINK.highAvailability),
     },
     read(configuration, FLINK.checkpointStorage)?.toLowerCase() === "jobmanager" && {
-      message: "Checkpoints are kept in the JobManager's memory, which holds a few megabytes of state.",
+      message: "Checkpoints are kept in the JobManager's memory, so they fail once the state is over a few megabytes.",
       fix: `Remove ${nameIn(configuration, FLINK.checkpointStorage)}.`,
       option: nameIn(configuration, FLINK.checkpointStorage),
     },
@@ -81,7 +81,7 @@ export const DURABLE_STATE_RULES: readonly Rule[] = [
     level: "error",
     summary: "Checkpoints, savepoints, HA data and tables are on shared storage that the image can reach.",
     reason: "State on a pod's own disk is lost with the pod, and the job then starts again from nothing.",
-    fix: "Keep checkpoints, savepoints and HA data on shared storage, such as S3 or HDFS, with high availability on.",
+    fix: "Use shared storage such as S3 or HDFS, with high availability on.",
     job: durabilityFaults,
     written: ({ table, job }) =>
       !job.scripted &&

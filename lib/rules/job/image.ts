@@ -6,14 +6,14 @@ export const IMAGE_RULES: readonly Rule[] = [
   {
     id: "job/baked-image",
     level: "warn",
-    summary: "Pods take their jars from the image.",
+    summary: "The image holds the jars, so pods do not download them.",
     reason: "A pod that fetches its jars starts slowly, and not at all while the repository is down.",
-    fix: "For production, build the package's runtime/Dockerfile and set the platform's image.",
+    fix: "For production, build the package's runtime/Dockerfile, and set the platform's `image`.",
     platform: ({ bakedJars }) =>
       !bakedJars.includes("flink") && {
         message:
           "Every pod fetches its jars from a Maven repository as it starts, so a failover is slow, and fails while the repository is down.",
-        fix: "For production, build the package's runtime/Dockerfile, set image, and leave maven out.",
+        fix: "For production, build an image from this package's runtime/Dockerfile, set it as the platform's image, and leave the platform's maven unset.",
       },
     job(job) {
       const sets = job.platform.bakedJars.includes("flink") ? fetchedSetsOf(job) : [];

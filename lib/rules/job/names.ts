@@ -9,11 +9,11 @@ function nameFaults(workload: Job | CronJob, stack: Stack, pattern: RegExp, long
   const fix = "Set deploymentName, or rename the component.";
   return [
     (!pattern.test(name) || name.length > longest) && {
-      message: `The cluster refuses the name "${name}". It takes at most ${longest} characters: ${shape}.`,
+      message: `Kubernetes or the Flink operator would refuse the name "${name}". It takes at most ${longest} characters: ${shape}.`,
       fix,
     },
     stack.sharingName(workload).map((other) => ({
-      message: `${subjectOf(other)} is also named "${name}" in the namespace ${workload.namespace}, ${other.cluster === workload.cluster ? "so each would overwrite the other" : "and though on another cluster has the same state folder"}.`,
+      message: `${subjectOf(other)} is also named "${name}" in the namespace ${workload.namespace}, ${other.cluster === workload.cluster ? "so each would overwrite the other" : "and although it is on another cluster, the two would share one state folder"}.`,
       fix,
     })),
   ];
@@ -23,7 +23,7 @@ export const JOB_NAME_RULES: readonly Rule[] = [
   {
     id: "job/name",
     level: "locked",
-    summary: "A workload's name is one that the cluster accepts, and is unique in its namespace.",
+    summary: "A job's or CronJob's name is valid in Kubernetes, and unique in its namespace.",
     reason:
       "The operator derives the names of Services and pods from it, and two workloads of one name overwrite each other.",
     fix: "Use at most 45 lower-case letters, digits and hyphens (52 for a CronJob), once in each namespace.",

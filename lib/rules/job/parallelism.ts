@@ -39,7 +39,7 @@ export const PARALLELISM_RULES: readonly Rule[] = [
       if (stated === undefined || (stated >= highest && stated <= MOST_SUBTASKS)) return false;
       const option = nameIn(job.configuration, FLINK.maxParallelism);
       return {
-        message: `The max parallelism is ${stated}. Flink needs one from ${highest}, the parallelism of the job's widest operator, up to ${MOST_SUBTASKS}.`,
+        message: `The max parallelism is ${stated}. It must be between ${highest}, the highest parallelism of any of the job's operators, and ${MOST_SUBTASKS}, or the job fails at start.`,
         fix: `Set ${worded(job, "maxParallelism", option)} within that range, or leave it out.`,
         option,
       };
@@ -49,15 +49,14 @@ export const PARALLELISM_RULES: readonly Rule[] = [
     id: "job/autoscaler",
     level: "error",
     summary: "The autoscaler does not rescale a Hudi writer.",
-    reason:
-      "The autoscaler changes the parallelism of Hudi's write tasks behind their coordinator's back, which loses rows.",
-    fix: "Turn the autoscaler off, or let it only advise.",
+    reason: "It changes the parallelism of the write tasks without Hudi's coordinator knowing, which loses rows.",
+    fix: "Turn it off, or set job.autoscaler.scaling.enabled to false for advice only.",
     job: ({ configuration, writes }) =>
       writes.length > 0 &&
       read(configuration, FLINK.autoscaler) &&
       (read(configuration, FLINK.autoscalerScales) ?? true) && {
         message:
-          "The autoscaler would change the parallelism of Hudi's write tasks behind its back, which is known to lose rows.",
+          "The autoscaler would change the parallelism of Hudi's write tasks without Hudi's coordinator knowing, which is known to lose rows.",
         fix: `Remove ${nameIn(configuration, FLINK.autoscaler)}, or set job.autoscaler.scaling.enabled to false for advice only.`,
         option: nameIn(configuration, FLINK.autoscaler),
       },

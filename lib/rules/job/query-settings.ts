@@ -17,7 +17,7 @@ export const QUERY_SETTING_RULES: readonly Rule[] = [
       if (!read(configuration, FLINK.miniBatch)) {
         return (
           read(configuration, FLINK.aggregatePhases) === "TWO_PHASE" && {
-            message: "Two-phase aggregation is asked for, and Flink applies it only with mini-batch, which is not on.",
+            message: `${FLINK.aggregatePhases.spellings[0]} is TWO_PHASE, but mini-batch is off, so Flink would silently ignore it.`,
             fix: `Set table.exec.mini-batch.enabled, .size and .allow-latency${worded(job, " in flinkConfiguration", "")}.`,
             option: FLINK.aggregatePhases.spellings[0],
           }
@@ -31,7 +31,11 @@ export const QUERY_SETTING_RULES: readonly Rule[] = [
         .filter(([key]) => (read(configuration, key) ?? 0) <= 0)
         .map(([{ spellings }, example]) => ({
           message: `Mini-batch is on, and ${spellings[0]} is not above zero. The job would fail at start.`,
-          fix: worded(job, `Set flinkConfiguration["${spellings[0]}"].`, `SET '${spellings[0]}' = '${example}';`),
+          fix: worded(
+            job,
+            `Set flinkConfiguration["${spellings[0]}"], for instance to "${example}".`,
+            `SET '${spellings[0]}' = '${example}';`,
+          ),
           option: FLINK.miniBatch.spellings[0],
         }));
     },

@@ -26,7 +26,7 @@ function splitFaults(job: Job, { name, argument, size, split }: (typeof PROCESSE
   const parts: object | MemoryFault = split(memory, job.configuration);
   return (
     "fault" in parts && {
-      message: `Flink cannot divide the ${name}'s ${formatSize(memory)}: ${parts.fault}. It would not start.`,
+      message: `Flink cannot split the ${name}'s ${formatSize(memory)} of memory into its parts: ${parts.fault}. It would not start.`,
       fix: worded(
         job,
         `Raise ${argument}.memory, or change the ${keys} keys in flinkConfiguration.`,
@@ -75,9 +75,9 @@ export const RESOURCE_RULES: readonly Rule[] = [
   {
     id: "job/slots-per-core",
     level: "warn",
-    summary: "A TaskManager's slots are a whole multiple of its cores, at most 4 times.",
+    summary: "A TaskManager has 1, 2, 3 or 4 slots for each core.",
     reason: "With fewer slots cores stand idle, and with more, or an uneven number, tasks starve each other.",
-    fix: "Give a TaskManager 1, 2, 3 or 4 slots for each core.",
+    fix: "Change its slots or its CPU.",
     job(job) {
       const { slots, cpu } = job.taskManager;
       if (job.scripted && read(job.configuration, FLINK.slots) === undefined) return false;
@@ -100,16 +100,16 @@ export const RESOURCE_RULES: readonly Rule[] = [
   {
     id: "job/memory-model",
     level: "locked",
-    summary: "The TaskManager's and the JobManager's memory add up, as Flink divides them.",
-    reason: "Flink refuses to start a process whose memory parts do not fit into it.",
-    fix: "Raise the process's memory, or state fewer of its parts.",
+    summary: "The memory parts of the TaskManager and the JobManager fit their process sizes.",
+    reason: "Otherwise Flink refuses to start the process.",
+    fix: "Raise the process's memory, or set fewer of its parts.",
     job: (job) => PROCESSES.map((process) => splitFaults(job, process)),
   },
   {
     id: "job/write-memory",
     level: "error",
     summary:
-      "The task heap holds every write task's buffer with a fifth to spare, and each buffer is above Hudi's reserve.",
+      "The task heap holds every Hudi write buffer with 20% to spare, and write.task.max.size leaves room for a buffer.",
     reason:
       "Write tasks fill their buffers on a backlog, so a job that ran for weeks runs out of memory just when it has to catch up.",
     fix: "Raise the TaskManager's memory, or lower its slots or write.task.max.size. Keep that size above the merge memory plus 100 MB.",

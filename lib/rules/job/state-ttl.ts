@@ -51,7 +51,7 @@ function stateTtl(job: Job): Verdicts {
   const message = `This ${describe(step)} keeps its rows in state, and table.exec.state.ttl is not set.`;
   if (job.scripted) {
     const fix =
-      "Unless the deployment sets it, add SET 'table.exec.state.ttl' = '7 d' before the query, or '0' to keep state for ever.";
+      "Unless the cluster's configuration sets it, add SET 'table.exec.state.ttl' = '7 d' before the query, or '0' to keep state for ever.";
     return { ...notEvaluated(message, fix), at: step.at };
   }
   return {
@@ -65,16 +65,16 @@ export const STATE_TTL_RULES: readonly Rule[] = [
   {
     id: "job/ttl-covers-updates",
     level: "warn",
-    summary: "The state TTL is longer than the declared update window.",
+    summary: "The state TTL is longer than rows are updated (`updateWindow`).",
     reason: "An update that comes after its key's state has expired is joined or counted as a new row.",
-    fix: "Raise the state TTL above the time for which rows are updated.",
+    fix: "Raise the state TTL above `updateWindow`.",
     written({ table, job }) {
       const ttl = read(job.configuration, FLINK.stateTtl);
       if (!ttl) return false;
       const forgets = `${sentenceOf(job)} forgets state after ${formatDuration(ttl)}`;
       if (table.updateWindow === undefined) {
         return notEvaluated(
-          `${forgets}, and it is not known how long rows are updated.`,
+          `${forgets}, and it is not known for how long after its creation a row may be updated.`,
           argumentFix(table, "updateWindow", '"7 d"'),
         );
       }
@@ -91,7 +91,7 @@ export const STATE_TTL_RULES: readonly Rule[] = [
     id: "job/state-ttl",
     level: "error",
     summary:
-      "A streaming query with a regular join, or an aggregate, Top-N or deduplication outside a window, states its state TTL.",
+      "A streaming query with a regular join, or an aggregate, Top-N or deduplication outside a window, sets a state TTL.",
     reason:
       "Flink keeps such state for ever by default, until checkpoints time out or the disks fill. A default TTL would change results silently.",
     fix: 'Set stateTtl, or table.exec.state.ttl in a script. "forever" and 0 count, as does a STATE_TTL hint on every input.',

@@ -20,7 +20,7 @@ function topNCache(job: Job, step: TopN, { settings }: Pipeline): Verdict | fals
   if (tables.length === 0 || limit === undefined) return unseen(job, step, "how many rows this Top-N caches");
   const keys = Math.max(...tables.map(({ facts }) => facts.rankedKeys ?? 0));
   if (keys === 0) {
-    const message = `It is not known how many keys a Top-N over "${tables[0]!.tableName}" ranks within.`;
+    const message = `It is not known how many PARTITION BY keys a Top-N over "${tables[0]!.tableName}" has.`;
     return { ...notEvaluated(message, factFix(tables[0]!, "rankedKeys", "100000")), at };
   }
 
@@ -54,7 +54,7 @@ export const TOP_N_CACHE_RULES: readonly Rule[] = [
     level: "warn",
     summary: "A Top-N's cache has a hit rate of 50% at least: cache size x parallelism / N / keys.",
     reason: "Each miss reads the key's rows from the state backend.",
-    fix: "Raise topNCacheSize, or table.exec.rank.topn-cache-size in a script. The rule reads the table's `rankedKeys` fact.",
+    fix: "Raise topNCacheSize, or table.exec.rank.topn-cache-size in a script. The fact `rankedKeys` gives the keys.",
     job: (job) => once(streamingSteps(job, "top-n").map(([step, pipeline]) => topNCache(job, step, pipeline))),
   },
 ];

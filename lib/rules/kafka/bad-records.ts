@@ -38,7 +38,7 @@ function misnamedTopics(source: KafkaTable): Verdicts {
       .filter(({ topic }) => readsTopic(source, topic) === false)
       .map(({ topic }) => ({
         message: `skipRecords names the topic ${topic}, which the source does not read.`,
-        fix: "Copy the entry from the job's error, or remove it.",
+        fix: "Copy the skipRecords entry from the job's error message, or remove it.",
       })),
   ];
 }
@@ -48,8 +48,8 @@ export const BAD_RECORD_RULES: readonly Rule[] = [
     id: "kafka/bad-records",
     level: "locked",
     summary:
-      "A source does not ignore parse errors, reads the topics of the records that it skips, and does not read its dead letters. A script that ignores parse errors only warns.",
-    reason: "Flink's ignore-parse-errors loses records and values without a count or a log line.",
+      "A source has ignore-parse-errors off (a script only warns), lists only its own topics in `skipRecords`, and does not read its `deadLetterTopic`.",
+    reason: "ignore-parse-errors loses records and values without a count or a log line.",
     fix: 'Use badRecords: "skip" with a deadLetterTopic, or skipRecords.',
     source: (source) => [ignoredErrors(source), misnamedTopics(source)],
     job: (job) => !job.scripted && job.hintedSources.map(ignoredErrors),

@@ -121,10 +121,11 @@ export const KAFKA_DEFINITION_RULES: readonly Rule[] = [
   {
     id: "kafka/definitions-agree",
     level: "error",
-    summary: "The writers and readers of one topic agree on its format and key, and an upsert topic is read as one.",
+    summary:
+      "The writers and readers of a topic agree on its format and key, and an upsert topic is read with upsert-kafka.",
     reason:
       "A reader with another format fails or reads NULLs, and one that takes an upsert topic for a plain one counts every update as a new row.",
-    fix: "Give all tables of one topic its format and key, and read an upsert topic with upsert-kafka.",
+    fix: "Give all tables of the topic its format and key, and the same connector if it holds upserts.",
     source: readerFaults,
     job: writerFaults,
   },

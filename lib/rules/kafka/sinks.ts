@@ -96,7 +96,12 @@ function updateFaults(sink: Sink): Verdicts {
   if (format !== undefined && CHANGE_FORMAT.test(format)) return false;
   if (format === undefined || !APPEND_FORMATS.includes(format)) {
     const message = `It is not known whether the format of ${nameOf(sink)} can carry updates.`;
-    return updates !== false && { ...notEvaluated(message, "Check the job with --planner."), ...atTable(sink) };
+    return (
+      updates !== false && {
+        ...notEvaluated(message, "Check it with Flink's planner: flink-hudi check --planner."),
+        ...atTable(sink),
+      }
+    );
   }
   if (updates) {
     return {

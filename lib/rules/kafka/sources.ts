@@ -24,7 +24,7 @@ function startupFaults(source: KafkaTable): Verdicts {
   if (textOf(options, KAFKA.startup) === undefined) {
     return {
       message:
-        "The source does not say where to start, which leaves that to whatever offsets its group has. Without any, it fails or follows the reset policy.",
+        "The source has no startup mode, so it starts from its consumer group's offsets. Where there are none, it fails or follows auto.offset.reset.",
       fix: worded(
         source,
         'Set startFrom, for instance to "earliest".',
@@ -49,7 +49,7 @@ function startupFaults(source: KafkaTable): Verdicts {
     case "timestamp":
       return (
         textOf(options, KAFKA.startTimestamp) === undefined && {
-          message: "The source starts from a timestamp, and has none.",
+          message: "scan.startup.mode is timestamp, but no timestamp is set.",
           fix: worded(source, "Use startFrom: { timestamp }.", "Set 'scan.startup.timestamp-millis'."),
           option: STARTUP,
         }
@@ -118,7 +118,7 @@ function parallelismFaults(job: Job): Verdicts {
   const unstated = sources.find(({ partitions }) => partitions === undefined);
   if (sources.length === 0) return false;
   if (unstated && (parallelism ?? Infinity) >= largest) {
-    const fix = worded(job, "Set its partitions.", factFix(unstated, "partitions", "12"));
+    const fix = worded(job, "Set partitions on that source.", factFix(unstated, "partitions", "12"));
     return notEvaluated(`${sentenceOf(unstated)} does not say how many partitions it reads.`, fix);
   }
   if (parallelism === undefined) return notSet(job, FLINK.parallelism, String(largest));
@@ -164,13 +164,13 @@ export const KAFKA_SOURCE_RULES: readonly Rule[] = [
     summary: "The start position is explicit and complete.",
     reason:
       "A first start, or one after lost state, otherwise fails, skips the topic's history or reads all of it again.",
-    fix: "State the startup mode, with its timestamp, its offsets or a reset policy.",
+    fix: "Set the startup mode, with its timestamp, its offsets or auto.offset.reset.",
     source: startupFaults,
   },
   {
     id: "kafka/startup-timestamp",
     level: "warn",
-    summary: "The start time is plausible in milliseconds.",
+    summary: "The start timestamp, read as milliseconds, is between 2000 and 2099.",
     reason: "A time in seconds falls in 1970 and reads the whole topic. One in microseconds skips all of it.",
     fix: "Give the start time in milliseconds since 1970.",
     source(source) {
@@ -179,7 +179,7 @@ export const KAFKA_SOURCE_RULES: readonly Rule[] = [
       if (time === undefined || (time >= PLAUSIBLE_TIMES[0] && time < PLAUSIBLE_TIMES[1])) return false;
       const early = time < PLAUSIBLE_TIMES[0];
       return {
-        message: `The start time ${time} is in milliseconds, and falls ${early ? `in ${new Date(time).getUTCFullYear()}: the job would read the whole topic` : "after 2099: the job would skip the whole topic"}.`,
+        message: `The start time ${time} is read as milliseconds since 1970, and so falls ${early ? `in ${new Date(time).getUTCFullYear()}: the job would read the whole topic` : "after 2099: the job would skip the whole topic"}.`,
         fix: worded(
           source,
           'Give startFrom.timestamp as an ISO time, such as "2026-01-31T00:00:00Z".',

@@ -122,10 +122,11 @@ export const KAFKA_TOPIC_RULES: readonly Rule[] = [
   {
     id: "kafka/message-size",
     level: "error",
-    summary: "A consumer's fetch size, and a producer's request size, hold the topic's largest message.",
+    summary:
+      "A consumer's fetch size and a producer's request size fit the topic's largest message (the fact `largestMessage`).",
     reason:
       "A message above the fetch size holds up its partition, and one above the request size fails the job that writes it.",
-    fix: "Raise properties.max.partition.fetch.bytes on readers, and properties.max.request.size on writers, to the fact largestMessage.",
+    fix: "Raise properties.max.partition.fetch.bytes on readers, and properties.max.request.size on writers.",
     job: (job, stack) => [
       eachOf(distinct(sourcesOf(job, "Kafka")), (consumer) => consumerFaults(consumer, stack)),
       eachOf(distinct(sinksOf(job, "Kafka")), (producer) => producerFaults(producer, stack)),

@@ -64,7 +64,10 @@ function intervalFaults(sink: Sink): Verdicts {
     "SET 'execution.checkpointing.interval' = '60s'.",
   );
   if (interval === undefined) {
-    return { ...notEvaluated(`${commits}, and the script does not set their interval.`, setInterval), ...atUse(sink) };
+    return {
+      ...notEvaluated(`${commits}, and the script does not set the checkpoint interval.`, setInterval),
+      ...atUse(sink),
+    };
   }
   if (interval === 0) {
     return (
@@ -95,7 +98,7 @@ function limitFaults(sink: Sink): Verdicts {
     limit === undefined
       ? notEvaluated(
           `${timesOut}. Brokers refuse more than ${formatDuration(DEFAULT_BROKER_LIMIT)} unless their transaction.max.timeout.ms was raised, and that is not known.`,
-          `${lower}, or give the brokers' limit. ${factFix(sink.table, "maxTransactionTimeout", '"1 h"')}`,
+          `${lower}. Or, if the brokers allow more, declare their limit. ${factFix(sink.table, "maxTransactionTimeout", '"1 h"')}`,
         )
       : {
           message: `${timesOut}, and the brokers allow ${formatDuration(limit)}. They would refuse the producer as the job starts.`,
@@ -111,7 +114,7 @@ export const TRANSACTION_RULES: readonly Rule[] = [
     summary:
       "An exactly-once sink has a transactional prefix of its own, and a timeout above the checkpoint interval and within the brokers' limit.",
     reason:
-      "Producers that share transaction ids abort each other's transactions. One that times out before its checkpoint loses its rows, and brokers refuse a timeout above their limit.",
+      "Producers that share transaction ids abort each other's transactions. A transaction that times out before its checkpoint loses its rows, and brokers refuse too long a timeout.",
     fix: "Give each INSERT its own sink.transactional-id-prefix, and set properties.transaction.timeout.ms between the checkpoint interval and the brokers' transaction.max.timeout.ms.",
     job: (job, stack) =>
       eachOf(

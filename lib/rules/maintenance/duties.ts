@@ -23,7 +23,7 @@ function unmaintained(table: HudiTable, stack: Stack, verb: string, harm: string
     table.maintainedBy === undefined &&
     stack.maintainersOf(table).length === 0 && {
       message: `Nothing ${verb} this table, so ${harm}.`,
-      fix: "List it in the tables of a CompactionCronJob, declared before its writer or with no await between them. If another stack has that CronJob, name it in the table's maintainedBy.",
+      fix: "List the table in a CompactionCronJob's tables. Declare the CronJob before the job that writes the table, or after it with no await in between. If the CronJob is in another stack, set the table's maintainedBy to that stack's name.",
     }
   );
 }
@@ -39,8 +39,8 @@ function exactlyOneParty(id: string, verb: string, writerDoes: Key<boolean>, har
   return {
     id,
     level: "error",
-    summary: `Exactly one party ${verb} each table.`,
-    reason: `If none does, ${harm}. If two do, they corrupt its timeline.`,
+    summary: `Either the writer or a CronJob ${verb} each table.`,
+    reason: `If neither does, ${harm}. If both do, they corrupt its timeline.`,
     fix: `List the table in one CompactionCronJob and keep ${writerDoes.spellings[0]} off, or leave it to the writer alone.`,
     table: (table) => table.maintainedBy !== undefined && twice(table, `the stack ${table.maintainedBy}`),
     maintained: ({ table, cronJob }) => twice(table, subjectOf(cronJob)),
@@ -53,7 +53,7 @@ function unplanned(table: HudiTable): Verdicts {
     needsCompaction(table) &&
     read(table.options, HUDI.schedulesCompaction) === false && {
       message:
-        "compaction.schedule.enabled is off. Only the writer can plan safely while it writes, so the table would never be compacted.",
+        "compaction.schedule.enabled is off. While a job writes a table, only that job can safely schedule its compactions, so the table would never be compacted.",
       fix: `Remove ${optionName(table, HUDI.schedulesCompaction)}.`,
       option: HUDI.schedulesCompaction.spellings[0],
     }
@@ -64,9 +64,9 @@ export const DUTY_RULES: readonly Rule[] = [
   {
     id: "maintenance/compaction-required",
     level: "error",
-    summary: "Every upserted MERGE_ON_READ table has a compaction executor, in this stack or the one that it names.",
+    summary: "Something compacts every upserted MERGE_ON_READ table.",
     reason: "Updates pile up in log files that every read has to merge, until reads time out.",
-    fix: "List the table in a CompactionCronJob, or name the stack that has one in maintainedBy.",
+    fix: "List the table in a CompactionCronJob. If that is in another stack, name the stack in `maintainedBy`.",
     settled: ({ table }, stack) =>
       needsCompaction(table) &&
       !writerCompacts(table) &&
@@ -80,7 +80,7 @@ export const DUTY_RULES: readonly Rule[] = [
     level: "warn",
     summary: "The streaming job does not execute compaction.",
     reason: "Compaction inside the job takes the writer's memory and delays its checkpoints, most of all at the peak.",
-    fix: "Turn compaction.async.enabled off, and execute the writer's plans from a CronJob.",
+    fix: "Turn compaction.async.enabled off, and list the table in a CompactionCronJob.",
     ...ofWriter((table, written) => {
       const isStated = read(table.options, HUDI.executesCompaction) !== undefined;
       return (
@@ -90,7 +90,7 @@ export const DUTY_RULES: readonly Rule[] = [
           fix: worded(
             table,
             'Remove options["compaction.async.enabled"], and list the table in a CompactionCronJob.',
-            "Set 'compaction.async.enabled' = 'false', and have a scheduled compactor execute the writer's plans.",
+            "Set 'compaction.async.enabled' = 'false', and run Hudi's compactor on a schedule to execute the writer's compaction plans.",
           ),
           option: "compaction.async.enabled",
         }
@@ -100,10 +100,11 @@ export const DUTY_RULES: readonly Rule[] = [
   {
     id: "maintenance/writer-schedules",
     level: "locked",
-    summary: "The writer makes the compaction plans; the CronJob only executes them, until the table is retired.",
+    summary:
+      "The writer schedules compactions, and the CronJob only executes them. For a `retired` table, which has no writer, it does both.",
     reason:
-      "A plan that another process makes beside a live writer can lose its rows, and with no plan the table is never compacted.",
-    fix: "Leave compaction.schedule.enabled on in the writer, and retire a table only once its writer has stopped.",
+      "A compaction that another process schedules beside a live writer can lose rows. With none scheduled, the table is never compacted.",
+    fix: "Leave compaction.schedule.enabled on, and set `retired` only after the writer has stopped.",
     table: (table) => (table.file === undefined || table.unused) && unplanned(table),
     written(written) {
       const { table, job } = written;
@@ -112,8 +113,8 @@ export const DUTY_RULES: readonly Rule[] = [
       return (
         table.retired &&
         !job.suspended && {
-          message: `The table is retired, so its CronJob makes plans, and ${subjectOf(job)} writes it. A plan that is made beside a live writer can lose its rows.`,
-          fix: "Remove the table's retired, or take it out of the job.",
+          message: `The table is retired, so its CronJob schedules compactions itself, but ${subjectOf(job)} still writes it. A compaction that is scheduled beside a live writer can lose the writer's rows.`,
+          fix: "Remove retired from the table, or remove the table from the job's sinks.",
         }
       );
     },
@@ -122,15 +123,15 @@ export const DUTY_RULES: readonly Rule[] = [
       writers
         .filter(({ suspended }) => !suspended)
         .map(({ deployment }) => ({
-          message: `The table is retired while ${deployment} is still running, so its CronJob could make a plan before the writer has stopped.`,
+          message: `The table is retired while ${deployment} is still running, so its CronJob could schedule a compaction before the writer has stopped, which can lose rows.`,
           fix: "First deploy with that job suspended or removed, then add retired.",
         })),
   },
   {
     id: "maintenance/no-overlap",
     level: "locked",
-    summary: "Where a CronJob maintains a table, no other CronJob has it, and the writer does not also compact.",
-    reason: "A compactor takes a running plan for a crashed one and rolls it back, so two undo each other's work.",
+    summary: "A table is compacted by one CronJob or by its writer, never by two of them.",
+    reason: "A compactor treats another's running compaction as crashed, and rolls it back.",
     fix: "List each table in one CronJob, and keep compaction.async.enabled off in its writer.",
     table: (table) =>
       table.maintainedBy !== undefined &&
@@ -155,7 +156,10 @@ export const DUTY_RULES: readonly Rule[] = [
           .filter(({ id }) => id !== cronJob.id)
           .map((other) => also(subjectOf(other), "List it in the tables of one CronJob.")),
         table.maintainedBy !== undefined &&
-          also(`the stack ${table.maintainedBy}`, "Remove the table's maintainedBy, or take it out of tables."),
+          also(
+            `the stack ${table.maintainedBy}`,
+            "Remove maintainedBy from the table, or remove the table from this CronJob's tables.",
+          ),
         writerCompacts(table) && also("its writer", 'Remove options["compaction.async.enabled"] from the table.'),
       ];
     },

@@ -17,7 +17,7 @@ function retentionOf(writer: Sink, judged: Job): { millis: number; basis: string
   if (writer.job.scripted && read(options, HUDI.cleans) === false) {
     return notEvaluated(
       `Something other than its writer cleans ${name}, with a retention of its own.`,
-      "Have that retention cover the readers' lag.",
+      "Make sure that it keeps commits for longer than a reader may lag.",
     );
   }
   if (policy === "KEEP_LATEST_BY_HOURS") {
@@ -27,7 +27,7 @@ function retentionOf(writer: Sink, judged: Job): { millis: number; basis: string
   if (policy === "KEEP_LATEST_FILE_VERSIONS") {
     return notEvaluated(
       `${name} is cleaned by file versions, which cover no fixed time.`,
-      "Clean it by commits or by hours.",
+      "Set its clean.policy to KEEP_LATEST_COMMITS or KEEP_LATEST_BY_HOURS.",
     );
   }
   const interval = checkpointIntervalOf(writer);
@@ -52,7 +52,7 @@ function retentionFaults(writer: Sink, reader: Source | undefined, judged: Job):
     millis < lag &&
     blame(writer, atOption(writer, key), judged, {
       message: `${nameOf(writer, judged)} keeps its history for ${formatDuration(millis)} (${basis}), and ${reader ? `its streaming reader ${nameOf(reader, judged)}` : "a streaming reader"} may lag by ${formatDuration(lag)}. That reader would find its files cleaned away.`,
-      fix: `${writer.table.origin ? raise : `Set the table's retention to "${formatDuration(lag)}"`}, or state a shorter readerLag as a fact of the reader.`,
+      fix: `${writer.table.origin ? raise : `Set the table's retention to "${formatDuration(lag)}"`}. If the reader never lags that far, set its fact readerLag lower.`,
     })
   );
 }
@@ -61,10 +61,10 @@ export const READER_LAG_RULES: readonly Rule[] = [
   {
     id: "maintenance/retain-for-readers",
     level: "warn",
-    summary: "Retention covers each streaming reader's lag: 2 hours, unless the fact readerLag says otherwise.",
+    summary: "Commits are retained for as long as a streaming reader may lag: the fact `readerLag`, or 2 hours.",
     reason:
       "A reader that falls further behind finds its files cleaned away. It fails, or misses the changes in between.",
-    fix: "Retain at least lag / checkpoint interval commits.",
+    fix: "Retain at least (lag / checkpoint interval) commits.",
     job: (job, stack) => overPairs(job, stack, retentionFaults, (writer) => retentionFaults(writer, undefined, job)),
   },
 ];

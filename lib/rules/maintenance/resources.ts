@@ -10,7 +10,7 @@ export const MAINTENANCE_RESOURCE_RULES: readonly Rule[] = [
     level: "error",
     summary: "A maintenance pod has 4 to 8 GiB for each core.",
     reason: "Each core merges a whole file group in memory: less runs out, and more is never used.",
-    fix: "Give the pod 4 to 8 GiB for each core.",
+    fix: "Change resources.memory or resources.cpu.",
     cronJob({ resources: { cpu, memory } }) {
       // Memory is rounded up to whole MiB, so the upper bound allows for that.
       const [least, most] = [cpu * 4 * GIB, cpu * 8 * GIB + 2 ** 20 - 1];

@@ -43,8 +43,8 @@ function orderFaults(table: HudiTable): Verdicts {
       message: `${values.join(", ")}, and each must be above the one before. Hudi would refuse these bounds, or replace them.`,
       fix: worded(
         table,
-        "Remove the archive bounds from options: they follow from retention.",
-        "State all three in rising order, such as 30, 31 and 51.",
+        "Remove archive.min_commits and archive.max_commits from options: they are worked out from the table's retention.",
+        "Set clean.retain_commits, archive.min_commits and archive.max_commits in rising order, such as 30, 31 and 51.",
       ),
       option: bounds[isDefault(table, bounds[low]!.key) ? low - 1 : low]!.name,
     }
@@ -71,10 +71,10 @@ function cleaningFaults(
   return [
     differing.map((key) => ({
       message: `${key.spellings[0]} of ${subjectOf(table)} is ${textOf(table.options, key) ?? "unset"} for its writer and ${textOf(cleaned.options, key) ?? "unset"} for the CronJob, which does the cleaning.`,
-      fix: "Set retention on the table, with no hint, and give that one component to the job and the CronJob.",
+      fix: "Set retention on the HudiSinkTable and not in an OPTIONS hint, and pass that one component to the job and the CronJob.",
     })),
     kept < wanted && {
-      message: `The retention of ${subjectOf(table)} takes ${wanted} commits at a checkpoint every ${formatDuration(interval)}, and cleaning would keep ${kept}.`,
+      message: `With a checkpoint every ${formatDuration(interval)}, the retention of ${subjectOf(table)} needs ${wanted} commits, but cleaning would keep only ${kept}.`,
       fix: shortFix(wanted),
     },
   ];
@@ -96,7 +96,7 @@ function copiesKept(table: HudiTable, stack: Stack): Verdicts {
     retained > 10 &&
     !hasHistoryReader(table, stack) && {
       message: `The table retains ${retained} commits${byDefault(table, HUDI.retainedCommits)}, and each is a full copy of the files that it changed.`,
-      fix: `Set ${worded(table, "retention", optionName(table, HUDI.retainedCommits))} to 10 or fewer. If something reads its history, state the fact readerLag.`,
+      fix: `Set ${worded(table, "retention", optionName(table, HUDI.retainedCommits))} to 10 or fewer. If a streaming reader needs its history, set the fact readerLag to how far that may lag.`,
       option: HUDI.retainedCommits.spellings[0],
     }
   );
@@ -110,7 +110,7 @@ function timelineFaults(table: HudiTable, betweenRuns: number): Verdicts {
       fix: worded(
         table,
         "Raise the job's checkpoint.interval, or lower the table's compactEvery or retention.",
-        "Lower 'clean.retain_commits' and the archive bounds, and checkpoint less often to keep as much history.",
+        "Lower 'clean.retain_commits', 'archive.min_commits' and 'archive.max_commits', and checkpoint less often to keep as much history.",
       ),
       option: (isDefault(table, HUDI.maxCommits) ? HUDI.retainedCommits : HUDI.maxCommits).spellings[0],
     }
@@ -121,17 +121,17 @@ export const RETENTION_RULES: readonly Rule[] = [
   {
     id: "maintenance/retention-order",
     level: "error",
-    summary: "Retained commits < archive.min_commits < archive.max_commits.",
+    summary: "clean.retain_commits < archive.min_commits < archive.max_commits.",
     reason:
       "A commit that is archived before its files are cleaned leaves them behind, so Hudi refuses such bounds or silently replaces them.",
-    fix: "Keep the retained commits below archive.min_commits, and that below archive.max_commits.",
+    fix: "Set the three in rising order.",
     table: orderFaults,
     written: ({ table }) => orderFaults(table),
   },
   {
     id: "maintenance/retain-over-plan",
     level: "warn",
-    summary: "A MERGE_ON_READ table retains more commits than one plan covers.",
+    summary: "A MERGE_ON_READ table retains more commits than lie between two compactions.",
     reason: "A reader that lags by one compaction finds that its files have been cleaned.",
     fix: "Retain more commits than compaction.delta_commits, such as twice as many.",
     ...ofWriter((table) => {
@@ -141,7 +141,7 @@ export const RETENTION_RULES: readonly Rule[] = [
         needsCompaction(table) &&
         !byTimeAlone &&
         retained <= delta && {
-          message: `The table retains ${retained} commits${byDefault(table, HUDI.retainedCommits)} and is compacted every ${delta}, so a reader that lags by one plan loses its files.`,
+          message: `The table retains ${retained} commits${byDefault(table, HUDI.retainedCommits)} and is compacted every ${delta} commits, so a reader that lags by one compaction would find its files cleaned away.`,
           fix: worded(
             table,
             'Remove options["clean.retain_commits"], or raise retention.',
@@ -155,7 +155,7 @@ export const RETENTION_RULES: readonly Rule[] = [
   {
     id: "maintenance/retention-agrees",
     level: "locked",
-    summary: "Whoever cleans uses the table's retention.",
+    summary: "The CronJob cleans with the same retention as the table's writer has.",
     reason:
       "Retention is not stored in the table, so a cleaner with a shorter one deletes history that the writer's readers count on.",
     fix: "Set retention on the table, and give that one component to the job and the CronJob.",
@@ -191,9 +191,9 @@ export const RETENTION_RULES: readonly Rule[] = [
   {
     id: "maintenance/cow-retention",
     level: "warn",
-    summary: "A COPY_ON_WRITE table with no reader of its history retains at most 10 versions.",
+    summary: "A COPY_ON_WRITE table with no reader of its history retains at most 10 commits.",
     reason: "Each retained commit keeps a full copy of every file that it changed.",
-    fix: "Retain 10 commits or fewer, unless something reads the table's history.",
+    fix: "Lower the retention. If a reader needs the history, set the fact `readerLag`.",
     ...ofWriter((table, _, stack) => copiesKept(table, stack)),
   },
   {

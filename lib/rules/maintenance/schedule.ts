@@ -34,7 +34,7 @@ function rarePlans(table: HudiTable, written: Written | undefined): Verdicts {
   const byTime = interval === planInterval(table, 0);
   const option = (byTime ? HUDI.deltaSeconds : HUDI.deltaCommits).spellings[0];
   return {
-    message: `The writer plans a compaction every ${formatDuration(interval)}, so the table is compacted less than daily, whatever the schedule.`,
+    message: `The writer schedules a compaction only every ${formatDuration(interval)}, so the table is compacted less than daily, however often compaction is run.`,
     fix: worded(table, 'Set compactEvery to "24 h" or less.', `Lower '${option}'.`),
     option,
   };
@@ -50,7 +50,7 @@ export const SCHEDULE_RULES: readonly Rule[] = [
     level: "error",
     summary: "Compaction, cleaning and archiving each happen at least every 24 hours.",
     reason: "More than a day of log files and commits slows every read, and makes the next run larger than its pod.",
-    fix: "Run maintenance, and plan compactions, at least daily.",
+    fix: "Keep the CronJob's schedule and the table's `compactEvery` to a day or less.",
     cronJob: (cronJob) =>
       longestGapOf(cronJob) > DAY && {
         message: `${gapText(cronJob)}, which is more than a day of log files and commits for every read to go through.`,
@@ -61,9 +61,9 @@ export const SCHEDULE_RULES: readonly Rule[] = [
   {
     id: "maintenance/interval",
     level: "warn",
-    summary: "The longest gap between runs is at most 4 hours.",
+    summary: "A CronJob runs at least every 4 hours.",
     reason: "Reads slow down as log files and commits pile up between runs.",
-    fix: "Use a schedule that fires at least every 4 hours.",
+    fix: "Use a more frequent schedule.",
     cronJob: (cronJob) =>
       longestGapOf(cronJob) > 4 * HOUR && {
         message: `${gapText(cronJob)}. Reads slow down as the work piles up.`,
@@ -73,17 +73,17 @@ export const SCHEDULE_RULES: readonly Rule[] = [
   {
     id: "maintenance/keeps-up",
     level: "warn",
-    summary: "The gap between runs is at most half the plan interval.",
-    reason: "A file group in a waiting plan gets no further plan, so one failed run leaves compaction behind.",
-    fix: "Run the CronJob at least twice for each plan.",
+    summary: "A CronJob runs at least twice for each compaction plan that the writer schedules.",
+    reason: "A file group in a pending plan gets no further plan, so one failed run leaves compaction behind.",
+    fix: "Run it more often, or raise the table's `compactEvery`.",
     maintained({ table, cronJob, job }, stack) {
       const commits = commitIntervalAt(table, job, stack);
       const interval = commits === undefined ? Infinity : planInterval(table, commits);
       return (
         needsCompaction(table) &&
         longestGapOf(cronJob) > interval / 2 && {
-          message: `${gapText(cronJob)}, and ${subjectOf(table)} gets a plan every ${formatDuration(interval)}. One failed run would leave plans waiting.`,
-          fix: "Set a more frequent schedule, or raise the table's compactEvery.",
+          message: `${gapText(cronJob)}, and ${subjectOf(table)} gets a compaction plan every ${formatDuration(interval)}. After one failed run, compaction would fall behind.`,
+          fix: "Set a schedule that fires at least twice in that time, or raise the table's compactEvery.",
         }
       );
     },

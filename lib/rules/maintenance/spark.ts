@@ -45,7 +45,7 @@ export const SPARK_RULES: readonly Rule[] = [
   {
     id: "maintenance/changelog-needs-flink",
     level: "locked",
-    summary: "Flink, not Spark, compacts a changelog table.",
+    summary: "Flink, not Spark, compacts a table with changelog.enabled.",
     reason:
       "Spark's compaction does not handle the _hoodie_operation column, in which Flink keeps the kind of each change.",
     fix: "Compact the table with a CompactionCronJob, or with Hudi's Flink compactor.",

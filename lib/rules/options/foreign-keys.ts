@@ -21,19 +21,19 @@ const FOREIGN: readonly Listed[] = [
     /^hoodie\.datasource\.write\.(parital|partial)\.fields$/,
     HUDI,
     NONE,
-    "Hudi takes no list of columns: set payload.class to org.apache.hudi.common.model.PartialUpdateAvroPayload, and send NULL for the columns that a stream does not own.",
+    "Hudi takes no list of columns: set payload.class to org.apache.hudi.common.model.PartialUpdateAvroPayload, and have each stream send NULL for the columns that the others fill.",
   ],
   [
     "hoodie.run.compact.only.inline",
     HUDI,
     VENDOR,
-    "A CompactionCronJob only executes plans, as do Hudi's Flink compactor without --schedule and Spark's run_compaction(op => 'execute').",
+    "A CompactionCronJob only executes compaction plans, as do Hudi's Flink compactor without --schedule and Spark's run_compaction(op => 'execute').",
   ],
   [
     "hoodie.schedule.compact.only.inline",
     HUDI,
     VENDOR,
-    "A writer only plans with compaction.schedule.enabled = true and compaction.async.enabled = false.",
+    "A writer schedules compactions without executing them when it has compaction.schedule.enabled = true and compaction.async.enabled = false.",
   ],
   [
     "hoodie.log.index.enabled",
@@ -119,7 +119,7 @@ const FOREIGN: readonly Listed[] = [
   [
     "rate_limit_num",
     SETTINGS,
-    "is a function's parameter, and no setting",
+    "is a function's parameter, not a Flink setting",
     "Functions read pipeline.global-job-parameters; a KafkaSource's rateLimit needs no function of your own.",
   ],
 ];

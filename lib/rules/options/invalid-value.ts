@@ -3,7 +3,7 @@ import { typeOf, WORDED } from "../../model/options/option-types";
 import { NAMES, STRING } from "../../model/options/options";
 import { credentialKeys } from "../../model/script/credentials";
 import { type EngineOption, hudiOptions } from "../../model/versions/engine-options";
-import { notEvaluated, notKnownYet, type Rule } from "../engine/rule";
+import { FILL_IN, notEvaluated, notKnownYet, type Rule } from "../engine/rule";
 import { type Check, type Entry, onEveryOption, placeOfKey } from "./stated";
 import { declaredIn, emitted, vocabularyOf } from "./vocabulary";
 
@@ -31,15 +31,13 @@ const invalidValue: Check = (entry, context) => {
   ];
   const strict = types.filter((type) => type !== undefined && type !== STRING && type !== NAMES);
   if (strict.length > 0 && isUnknown(value)) {
-    return context.argument
-      ? notKnownYet(key)
-      : notEvaluated(`The value of ${key} is a placeholder.`, "Check the script with its placeholders filled in.");
+    return context.argument ? notKnownYet(key) : notEvaluated(`The value of ${key} is a placeholder.`, FILL_IN);
   }
   const broken = strict.find((type) => type!.read(value) === undefined);
   if (!broken) return undefined;
   const isFlag =
     option?.type === "boolean" && context.connector === "hudi" && !hudiOptions(context.versions).find(name);
-  const outcome = isFlag ? "Hudi would take for false without a word" : "the engine cannot read. The job would fail";
+  const outcome = isFlag ? "Hudi would silently read as false" : "the engine cannot read. The job would fail";
   return {
     message: `${key} ${shown(entry, option)} ${outcome}.`,
     fix: `Set ${placeOfKey(key, context)} to ${broken.help}.`,

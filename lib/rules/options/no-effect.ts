@@ -23,7 +23,7 @@ function shadowed({ key, value }: Entry, context: Context, vocabulary: Vocabular
   if (winner === undefined || written[winner] === value) return false;
   if (winner === key) return ["it is written again further down, and the last value counts"];
   const hides = catalogue.rivals(versions, winner).includes(key);
-  return hides && ["another spelling of it has another value", winner];
+  return hides && ["the same option is also set under another name, to another value", winner];
 }
 
 function outdatedProperty(key: string, { versions, respelled }: Context): Idle {
@@ -124,8 +124,8 @@ const idleKey: Check = (entry, context) => {
   const [why, instead] = idle;
   const place = placeOfKey(entry.key, context);
   return {
-    message: `${entry.key} has no effect: ${why}.${instead ? ` What counts is ${instead}.` : ""}`,
-    fix: instead ? `Remove ${place}, and say it with ${instead}.` : `Remove ${place}.`,
+    message: `${entry.key} has no effect: ${why}.${instead ? ` The option that takes effect is ${instead}.` : ""}`,
+    fix: instead ? `Remove ${place}, and use ${instead}.` : `Remove ${place}.`,
   };
 };
 
@@ -134,7 +134,7 @@ export const NO_EFFECT_RULES: readonly Rule[] = [
     id: "options/no-effect",
     level: "warn",
     summary:
-      "No key is one that the engine ignores here: Spark's, hidden by another spelling, or for another kind of table.",
+      "No option is ignored because it is Spark's, is overridden under another name, or is for another kind of table.",
     reason: "The key exists, so nothing complains, and readers of the code believe that it is in force.",
     fix: "Remove the key, or write the one that the message names.",
     ...onEveryOption(idleKey),

@@ -2,7 +2,7 @@ import { isUnknown, withPlaceholders } from "../../model/arguments/unknown";
 import { VERSION_PAIRS } from "../../model/versions/releases";
 import { SINK_SETTINGS } from "../../sql/emit/declarations";
 import { didYouMean } from "../../util/suggest";
-import { notEvaluated, type Rule, type Verdict } from "../engine/rule";
+import { FILL_IN, notEvaluated, type Rule, type Verdict } from "../engine/rule";
 import { foreignKey, HIVE_READER_KEY, sparkKey } from "./foreign-keys";
 import { type Check, type Context, hintsOf, onEveryOption, placeOfKey } from "./stated";
 import { declaredIn, emitted, spellingsIn, type Vocabulary, vocabularyOf } from "./vocabulary";
@@ -31,7 +31,7 @@ function elsewhere(key: string, context: Context, own: Vocabulary): Pick<Verdict
   const isSetting = context.connector === undefined;
   if (!isSetting && has({ ...context, connector: undefined })) {
     const home = context.argument ? "the job's flinkConfiguration" : "a SET statement";
-    return { message: "It is a setting of the job, and no option of a table.", fix: `Move ${place} to ${home}.` };
+    return { message: "It is a setting of the job, not an option of a table.", fix: `Move ${place} to ${home}.` };
   }
   const others = isSetting ? ["hudi", "kafka"] : context.connector.endsWith("kafka") ? ["kafka", "upsert-kafka"] : [];
   const connector = others.find((name) => has({ ...context, connector: name }));
@@ -55,8 +55,7 @@ export const unknownKey: Check = ({ key }, context) => {
 
   const vocabulary = vocabularyOf(context);
   if (!vocabulary || declaredIn(vocabulary, emitted(key, context, vocabulary)) || vocabulary.isOpen(key)) return;
-  if (isUnknown(withPlaceholders(key)))
-    return notEvaluated(`The key ${key} has a placeholder.`, "Check it with that filled in.");
+  if (isUnknown(withPlaceholders(key))) return notEvaluated(`The key ${key} has a placeholder.`, FILL_IN);
   // These do exist, and options/no-effect has them.
   if (context.connector === "hudi" && (sparkKey(key) || HIVE_READER_KEY.test(key))) return;
   // A job's own SQL, saved as a script, has it.
@@ -86,10 +85,10 @@ export const UNKNOWN_OPTION_RULES: readonly Rule[] = [
   {
     id: "options/unknown",
     level: "error",
-    summary: "Every Flink, Hudi and Kafka key exists in the pinned version.",
+    summary: "Every Flink, Hudi and Kafka option exists in the version in use.",
     reason:
       "Flink and Hudi ignore a key that they do not know, so a misspelled or vendor-only one leaves the default in force. The Kafka connector refuses it when the job is planned.",
-    fix: "Write the key that the message suggests. Keys under an open prefix, such as `properties.`, `hadoop.`, `s3.` and `metrics.reporter.`, are not checked.",
+    fix: "Write the key that the message suggests. Keys that are passed on, such as `properties.*`, `hadoop.*`, `s3.*` and `metrics.reporter.*`, are not checked.",
     ...unknownKeys,
     job: (job, stack) => [
       unknownKeys.job?.(job, stack),

@@ -56,7 +56,7 @@ function settings({ versions }: Context): Vocabulary {
     );
   return {
     name: `Flink ${versions.flink}`,
-    otherwise: "It would be ignored without a word.",
+    otherwise: "It would be silently ignored.",
     catalogue: FLINK_CATALOGUE,
     parts: sections.map((section) => ["", section]),
     isOpen: (key) => OPEN_SETTINGS.test(key) || isEntryOfMap(key),
@@ -66,7 +66,7 @@ function settings({ versions }: Context): Vocabulary {
 function hudi({ versions }: Context): Vocabulary {
   return {
     name: `Hudi ${versions.hudi}`,
-    otherwise: "It would be ignored without a word.",
+    otherwise: "It would be silently ignored.",
     catalogue: HUDI_CATALOGUE,
     parts: [...HUDI_CATALOGUE.sections(versions), commonTableOptions(versions)].map((section) => ["", section]),
     isOpen: (key) => OPEN_HUDI.test(key),

@@ -37,7 +37,7 @@ function ttlFaults(use: Use): Verdicts {
   }
   if (mode === "no-ttl") return false;
   if (!ttl) {
-    const message = `key-ttl-mode of ${nameOf(use)} is ${mode}, and nothing says when its keys expire.`;
+    const message = `key-ttl-mode of ${nameOf(use)} is ${mode}, but key-ttl is not set.`;
     return { ...lacking(use, message, "Set 'key-ttl', without a unit."), ...atOption(use, REDIS.ttlMode) };
   }
   return (
@@ -64,15 +64,14 @@ export const REDIS_RULES: readonly Rule[] = [
     id: "redis/batch",
     level: "warn",
     summary: "Redis is written at most 30,000 rows at a time.",
-    reason:
-      "A larger batch holds its rows back for longer, and keeps Redis from its other clients while it is written.",
+    reason: "A larger batch holds its rows back for longer, and blocks Redis's other clients while it is written.",
     fix: "Lower sink.batch.max-size.",
     job: (job) =>
       eachOf(writableOf(job, "Redis"), (use) => {
         const rows = read(use.table.options, REDIS.batchRows) ?? 0;
         return (
           rows > MAX_BATCH_ROWS && {
-            message: `${nameOf(use)} is written ${rows} rows at a time, which holds rows back, and keeps Redis from its other clients.`,
+            message: `${nameOf(use)} is written ${rows} rows at a time, which holds rows back, and blocks Redis's other clients.`,
             fix: `Set 'sink.batch.max-size' to ${MAX_BATCH_ROWS} or less.`,
             ...atOption(use, REDIS.batchRows),
           }

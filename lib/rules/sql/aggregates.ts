@@ -41,7 +41,7 @@ function aggregatesOverUpdates(job: Job, stack: Stack): Verdicts {
     return {
       at: call.start,
       table: source.name,
-      message: `Rows of "${source.name}" are updated, and its scan gives each version as a new row. ${call.name} would count them all.`,
+      message: `Rows of "${source.name}" are updated, and the job reads each version as a new row. ${call.name} would count them all.`,
       fix: `${changelog}, or first keep the latest row of each key with ROW_NUMBER() OVER (PARTITION BY ...) = 1.`,
     };
   });
@@ -96,7 +96,7 @@ function rankColumns(job: Job): Verdicts {
       ranking.windowed === false &&
       written.has(originalOf(ranking.value)) && {
         at,
-        message: `This Top-${limit} outputs its rank, so one row that moves up makes Flink write again up to ${limit} rows below it.`,
+        message: `This Top-${limit} outputs its rank, so one row that moves up makes Flink rewrite up to ${limit} rows below it.`,
         fix: "Leave the rank out of the outer SELECT, key the sink by the ranked rows' own key, and let readers sort.",
       },
   );
@@ -108,15 +108,16 @@ export const AGGREGATE_RULES: readonly Rule[] = [
     level: "error",
     summary: "A sum, count or average over rows that are updated reads them as a changelog, or deduplicates first.",
     reason: "A plain stream gives each version of a row as a new row, and the aggregate counts them all.",
-    fix: "Read a changelog, or keep the latest row of each key first. The rule knows of updates from a Hudi table's upserts, or an `updateWindow` fact.",
+    fix: "Read a changelog, or keep the latest row of each key first. Rows count as updated if Hudi upserts them, or they have an `updateWindow`.",
     job: aggregatesOverUpdates,
   },
   {
     id: "sql/distinct-split",
     level: "warn",
-    summary: "A DISTINCT aggregate over skewed groups is split, and any other runs in two phases.",
+    summary:
+      "An aggregate grouped by a skewed column (the fact `skewedColumns`) splits DISTINCT, or else runs in two phases.",
     reason: "The subtask with the largest group gets most rows, and holds the whole job back.",
-    fix: "Turn on table.optimizer.distinct-agg.split.enabled, or mini-batch. The rule reads the table's `skewedColumns` fact.",
+    fix: "Turn on table.optimizer.distinct-agg.split.enabled, or mini-batch.",
     job: (job) => once(streamingSteps(job, "aggregate").map(([step, pipeline]) => skew(job, step, pipeline))),
   },
   {

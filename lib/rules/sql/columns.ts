@@ -29,7 +29,7 @@ function insertOrder({ columns = [], target }: AnalysedInsert): Verdicts {
     positions.length > 0 && {
       at: selected[positions[0]!]!.at,
       message: `The query has the columns of "${target.name}" in another order. Flink goes by position, and would put ${pairs(positions, given, wanted)}.`,
-      fix: `Select them in the order ${list(wanted)}, or list the query's order after the table's name. If the swap is meant, name each value with AS for the column that it goes into.`,
+      fix: `Select them in the order ${list(wanted)}, or list the columns in the query's order: INSERT INTO t (a, b). If the swap is meant, alias each value with AS to the column that it goes into.`,
     }
   );
 }
@@ -86,7 +86,7 @@ function narrowings(job: Job, { columns = [], target }: AnalysedInsert): Verdict
     return {
       at,
       message: `"${lossy.source!.column}" is ${from}, and goes into "${name}" of "${target.name}", which is ${into}. ${lossOf(lossy.type!, to)}, with no error.`,
-      fix: "Declare both with one type, so that a value which does not fit is a bad record. If the loss is meant, write a CAST.",
+      fix: "Give both columns the same type, so that the source reports a value that does not fit as a bad record. If the loss is meant, write a CAST.",
       // A script may know its values better than its types say.
       level: job.scripted ? "warn" : undefined,
     };
@@ -97,10 +97,9 @@ export const COLUMN_FIT_RULES: readonly Rule[] = [
   {
     id: "sql/column-order",
     level: "error",
-    summary:
-      "A query that has its table's column names has them in the table's order, and so has each branch of a union.",
+    summary: "A query lists columns in the same order as its sink, and so does each branch of a union.",
     reason: "Flink matches columns by position. Two of one type change places with no error.",
-    fix: "Select the columns in the table's order, or list the query's order after the table's name.",
+    fix: "Select them in the sink's order, or list the query's order: INSERT INTO t (a, b).",
     job: (job) => [analyse(job).inserts.map(insertOrder), unionOrder(job)],
   },
   {

@@ -42,7 +42,7 @@ function judge(job: Job, name: Name): Verdict | false {
   }
   return {
     at,
-    message: `The Hive dialect is used on "${written}" in "${catalog}", which is no Hive catalog. The statement would fail.`,
+    message: `The Hive dialect is used on "${written}" in "${catalog}", which is not a Hive catalog. The statement would fail.`,
     fix: FIX,
   };
 }

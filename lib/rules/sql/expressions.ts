@@ -91,7 +91,7 @@ function castsToChar(job: Job): Verdicts {
     const key = cuts ? keys.get(node) : undefined;
     return {
       level: key ? "error" : undefined,
-      message: `CAST(... AS CHAR) without a length keeps only the first character.${key ? ` It feeds ${key}, so all rows that share that character would be taken for one.` : ""}`,
+      message: `CAST(... AS CHAR) without a length keeps only the first character.${key ? ` It feeds ${key}, so all rows with the same first character would be treated as one key.` : ""}`,
       fix: "Cast to STRING, or state the length: CHAR(1) if one character is meant.",
     };
   });
@@ -133,7 +133,7 @@ function functionNesting(job: Job): Verdicts {
     (node) =>
       node.kind === "call" &&
       nesting.get(node) === MAX_FUNCTION_DEPTH + 1 && {
-        message: `${node.name} is the ${MAX_FUNCTION_DEPTH + 1}th user function around one value, those in views included. Flink compiles them into one method, which fails beyond 64 KB.`,
+        message: `${node.name} is the ${MAX_FUNCTION_DEPTH + 1}th nested user-defined function around one value, counting those in views. Flink compiles them into one method, which fails beyond 64 KB.`,
         fix: "Merge some of them into one function.",
       },
   );

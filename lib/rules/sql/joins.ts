@@ -42,8 +42,8 @@ function streamJoinCount(job: Job): Verdicts {
     ({ count, at }) =>
       count > MAX_STREAM_JOINS && {
         at,
-        message: `The query joins ${count} streams to the driving one, views included; at most ${MAX_STREAM_JOINS} are allowed. Each join keeps both of its inputs in state, so checkpoints and latency grow with every one.`,
-        fix: "Look dimensions up with FOR SYSTEM_TIME AS OF, let the streams fill one Hudi table by partial update, or split the job at a topic.",
+        message: `The query joins ${count} streams to the first one, views included; at most ${MAX_STREAM_JOINS} are allowed. Each join keeps both of its inputs in state, so checkpoints and latency grow with every one.`,
+        fix: "Use lookup joins (FOR SYSTEM_TIME AS OF) for dimensions, merge the streams in one Hudi table by partial update, or split the job in two with a Kafka topic between them.",
       },
   );
 }
@@ -92,7 +92,7 @@ function boundedInJoin(job: Job, join: Joining): Verdict | false {
   if (!joinsStreams(job, join)) return false;
   const sides = [join.left, join.right];
   if (sides.some(({ rows }) => rows.bounded === undefined))
-    return unseen(job, join, "whether a side of this join ends");
+    return unseen(job, join, "whether a side of this join is bounded");
   const [ending, endless] = (join.left.rows.bounded ? sides : sides.reverse()) as [Side, Side];
   return (
     ending.rows.bounded === true && {
@@ -124,7 +124,7 @@ function joinOnKey(job: Job, join: Joining): Verdict | false {
   );
   return {
     at: join.at,
-    message: `This joins ${left} to ${right}, and neither is a declared key. Flink keeps every row of a join value and pairs each with each, in no fixed order.`,
+    message: `This joins ${left} to ${right}, and neither is a declared key. Flink keeps all rows with the same join value in state, and emits every pairing of them in no fixed order.`,
     fix: "Join on the primary key of one side, and declare it; or deduplicate that side by the join's columns first; or bound the join by time.",
   };
 }
@@ -168,7 +168,7 @@ function snowflake({ type, left, at }: Joining): Verdict | false {
     padded.length > 0 && {
       at,
       message: `This LEFT JOIN is keyed on ${columnsNamed(left, padded)}${table ? ` of "${table}"` : ""}, from the right side of an earlier one. When that value changes, the delete and the insert take different subtasks, and the delete may arrive last and remove the row.`,
-      fix: "Join the two right-hand tables in a view first, then join that view to the driving table.",
+      fix: "Join the two right-hand tables in a view first, then join that view to the leftmost table.",
     }
   );
 }
@@ -189,8 +189,8 @@ function lateFilters(job: Job, join: Joining): Verdicts {
     return (
       at !== undefined && {
         at,
-        message: `This condition is on ${sideName(job, side)} alone, whose rows the outer join keeps either way. It drops none: all are shuffled and stored, and those that fail it come out with NULLs.`,
-        fix: `${fix(side)} If the rows must stay, pass them around the join with UNION ALL.`,
+        message: `This ON condition tests only ${sideName(job, side)}, whose rows the outer join keeps either way. So it filters nothing: all rows are shuffled and stored, and those that fail it come out with NULLs.`,
+        fix: `${fix(side)} If the other rows must stay in the result, add them after the join with UNION ALL.`,
       }
     );
   });
@@ -236,8 +236,8 @@ function dimensionTtl(job: Job, join: Joining): Verdict | false {
   const ttls = [fact.name && `'${fact.name}' = '1d'`, dimension.name && `'${dimension.name}' = '0s'`].filter(Boolean);
   return {
     at: join.at,
-    message: `The facts in ${sideName(job, fact)} and the dimension ${sideName(job, dimension)} share one state TTL. Either the facts stay as long as the dimension must, or dimension rows expire and stop matching.`,
-    fix: `Give each its own after SELECT, for instance /*+ STATE_TTL(${ttls.join(", ") || "'alias' = '1d'"}) */, where 0s is for ever.`,
+    message: `The facts in ${sideName(job, fact)} and the dimension ${sideName(job, dimension)} share one state TTL. A long TTL fills the state with facts, and under a short one dimension rows expire and stop matching.`,
+    fix: `Give each side its own TTL with a hint after SELECT, for instance /*+ STATE_TTL(${ttls.join(", ") || "'alias' = '1d'"}) */, where 0s is for ever.`,
   };
 }
 
@@ -251,16 +251,16 @@ export const JOIN_RULES: readonly Rule[] = [
   {
     id: "sql/stream-join-count",
     level: "error",
-    summary: "At most 3 streams are joined to the driving one, views included. Lookup and temporal joins do not count.",
+    summary: "A query chains at most 3 stream joins, views included. Lookup and temporal joins do not count.",
     reason: "Each join keeps both of its inputs in state, so checkpoints and latency grow with every one.",
-    fix: "Look dimensions up, let the streams fill one Hudi table by partial update, or split the job at a topic.",
+    fix: "Use lookup joins, merge the streams in Hudi by partial update, or split the job in two with a topic between.",
     job: streamJoinCount,
   },
   {
     id: "sql/nesting-depth",
     level: "error",
     summary:
-      "Joins and subqueries nest at most 3 deep, the outer SELECT included. A view or common table adds only its levels that join, and a Top-N is one level.",
+      "Joins and subqueries nest at most 3 deep, the outer SELECT included. In a view or WITH clause only levels that join count, and a Top-N is one level.",
     reason: "Each level that joins multiplies the retractions of the one inside it.",
     fix: "Flatten the subqueries into one join, or write the inner part to a table.",
     job: nestingDepth,
@@ -268,7 +268,7 @@ export const JOIN_RULES: readonly Rule[] = [
   {
     id: "sql/bounded-in-stream-join",
     level: "error",
-    summary: "No source that ends is joined as a stream to one that does not.",
+    summary: "A bounded source is not in a stream join with an unbounded one.",
     reason:
       "The bounded side is read once. Its later changes are never seen, and the state TTL drops its rows for good.",
     fix: "Use a lookup join, or read that table as a stream.",
@@ -277,9 +277,10 @@ export const JOIN_RULES: readonly Rule[] = [
   {
     id: "sql/dimension-ttl",
     level: "warn",
-    summary: "A stream join of a fact and a dimension table gives each its own state TTL, on Flink 1.20.",
+    summary:
+      "A stream join of a fact and a dimension table (the fact `role`) gives each its own state TTL, on Flink 1.20.",
     reason: "Under one TTL, either the facts fill the state, or dimension rows expire and stop matching.",
-    fix: "Add a STATE_TTL hint after SELECT. The rule reads each table's `role` fact.",
+    fix: "Add a STATE_TTL hint after SELECT.",
     job: (job) =>
       flinkOf(job.versions).hasStateTtlHint && placed(regularJoins(job).map(([join]) => dimensionTtl(job, join))),
   },
@@ -287,7 +288,7 @@ export const JOIN_RULES: readonly Rule[] = [
     id: "sql/filter-early",
     level: "warn",
     summary:
-      "Rows are filtered before a join: not in the ON of an outer join that keeps them, not after a temporal join, and not on both sides afterwards.",
+      "Rows are filtered before a join: not in an outer join's ON for the side that it keeps, after a temporal join, or on both sides after an inner join.",
     reason: "A filter that the planner cannot move ahead of a join leaves every row to be shuffled and kept in state.",
     fix: "Filter in a subquery or a view, and join that.",
     job: (job) => streamingSteps(job, "join").map(([join]) => lateFilters(job, join)),
@@ -295,8 +296,8 @@ export const JOIN_RULES: readonly Rule[] = [
   {
     id: "sql/join-on-key",
     level: "warn",
-    summary: "Two streams join on a unique key of one of them at least, and a table with updates declares its key.",
-    reason: "Without a key Flink keeps every row of a join value and pairs each with each, in no fixed order.",
+    summary: "Two streams join on a unique key of at least one, and a table with updates declares its key.",
+    reason: "Otherwise Flink keeps all rows with the same join value, and emits every pairing in no fixed order.",
     fix: "Declare the primary key and join on it, or deduplicate one side first.",
     job: (job) => placed(regularJoins(job).map(([join]) => joinOnKey(job, join))),
   },

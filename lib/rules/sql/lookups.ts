@@ -27,7 +27,7 @@ function lookupCount(job: Job): Verdicts {
       return unseen(
         job,
         joins.find(({ method }) => !method)!,
-        `how many of ${joins.length} joins AS OF a time are lookups`,
+        `how many of ${joins.length} joins with FOR SYSTEM_TIME AS OF are lookups`,
       );
     }
     return {
@@ -130,18 +130,18 @@ export const LOOKUP_RULES: readonly Rule[] = [
   {
     id: "sql/hudi-lookup-size",
     level: "error",
-    summary: "A Hudi table that is looked up holds at most 1 GiB.",
+    summary: "A Hudi lookup table holds at most 1 GiB, by the facts `rows` and `rowSize`.",
     reason: "A lookup loads the whole table into the heap, and the TaskManager spends its time collecting garbage.",
-    fix: "Look it up in HBase or a database, or join it as a stream. The rule reads the table's `rows` and `rowSize` facts.",
+    fix: "Look it up in HBase or a database, or join it as a stream.",
     job: (job) => once(heldLookups(job, /^hudi$/).map(hudiLookupSize)),
   },
   {
     id: "sql/lookup-memory",
     level: "warn",
     summary:
-      "The Hudi and Hive tables that are looked up total at most 1 GiB a TaskManager, where each slot has a copy.",
+      "Hudi and Hive lookup tables total at most 1 GiB a TaskManager, by the facts `rows` and `rowSize`. Each slot has a copy.",
     reason: "They live in the heap, and garbage collection slows the job.",
-    fix: "Move the largest to HBase or a database, or use fewer slots. The rule reads each table's `rows` and `rowSize` facts.",
+    fix: "Move the largest to HBase or a database, or use fewer slots.",
     job: lookupMemory,
   },
   {

@@ -5,7 +5,6 @@ export const NOT_ANALYSED_RULE = {
   id: NOT_ANALYSED,
   level: "not-evaluated",
   summary: "Every statement of a script is of a kind that the rules analyse.",
-  reason:
-    "The rules do not judge valid syntax that they leave alone, such as UPDATE, PIVOT or a query in the Hive dialect.",
-  fix: "Have Flink judge it, with `flink-hudi check --planner`.",
+  reason: "The rules skip some valid syntax, such as UPDATE, PIVOT or a query in the Hive dialect.",
+  fix: "Check it with Flink's planner: `flink-hudi check --planner`.",
 } as const;

@@ -43,7 +43,7 @@ function hintsOnLimitedSources(job: Job): Verdict[] {
     .filter(({ rateLimit }) => rateLimit !== undefined)
     .map((source) => ({
       at: analyse(job).reads.find(({ name, hint }) => name === source.tableName && Object.keys(hint).length > 0)?.at,
-      message: `${subjectOf(source)} is rate-limited, which makes it a view, and Flink takes no OPTIONS hint on a view.`,
+      message: `${subjectOf(source)} has a rateLimit, so the job's SQL sees it as a view, and Flink takes no OPTIONS hint on a view.`,
       fix: "Move the hint's options into the source's options.",
     }));
 }
@@ -58,16 +58,28 @@ function misuses(job: Job): Verdicts {
     inserts.map(
       ({ target }) =>
         (kindOf(target) === "HudiSourceTable" || isLimited(target)) &&
-        fault(target, `"${target.name}" is declared for reading.`, "Write a HudiSinkTable or a KafkaSinkTable."),
+        fault(
+          target,
+          `"${target.name}" is declared for reading, and the SQL writes it.`,
+          "Declare the table that is written as a HudiSinkTable or a KafkaSinkTable, and list it in sinks.",
+        ),
     ),
     reads.map((read) => {
       const { name, table, access, hint } = read;
       if (kindOf(read) === "KafkaSinkTable") {
-        return fault(read, `"${name}" is declared for writing.`, "Put the result of its source() into sources.");
+        return fault(
+          read,
+          `"${name}" is declared for writing, and the SQL reads it.`,
+          "Call source() on that KafkaSinkTable, list the result in sources, and read that.",
+        );
       }
       if (access === "lookup" && table?.options.connector === "hudi" && !hudiOf(job.versions).hasLookupJoins) {
         const fix = `Join it as a stream, or move to ${versionsArgument(pairThat((pair) => hudiOf(pair).hasLookupJoins))}.`;
-        return fault(read, `Hudi ${job.versions.hudi} cannot look rows up in "${name}".`, fix);
+        return fault(
+          read,
+          `Hudi ${job.versions.hudi} does not support lookup joins, and the SQL has one on "${name}".`,
+          fix,
+        );
       }
       return (
         table &&
@@ -76,7 +88,7 @@ function misuses(job: Job): Verdicts {
         (access === "lookup" || Object.keys(hint).length > 0) &&
         fault(
           read,
-          `"${name}" is rate-limited, which makes it a view, and Flink takes no lookup or OPTIONS hint on a view.`,
+          `"${name}" has a rateLimit, so the job's SQL sees it as a view, and Flink takes no lookup or OPTIONS hint on a view.`,
           "Remove its rateLimit, or move the hint into its options.",
         )
       );
@@ -88,8 +100,8 @@ export const REFERENCE_RULES: readonly Rule[] = [
   {
     id: "sql/references",
     level: "locked",
-    summary: "Tables and columns exist, each name means one thing, and an INSERT fits the table that it writes.",
-    reason: "Flink refuses the job when it starts. On an upgrade, the job that ran before has been stopped by then.",
+    summary: "Tables and columns exist, names are unambiguous, and an INSERT fits its table.",
+    reason: "Flink refuses the job as it starts, after the old one has stopped.",
     fix: "Correct the name, or the order and types of the query's columns. Names are case-sensitive, and an INSERT matches columns by position.",
     job: (job) => [
       analyse(job).faults.map(({ doubt, ...fault }): Verdict => (doubt ? { ...fault, level: "not-evaluated" } : fault)),

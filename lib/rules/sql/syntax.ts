@@ -34,7 +34,7 @@ function syntaxFaults(job: Job): Verdicts {
     `add { rule: "${SYNTAX}", reason: "..." } to the job's waivers`,
     `put this above the statement: -- flink-hudi waive ${SYNTAX}: <reason>`,
   );
-  const fix = `Correct it. If Flink accepts it, which flink-hudi check --planner tells, ${waiver}`;
+  const fix = `Correct it. If flink-hudi check --planner shows that Flink accepts it, ${waiver}`;
   return [
     job.script.syntax.map(
       (statement) =>
@@ -74,9 +74,9 @@ export const SYNTAX_RULES: readonly Rule[] = [
   {
     id: SYNTAX,
     level: "error",
-    summary: "Every statement can be read, or is of a kind that is known and not analysed.",
+    summary: "Every statement parses. Valid kinds that the rules skip are reported as sql/not-analysed.",
     reason:
-      "Flink reads a job's SQL when the job starts, after the old one has stopped. No other rule can judge it either.",
+      "Flink parses a job's SQL as it starts, after the old job has stopped. No other rule can check such a statement.",
     fix: "Correct the statement. Waive this rule for one that `flink-hudi check --planner` accepts.",
     job: syntaxFaults,
   },

@@ -3,7 +3,7 @@ import { subjectOf } from "../../model/arguments/declared";
 import type { Job } from "../../model/workloads/job";
 import { type Key, nameIn, textOf } from "../../model/options/options";
 import { watchingUnknowns } from "../../model/arguments/unknown";
-import { notEvaluated, type Verdict, type Verdicts } from "../engine/rule";
+import { FILL_IN, notEvaluated, type Verdict, type Verdicts } from "../engine/rule";
 import type { Sink, Use } from "./uses";
 
 export type Place = Pick<Verdict, "at" | "table" | "option">;
@@ -62,7 +62,7 @@ export function eachOf<T extends Use>(uses: readonly T[], check: (use: T) => Ver
   return uses.map((use) => {
     const { result, unknown } = watchingUnknowns(() => check(use));
     if (unknown.length === 0) return result;
-    const message = `The value of ${unknown.join(", ")}, which bears on ${nameOf(use)}, is a placeholder.`;
-    return { ...notEvaluated(message, "Check the script with its placeholders filled in."), ...atTable(use) };
+    const message = `The value of ${unknown.join(", ")}, which the rule needs for ${nameOf(use)}, is a placeholder.`;
+    return { ...notEvaluated(message, FILL_IN), ...atTable(use) };
   });
 }

@@ -28,14 +28,14 @@ export function restoreSetting(job: Job, key: Key, value: string): Pick<Verdict,
 export function notSet(job: Job, key: Key, example: string): Verdict {
   const name = nameIn(job.configuration, key);
   return notEvaluated(
-    `The script does not set ${name}, and its deployment may.`,
-    `State it above the INSERT, for instance: SET '${name}' = '${example}';`,
+    `The script does not set ${name}, so its value depends on the cluster that runs it.`,
+    `Set it above the INSERT, for instance: SET '${name}' = '${example}';`,
   );
 }
 
 /** For what a component takes as an argument of its own, and a script as a fact. */
 export function argumentFix(table: Table, name: string, example: string): string {
-  return worded(table, `Set the table's ${name}.`, factFix(table, name, example));
+  return worded(table, `Set the table's ${name}, for instance to ${example}.`, factFix(table, name, example));
 }
 
 /** The fix that suits its subject: a component's arguments, or a script's text. */
@@ -46,7 +46,7 @@ export function worded(subject: { readonly file?: string }, component: string, s
 /** How to state one of a table's facts. A table that SQL creates takes them in a comment. */
 export function factFix(table: TableDefinition, name: string, example: string): string {
   if (!table.origin) return `Set facts.${name} on ${table.tableName}, for instance to ${example}.`;
-  return `State it above CREATE TABLE ${table.tableName}, for instance: -- flink-hudi facts: ${name} = ${example}`;
+  return `Add a comment above CREATE TABLE ${table.tableName}, for instance: --  flink-hudi facts: ${name} = ${example}`;
 }
 
 export function list(names: readonly string[]): string {

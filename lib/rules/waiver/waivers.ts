@@ -26,21 +26,21 @@ export const WAIVER_RULES: readonly Pick<Rule, "id" | "level" | "summary" | "rea
   {
     id: "waiver/expired",
     level: "error",
-    summary: "No waiver is past its last day. A deployment only warns, so that an urgent fix gets through.",
+    summary: "No waiver is past its last day. `pulumi up` only warns, so that an urgent fix gets through.",
     reason: "An exception that was meant to end would otherwise stay for good.",
-    fix: "Meet the rule and remove the waiver, or move its date.",
+    fix: "Fix the finding and remove the waiver, or extend its date.",
   },
   {
     id: "waiver/locked",
     level: "warn",
-    summary: "No waiver names a rule that the rule book or the platform has locked.",
+    summary: "No waiver names a locked rule, whether built in or locked by the platform.",
     reason: "The waiver does nothing, and tells a reader that the rule is off.",
     fix: "Remove the waiver.",
   },
   {
     id: "waiver/unknown-rule",
     level: "warn",
-    summary: "Each waiver names a rule.",
+    summary: "Each waiver names an existing rule.",
     reason: "A misspelled id waives nothing.",
     fix: "Correct the id.",
   },
@@ -80,17 +80,22 @@ function faultOf(waiver: Waiver, policy: WaiverPolicy): Fault | undefined {
   const { rule, reason, expires } = waiver;
   const level = levelOf(rule, policy);
   if (level === undefined) {
-    const message = `A waiver names "${rule}", which is no rule.${didYouMean(rule, ruleIds(policy))}`;
+    const message = `A waiver names "${rule}", which is not a rule.${didYouMean(rule, ruleIds(policy))}`;
     return { rule: "waiver/unknown-rule", message, fix: "Correct the waiver's rule id." };
   }
   if (level === "locked") {
-    const why = builtInLevel(rule) === "locked" ? ", because breaking it loses data or cannot run" : " by the platform";
+    const why =
+      builtInLevel(rule) === "locked" ? ", because a job that breaks it loses data or cannot run" : " by the platform";
     const message = `${rule} is locked${why}. Its waiver does nothing.`;
     return { rule: "waiver/locked", message, fix: "Remove the waiver." };
   }
   if (!hasExpired(waiver, policy)) return undefined;
   const message = `The waiver of ${rule} ended on ${expires}. Its reason was: ${reason}`;
-  return { rule: "waiver/expired", message, fix: "Meet the rule and remove the waiver, or move its expires date." };
+  return {
+    rule: "waiver/expired",
+    message,
+    fix: "Fix what the rule found and remove the waiver, or move its expires date.",
+  };
 }
 
 /** A faulty waiver never stops a deployment, in strict mode either. */

@@ -78,7 +78,7 @@ step("concurrent writers share a claim if they agree, and either can leave", asy
 
 step("a table is not retired while another stack has its writer", async () => {
   const retired = edits(table({ retired: true, maintainedBy: null }), { cronJobs: { drain: {} } });
-  expectRefused(await second.preview(retired), `is retired, so this CronJob makes its plans`);
+  expectRefused(await second.preview(retired), `is retired, so this CronJob schedules its compactions`);
 });
 
 step("entries that were lost are made again, and the printed command releases a claim", async () => {

@@ -143,7 +143,7 @@ describe("a deployed pipeline", () => {
   step("the printed line lets a new column through, and covers no later edit", async () => {
     expect(kubernetesSteps(await pipeline.upRestoring(note, "last-savepoint"))).toEqual(["update FlinkDeployment"]);
 
-    expectRefused(await pipeline.preview(filtered), "A decision covers no later edit");
+    expectRefused(await pipeline.preview(filtered), "A restore line covers only the edit");
     const columns = { note: null };
     expectRefused(
       await pipeline.preview(edits(source({ columns }), table({ columns }), job({ restore: null }))),
@@ -183,7 +183,7 @@ describe("a program with other resources' Outputs", () => {
     const plain = edits({ platform: { warehouseUri: "s3a://acme/w" }, cronJobs: null, pause: false });
     const result = await pipeline.tryUp(plain);
 
-    expectRefused(result, "maintenance/compaction-required", "no await between them");
+    expectRefused(result, "maintenance/compaction-required", "no await in between");
     expect(result.output.split("Diagnostics:")[1].match(/breaks the rule book/g)).toHaveLength(1);
     expect(kubernetesSteps(result)).toEqual([]);
   });

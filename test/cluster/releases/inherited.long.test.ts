@@ -47,7 +47,7 @@ describe("in a state of release 0.1.0, which named that decision after the compo
 
   step("a rename along with the upgrade is refused", async () => {
     const { exitCode, output } = await pipeline.preview(renamed("first", "second"));
-    expect([exitCode > 0, output]).toEqual([true, expect.stringContaining("it would rewind the job")]);
+    expect([exitCode > 0, output]).toEqual([true, expect.stringContaining("would rewind the job")]);
   });
 
   step("the upgrade and a later rename replace nothing, and the job keeps to Flink's own max parallelism", async () => {
