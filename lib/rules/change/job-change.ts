@@ -10,7 +10,7 @@ export function sourceChanges({ before, after }: JobChange): [SourceRecord, Sour
   );
 }
 
-/** A batch job keeps no state. */
+/** Whether the job streams before and after the change. Only a batch job has a `run`, and it keeps no state. */
 export function bothStream({ before, after }: JobChange): boolean {
   return before.run === undefined && after.run === undefined;
 }

@@ -7,7 +7,7 @@ import { resetFix } from "./restore-advice";
 export const BROKER_CHECK =
   "As it restores, the job compares the ids of the Kafka cluster and of its topics with those in its state. If they are the same, it runs on. Otherwise it stops before it writes, and its error gives the acceptGaps argument that lets it go on.";
 
-/** The job's own check of the cluster is what protects it, so this only says what to expect. */
+/** Only a warning: the job itself checks, as it starts, that it has reached the same cluster. */
 function brokerChanges(change: JobChange): Verdicts {
   const moved = sourceChanges(change).filter(
     ([then, now]) => then.brokers && now.brokers && then.brokers !== now.brokers,

@@ -6,7 +6,7 @@ import { resetFix } from "./restore-advice";
 const LOOK_IT_UP =
   "Flink's REST API (/jobs/<id>) shows the real maxParallelism. If that is high enough, set maxParallelism to it, and waive this rule for one deployment.";
 
-/** A record of release 0.1.0 has no parallelism, so the job may have had this one all along. */
+/** Release 0.1.0 did not record the parallelism. The job may already run at this one, so this only warns. */
 function unrecordedFault(change: JobChange, parallelism: number): Verdicts {
   return (
     parallelism > FLINK_DEFAULT && {
@@ -30,7 +30,7 @@ function maxParallelismFaults(change: JobChange): Verdicts {
     `${keep} Or ${resetFix(change)}${known === undefined ? `\n  ${LOOK_IT_UP}` : ""}`;
 
   if (stated !== undefined) {
-    // The setting is a part of the fingerprint.
+    // maxParallelism is a part of the fingerprint, so with the same fingerprint it has not changed.
     const isNew = before.fingerprint !== after.fingerprint;
     return (
       isNew &&

@@ -7,7 +7,7 @@ export function restoreLine({ fingerprint }: { fingerprint: string }, from: stri
 
 export const RESETS = '{ timestamp: "<ISO time>" }, "committed-offsets" or "startFrom"';
 
-/** The end of a fix, after "Or". */
+/** The part of a fix that offers to drop the job's state. It starts in lower case, to follow "Or". */
 export function resetFix(change: JobChange): string {
   const used = repeatsDecision(change)
     ? " The job's present restore was already deployed and is not applied twice, so restore.from must differ from it."

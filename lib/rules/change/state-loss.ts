@@ -5,7 +5,10 @@ import { list } from "../support/wording";
 import { bothStream, sourceChanges } from "./job-change";
 import { RESETS, restoreLine } from "./restore-advice";
 
-/** Release 0.1.0 hashed the component's name in the place of an Output, and left no record of that name. */
+/**
+ * A record holds a hash of the last `restore`, so that it is not applied twice. Where the savepoint was an Output,
+ * release 0.1.0 hashed the component's name and did not store that name, so its hash cannot be compared.
+ */
 function unmatchedDecision(change: JobChange): Verdicts {
   const { before, after, job } = change;
   const isOld = before.decision !== undefined && before.start === undefined;
@@ -48,7 +51,7 @@ function resetFaults({ from, latestSources, unloadedIndexes }: JobProposal): Ver
   ];
 }
 
-/** Only the offsets at which the job stopped fit what it has appended. */
+/** A sink that only appends gets duplicates from any reset that does not go on from the offsets where the job stopped. */
 function repeatFaults({ before, after, job }: JobChange): Verdicts {
   const isNew = (name: string): boolean =>
     after.tables.some((table) => table.tableName === name && !before.tables.some((old) => isSamePlace(old, table)));

@@ -4,7 +4,7 @@ import { notKnownYet, type Rule, type Verdicts } from "../engine/rule";
 import { bothStream } from "./job-change";
 import { restoreLine } from "./restore-advice";
 
-/** The load must see all that the job wrote, and the job must not commit the old table's last files to the new. */
+/** The backfill must see all that the job wrote to the old path, and the job must not commit pending writes to the new one. */
 function backfillFaults(change: JobChange, path: string): Verdicts {
   const { before, after } = change;
   return [

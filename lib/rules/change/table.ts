@@ -5,7 +5,7 @@ import type { Rule, Verdicts } from "../engine/rule";
 import { readsTablesOf, versionsArgument } from "../../model/versions/releases";
 import { layoutDifferences } from "../support/layout";
 
-/** Whether the stored table is still the one that was deployed. A reason for `recreated` serves one deployment. */
+/** Whether the path still holds the table that was deployed. A new reason in `recreated` says that it does not. */
 function continues({ before, after }: TableChange): boolean {
   return isSamePlace(before, after) && (after.recreated === undefined || after.recreated === before.recreated);
 }
@@ -34,7 +34,7 @@ function schemaFaults({ before, after }: TableChange): string[] {
   ];
 }
 
-/** Hudi's releases treat a key of one column under several partition columns in different ways. */
+/** Hudi's releases encode the record key differently when a table has one key column and several partition columns. */
 function keyEncodingFaults(table: TableProposal): Verdicts {
   if (!table.ambiguousKey) return false;
   const shape = "The table has one key column and several partition columns";

@@ -17,7 +17,7 @@ const KEEPERS: Readonly<Record<Keeper["kind"], string>> = {
   query: "the query on",
 };
 
-/** Timers clear these, so their state is stored alike with a TTL and without. */
+/** These operators expire state with timers, so its stored form is the same with a TTL and without. */
 const CLEARED_BY_TIMERS: readonly Keeper["kind"][] = ["over", "versions"];
 
 /** In milliseconds, and Infinity with no TTL. */

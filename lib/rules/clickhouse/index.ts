@@ -64,7 +64,7 @@ interface ObjectName {
 
 function objectNamesOf(use: Use): ObjectName[] {
   const stated = textOf(use.table.options, JDBC.table) ?? "";
-  // A source may name a query in place of a table, and the name of a placeholder may hold a dot.
+  // `table-name` may be a query in parentheses. Otherwise split it at the dots outside quotes and placeholders.
   const parts = /^\s*\(/.test(stated) ? [] : (stated.match(/(?:<unknown:[^>]*>|`[^`]*`|"[^"]*"|[^.])+/g) ?? []);
   const [table, qualifier] = parts.map((part) => part.replace(/^([`"])(.*)\1$/s, "$2")).reverse();
   const databases: [string | undefined, Key][] = [
@@ -99,7 +99,7 @@ function objectFault(use: Use, { what, name, key }: ObjectName): Verdicts {
   }
   return (
     !/^[A-Za-z]\w*$/.test(name) && {
-      // The rest of a url may be a credential that holds a slash.
+      // A name from the url is not quoted: if a password holds a slash, its second half is taken for the database.
       message: `The ClickHouse ${what} ${key === JDBC.url ? "in the url" : JSON.stringify(name)} of ${nameOf(use)} has a name that statements and tools may have to quote.`,
       fix: `Name the ${what} with a letter first, then letters, digits and _.`,
       ...place,

@@ -34,7 +34,7 @@ function intervalFaults(sink: Sink): Verdicts {
       ...atUse(sink),
     };
   }
-  // With no checkpoints at all, job/checkpointing has more to say.
+  // An interval of 0 means no checkpoints, which job/checkpointing reports.
   return (
     interval > 0 &&
     interval <= SHORTEST_GAP && {

@@ -19,6 +19,7 @@ import { writerSettings } from "../support/layout";
 import { allowsRivals, lockSettings } from "../hudi/writers";
 import { writerCompacts } from "../maintenance/duties";
 
+/** A stack's entry in the ledger, with the finding to report if another stack holds the same key. */
 export interface Claim extends LedgerEntry {
   /** Gives way to the same stack's other claims of this key. */
   readonly idle?: boolean;
@@ -53,14 +54,14 @@ function maintainerClaim(workload: Job | CronJob, table: HudiTable): Claim {
   };
 }
 
-/** What the rules ask concurrent writers within a stack to share. */
+/** A hash of the settings that concurrent writers must share. Undefined for a table that allows only one writer. */
 function termsOf(table: HudiTable): string | undefined {
   if (!allowsRivals(table)) return undefined;
   const mode = read(table.options, HUDI.concurrencyMode);
   return sharingTerms(table.versions.hudi, mode, lockSettings(table), writerSettings(table));
 }
 
-/** @param table As the workload has it, with its path known. */
+/** @param table With the workload's hint applied, and its path known. */
 export function tableClaims(workload: Job | CronJob, table: HudiTable): Claim[] {
   const writer = { key: tableKey("writer", table), subject: subjectOf(workload) };
   if (workload.kind === "CompactionCronJob") {

@@ -25,10 +25,10 @@ function flatten(verdicts: Verdicts): Verdict[] {
   return "message" in verdicts ? [verdicts] : verdicts.flatMap(flatten);
 }
 
-/** These rules judge what is written, and take no default for what is not. */
+/** These rules check the text as it is written and assume no defaults, so a placeholder or a LIKE does not put them in doubt. */
 const LITERAL_RULES = /^(options\/|job\/plaintext-secret$)/;
 
-/** What a rule says of a script is not to be trusted where it had to guess a value. */
+/** Runs a rule on a script. If it read a placeholder, or the table has options that cannot be seen, it is "not evaluated". */
 function certain(rule: Rule, check: (rule: Rule) => Verdicts, { table }: Scene): Verdict[] {
   const { result, unknown } = watchingUnknowns(() => flatten(check(rule)));
   if (LITERAL_RULES.test(rule.id)) return result;
@@ -47,7 +47,7 @@ function componentsNamed(name: string | undefined, { job }: Scene): Declared[] {
     : componentsOf(job).filter(({ tableName }) => tableName === name);
 }
 
-/** The first party is the findings' subject. */
+/** @param parties The components whose waivers may cover a finding. The first is the finding's subject. */
 export function judge(
   parties: readonly [Declared, ...Declared[]],
   check: (rule: Rule) => Verdicts,
@@ -64,7 +64,7 @@ export function judge(
   );
 }
 
-/** What a hint makes a table break, beyond what the table's own component was told. */
+/** The findings that an OPTIONS hint adds to those that the table has without it. */
 function judgeHint<T extends Declared>(
   job: Job,
   declared: T,
@@ -115,7 +115,7 @@ function judgeJob(job: Job, stack: Stack): Judgement[] {
   ];
 }
 
-/** The table as each of its writers has it, or as declared when it has none. */
+/** The table once for each writer, with that writer's hint and checkpoint interval applied. As declared if it has no writer. */
 function asWritten(table: HudiTable, stack: Stack): { table: HudiTable; job?: Job }[] {
   const written = stack.writesTo(table);
   return written.length > 0 ? written.map((each) => streamedBy(each.job, each.table)) : [{ table }];
@@ -147,16 +147,16 @@ export function evaluate(model: Model, stack: Stack): Judgement[] {
   }
 }
 
-/** The "at least one" rules, for a job whose neighbouring declarations have all been made. */
+/** Runs the `settled` checks, such as "something compacts this table", which must wait for the declarations after the job. */
 export function evaluateSettled(job: Job, stack: Stack): Judgement[] {
   return job.writes.flatMap(({ table, statement }) =>
     judge([table, job], (rule) => rule.settled?.({ table, job, statement }, stack), { job, table, statement }),
   );
 }
 
-/** All that the rules say of one script, among those that the stack holds. */
+/** Runs every rule on one script. `stack` holds all the scripts that are checked together. */
 export function evaluateScript({ job, judged }: CheckedScript, stack: Stack): Judgement[] {
-  // It is cached, so the unknown values that it wants would count against whichever rule asked first.
+  // The analysis is cached. If a rule were the first to run it, the placeholders that it reads would make that rule "not evaluated".
   analyse(job);
   const ofTables = judged.flatMap((table) =>
     judge([table], (rule) => (isHudi(table) ? rule.table?.(table, stack) : rule.source?.(table, stack)), {

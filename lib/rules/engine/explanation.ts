@@ -1,4 +1,4 @@
-/** The rule book in words, for `flink-hudi explain` and for docs/rules.md. */
+/** Every rule's text, for `flink-hudi explain` and for docs/rules.md. */
 import { RULES } from "../catalogue";
 import { PLANNER_RULE } from "../flink/planner";
 import { NOT_ANALYSED_RULE } from "../sql/not-analysed";

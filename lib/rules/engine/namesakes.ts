@@ -4,12 +4,15 @@
  */
 import type { JobRecord, TableRecord } from "../../formats/state/records";
 
-/** Whether another table would have had this guard, and has got one with its platform's name after it. */
+/** Whether a second table has this name, which shows in a guard named `<name>@<platform>`. */
 export function isContested(guard: string, all: readonly string[]): boolean {
   return all.some((other) => other.startsWith(`${guard}@`));
 }
 
-/** @param contested Decides for a record that names no platform. */
+/**
+ * Whether a stored record is of the other table with this name.
+ * @param contested The answer for a record that names no platform.
+ */
 export function isOfNamesake(before: TableRecord, now: TableRecord, contested: boolean): boolean {
   if (now.location !== undefined && now.location === before.location) return false;
   return before.platform === undefined || now.platform === undefined ? contested : before.platform !== now.platform;
@@ -20,7 +23,7 @@ export function ownWriters(before: readonly JobRecord[], now: TableRecord, conte
   return before.filter(({ tables }) => !tables.some((table) => isOfNamesake(table, now, contested)));
 }
 
-/** Of the manifests or scripts that go by one name on several clusters: the one that writes this job's tables. */
+/** Picks, among manifests or scripts with the same name on several clusters, the one that writes this job's tables. */
 export function ownAmong<T>(namesakes: readonly T[], { tables }: JobRecord): T | undefined {
   const writes = (each: T): boolean => tables.every(({ path }) => JSON.stringify(each).includes(`'${path}'`));
   return namesakes.find(writes) ?? namesakes[0];

@@ -1,4 +1,4 @@
-/** Runs a platform's own rules, which are other people's code, on contracts. */
+/** Runs a platform's own rules. They are users' code, so they get frozen contracts and not the library's models. */
 import { type Declared, subjectOf } from "../../model/arguments/declared";
 import { isPlainObject } from "../../util/plain";
 import type { PlatformRule, RuleSet } from "../../formats/contracts/rule-set";
@@ -28,7 +28,7 @@ function verdictsIn(result: unknown): Verdict[] {
   throw new Error(`It returned ${result instanceof Promise ? "a Promise" : "something other than { message, fix }"}.`);
 }
 
-/** A rule that fails has not passed, and one that read an unknown value has neither passed nor failed. */
+/** A rule that throws gives an error. One that read a value which is not known yet is "not evaluated", whatever it returned. */
 function run(rule: PlatformRule, hook: Hook, contract: object, module: string): Verdict[] {
   let unknown: string | undefined;
   let verdicts: Verdict[];
@@ -41,7 +41,7 @@ function run(rule: PlatformRule, hook: Hook, contract: object, module: string): 
   return unknown === undefined ? verdicts : [notKnownYet(`The value of "${unknown}"`)];
 }
 
-/** The first party is the findings' subject. */
+/** @param parties The components whose waivers may cover a finding. The first is the finding's subject. */
 export function judgeOwn(
   ruleSets: readonly RuleSet[],
   hook: Hook,

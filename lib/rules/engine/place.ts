@@ -10,7 +10,7 @@ import { positionsIn } from "../../syntax/tokens";
 import type { Finding } from "./finding";
 import type { Verdict } from "./rule";
 
-/** What a rule was looking at, as far as that is in SQL. */
+/** The job, table and statement that a rule was run on, from which a finding's line is worked out. */
 export interface Scene {
   readonly job?: Job;
   readonly table?: TableDefinition;
@@ -25,7 +25,7 @@ function lastOffset(places: readonly [string, number][], key: string, catalogue:
   return same.length > 0 ? Math.max(...same.map(([, at]) => at)) : undefined;
 }
 
-/** Where each key is last set, for the pipelines of the script. */
+/** The offset of each key's last SET, before the last statement that runs. */
 const settingsOf = perJob(({ script: { syntax } }) => {
   const end = syntax.filter(runs).at(-1)?.start ?? Infinity;
   const places = syntax.flatMap((statement): [string, number][] =>
@@ -62,7 +62,7 @@ export function offsetsOf(verdict: Verdict, { job, table: judged, statement }: S
     judged?.origin?.statement.start,
     scripted ? statement?.start : undefined,
   ].filter((offset) => offset !== undefined);
-  // What is said of a script as a whole stands at its first pipeline.
+  // A finding on a script as a whole is placed at the first statement that runs.
   return offsets.length > 0 || !scripted ? offsets : [(script.syntax.find(runs) ?? script.syntax[0])?.start ?? 0];
 }
 

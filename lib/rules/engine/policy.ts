@@ -1,4 +1,4 @@
-/** Whether a platform's policy is sound, and whether a stack that reads it can enforce all of it. */
+/** Whether a platform's policy is valid, and whether a stack that reads it can enforce all of it. */
 import { formatPath } from "../../util/plain";
 import type { Policy } from "../../model/platform/policy";
 import { ownLevels } from "../../model/platform/policy-schema";

@@ -13,10 +13,11 @@ import type { Level } from "./finding";
 
 export type { JobChange, TableChange };
 
+/** What a rule's check reports. The engine adds the rule's id, the subject and the line to make it a finding. */
 export interface Verdict {
   readonly message: string;
   readonly fix: string;
-  /** Where it is not the rule's own. A rule that is not evaluated names, as its fix, the argument that it lacks. */
+  /** Overrides the rule's level. With "not-evaluated", `fix` says how to give the rule what it lacks. */
   readonly level?: "error" | "warn" | "not-evaluated";
   /** The cause's offset in the job's SQL. Default: the statement that the judged thing comes from. */
   readonly at?: number;
@@ -29,14 +30,14 @@ export interface Verdict {
 /** A check returns nothing, or anything falsy, when the rule holds. */
 export type Verdicts = Verdict | false | undefined | readonly Verdicts[];
 
-/** A table, as its writer has it. */
+/** A Hudi table and one INSERT into it. `table` has that statement's hint applied. */
 export interface Written {
   readonly table: HudiTable;
   readonly job: Job;
   readonly statement: Statement;
 }
 
-/** A table, and one CronJob that lists it. With a writer, the table is as that job has it. */
+/** A table, and one CronJob that lists it. If a streaming `job` writes it, `table` has that job's hint applied. */
 export interface Maintained {
   readonly table: HudiTable;
   readonly cronJob: CronJob;
@@ -47,18 +48,18 @@ export interface Maintained {
 export interface Rule {
   readonly id: string;
   readonly level: Exclude<Level, "not-evaluated">;
-  /** What holds when the rule passes. */
+  /** What must be true, as one sentence. With `reason` and `fix`, it is printed by `explain` and in docs/rules.md. */
   readonly summary: string;
   /** What goes wrong in production otherwise. */
   readonly reason: string;
   /** The way to meet it, in general. A verdict's fix names the values. */
   readonly fix: string;
   platform?(platform: Platform): Verdicts;
-  /** In a script: a `kafka` or `upsert-kafka` table that is read. */
+  /** A KafkaSource. In a script: a `kafka` or `upsert-kafka` table that is read. */
   source?(source: KafkaTable, stack: Stack): Verdicts;
-  /** In a script: every Hudi table, those that are `readOnly` included. */
+  /** A HudiSinkTable. In a script: every Hudi table, those that are `readOnly` included. */
   table?(table: HudiTable, stack: Stack): Verdicts;
-  /** A component that is neither of those. Rules on its connector meet it in the job that uses it. */
+  /** Any other table component. The rules on a connector's options use `job`, which also sees the tables that SQL creates. */
   other?(table: OtherTable, stack: Stack): Verdicts;
   /** A table of any connector that a job's SQL creates, used or not. */
   created?(table: TableDefinition, job: Job, stack: Stack): Verdicts;
@@ -66,13 +67,13 @@ export interface Rule {
   cronJob?(cronJob: CronJob, stack: Stack): Verdicts;
   written?(written: Written, stack: Stack): Verdicts;
   maintained?(maintained: Maintained, stack: Stack): Verdicts;
-  /** For "at least one" rules: runs once the declarations around the writer have been made. */
+  /** As `written`, but run at the program's next `await` or its end, so that it sees a CronJob declared after the job. */
   settled?(written: Written, stack: Stack): Verdicts;
   tableChange?(change: TableChange): Verdicts;
   jobChange?(change: JobChange): Verdicts;
-  /** A table beside the jobs that wrote it at the last deployment. */
+  /** A table, with the jobs that wrote it at the last deployment. */
   formerWriters?(table: Pick<HudiTable, "retired">, writers: readonly JobRecord[]): Verdicts;
-  /** One of a table's writers, beside those jobs. */
+  /** A job that writes a table now, with the jobs that wrote that table at the last deployment. */
   writerChange?(job: JobProposal, writers: readonly JobRecord[]): Verdicts;
 }
 

@@ -30,7 +30,7 @@ function covers({ statement }: WaiverComment, { offsets = [] }: Judgement): bool
   return !statement || offsets.some((offset) => statement.start <= offset && offset < statement.end);
 }
 
-/** Each waiver is a party of its own, to the findings in its statement. */
+/** Each waiver comment is treated as a declaration of its own, so that it covers only the findings in its statement. */
 function reviewScript(script: CheckedScript, stack: Stack, policy: WaiverPolicy): Outcome {
   const { job } = script;
   const waivers = annotationsOf(job.script).waivers.map((comment, index): Declared & WaiverComment => {

@@ -1,6 +1,6 @@
 import type { Rule } from "../engine/rule";
 
-/** Flink itself judges this one, in `flink-hudi check --planner`. */
+/** It has no check here: Flink's planner reports it, in `flink-hudi check --planner`. */
 export const PLANNER_RULE = {
   id: "flink/planner",
   level: "locked",

@@ -18,7 +18,7 @@ const namesOf = perJob(
     ),
 );
 
-/** What identifies a Hive table: one that the job creates as such, or that it finds in a Hive catalog. */
+/** `catalog.database.table`, for a table with the hive connector or from a Hive catalog. Undefined for any other. */
 function hiveTableOf(job: Job, { table, at }: NamedTable): string | undefined {
   const isHiveCatalog = (catalog: string): boolean => job.definitions.catalogs[catalog]?.type === "hive";
   if (table ? table.options.connector !== "hive" : !Object.keys(job.definitions.catalogs).some(isHiveCatalog))
@@ -29,7 +29,7 @@ function hiveTableOf(job: Job, { table, at }: NamedTable): string | undefined {
   return `${address.catalog}.${address.database}.${address.object}`.toLowerCase();
 }
 
-/** A batch script's statements run one after another, but for those of one statement set. */
+/** Equal for INSERTs that run at the same time. A batch script runs them in turn, except within a statement set. */
 function stageOf(job: Job, insert: AnalysedInsert): unknown {
   if (!job.scripted || !isBatch(job, insert)) return job;
   const { statement } = insert;

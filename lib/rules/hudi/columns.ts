@@ -9,7 +9,7 @@ import { type DataType, fractionDigits, isNested, isString, isTimestamp, typesWi
 import type { Rule, Verdicts } from "../engine/rule";
 import { list, worded } from "../support/wording";
 
-/** Those whose types are known. */
+/** The stored columns with these names, leaving out any whose type is not known. */
 export function columnsNamed(table: HudiTable, names: readonly string[]): StoredColumn[] {
   return storedColumns(table.columns).filter(
     ({ name, type }) => names.includes(name) && type.name !== UNKNOWN_TYPE.name,
@@ -41,7 +41,7 @@ function typeFault(type: DataType): [fault: string, fix: string] | undefined {
   );
 }
 
-/** Types that Flink has for no column, or Hudi has no Avro type for. Only a script can name them. */
+/** Type names from other databases, and Flink types with no Avro form. A component's arguments refuse them earlier. */
 const FOREIGN_TYPE = /^(RAW|INTERVAL|TEXT|JSON|LONG|BOOL|DATETIME)\b|\bWITH\s+TIME\s+ZONE/i;
 
 function foreignTypes({ origin }: HudiTable): Verdicts {

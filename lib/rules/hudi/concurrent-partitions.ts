@@ -75,7 +75,7 @@ function partitionFault(sink: Sink, rival: Sink): Verdict | false {
 }
 
 function partitionFaults(sink: Sink, stack: Stack): Verdicts {
-  // Writers that do not allow for each other break hudi/single-writer.
+  // Rival writers in SINGLE_WRITER mode are reported by hudi/single-writer.
   if (modeOf(sink) === "SINGLE_WRITER" || isNonBlocking(sink)) return false;
   const faults = rivalsOf(sink, stack).flatMap((rival) => partitionFault(sink, rival) || []);
   const fault = faults.find(({ level }) => level === undefined) ?? faults[0];

@@ -8,7 +8,7 @@ import { notEvaluated, type Rule, type Verdicts, type Written } from "../engine/
 import { list, optionName, worded } from "../support/wording";
 import { ofWriter } from "../support/writes";
 
-/** A Hudi catalog in a metastore gives each table a folder of its own, and syncs it. */
+/** Whether the table is in a Hudi catalog in `hms` mode, which gives each table its own folder and syncs it to Hive. */
 export function isInMetastore({ origin }: HudiTable): boolean {
   return origin?.catalogOptions?.type === "hudi" && origin.catalogOptions.mode?.toLowerCase() === "hms";
 }
@@ -52,7 +52,7 @@ function hiveSyncFaults(table: HudiTable): Verdicts {
   ];
 }
 
-/** Scripts are not all run against one metastore. */
+/** For components only: two scripts may be run against different metastores. */
 function hiveNameFaults(table: HudiTable, stack: Stack): Verdicts {
   return (table.file === undefined ? stack.sharingHiveName(table) : [])
     .filter(({ options }) => read(options, HUDI.hiveUris) === read(table.options, HUDI.hiveUris))
@@ -65,7 +65,7 @@ function hiveNameFaults(table: HudiTable, stack: Stack): Verdicts {
 const SPARK_HIVE_SYNC = key(BOOLEAN, "hoodie.datasource.hive_sync.enable");
 const METASTORE_ADDRESS = /(hive_sync\.(metastore\.uris|jdbc_?url|conf\.dir)|hive\.metastore\.uris)$/;
 
-/** What shows that there is a metastore to sync to. */
+/** The option or catalog that shows that there is a metastore, as a message names it. */
 function signOfCatalog({ table, job }: Written): string | undefined {
   const address = [table.options, job.platform.hadoopConfiguration]
     .flatMap((options) => Object.keys(options))

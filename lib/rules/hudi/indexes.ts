@@ -14,7 +14,7 @@ import { DAY, formatDuration } from "../../model/options/units";
 import { readWord } from "../../model/options/words";
 import { hudiOf } from "../../model/versions/releases";
 import { notEvaluated, type Rule } from "../engine/rule";
-import { argumentFix, factFix, list, optionName, restoreOption, worded } from "../support/wording";
+import { argumentFix, factFix, list, optionName, optionFix, worded } from "../support/wording";
 
 export const HUDI_INDEX_RULES: readonly Rule[] = [
   {
@@ -63,7 +63,7 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
         const byDefault = read(table.options, HUDI.indexType) === undefined ? ", which is Hudi's default," : "";
         return {
           message: `The state index${byDefault} has index.bootstrap.enabled off. After a start without state it would not know the stored keys, and every update would become a second row.`,
-          ...restoreOption(table, HUDI.indexBootstrap, "true"),
+          ...optionFix(table, HUDI.indexBootstrap, "true"),
         };
       }
       return (

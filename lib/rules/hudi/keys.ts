@@ -17,7 +17,7 @@ function precombineFaults(table: HudiTable): Verdicts {
   const fix = `Set ${precombineName(table)} to the column that tells which version of a row is newer, such as its update time.`;
   const option = nameIn(table.origin?.stated ?? table.options, HUDI.precombineField);
   if (names.length === 0) {
-    // Hudi 0.14 takes a column named ts unasked, and here it is not known whether there is one.
+    // Where Hudi has a default precombine column, it may be among the columns that the script does not list.
     if (
       table.origin?.allColumns === false &&
       hudiValue({}, HUDI.precombineField, table.versions) &&

@@ -30,7 +30,7 @@ function columnsWhere({ columns }: TableDefinition, test: (type: DataType, name:
     .map(({ name }) => name);
 }
 
-/** The first option under which Hudi reads base files itself, where the runner has no way in. */
+/** The first option that makes Hudi use its own Parquet reader in a place where our job jar cannot replace it. */
 function ownReading({ table: { options }, insert }: Use): Key | undefined {
   const streams = read(options, HUDI_READ.streaming) ?? read(options, HUDI_READ.startCommit);
   const switches = insert
@@ -64,7 +64,7 @@ function nestedFaults(use: Use): Verdicts {
   );
 }
 
-/** Whether Hudi picks its key generator for times, which knows seconds and milliseconds alone. */
+/** Whether Hudi would use its timestamp key generator for a time partition column. That handles only seconds and milliseconds. */
 function formatsPartition(table: HudiTable): boolean {
   const isSimple = partitionColumnsOf(table).length === 1 && keyOf(table).length <= 1;
   return isSimple && read(table.options, HUDI.keyGeneratorClass) === undefined;
@@ -96,7 +96,7 @@ function unreadPartitions(table: HudiTable): Verdicts {
 function loadedKeys({ table }: Written): Verdicts {
   if (!hudiOf(table.versions).bulkLoadSpellsTimesDifferently || !isBulkLoaded(table) || keyOf(table).length === 0)
     return false;
-  // Both writers share the key generator for times.
+  // A bulk load and an upsert use the same timestamp key generator, so a partition that it formats is the same in both.
   const spelled = [...keyOf(table), ...(formatsPartition(table) ? [] : partitionColumnsOf(table))];
   const differs = (type: DataType): boolean => type.name === "DATE" || (isTimestamp(type) && fractionDigits(type) > 3);
   return columnsWhere(table, (type, name) => differs(type) && spelled.includes(name)).map((column) => ({
@@ -117,7 +117,7 @@ function namedTypes(name: string, type: DataType): [string, string][] {
   return own ? [[name, own], ...inner] : inner;
 }
 
-/** For Hudi 0.14's own merge of a base file, whose Avro schema names each decimal's type after its field. */
+/** Hudi reads a base file to merge it with an Avro schema that names each decimal type after its field, so two such names can clash. */
 function clashingDecimals(table: HudiTable, merger: string, fix: string): Verdicts {
   if (!hudiOf(table.versions).failsOnDecimalsOfOneName) return false;
   const seen = new Map<string, { column: string; type: string }>();

@@ -11,7 +11,7 @@ function nameFault(name: string): string | undefined {
   return HIVE_RESERVED_WORDS.has(name.toLowerCase()) ? "is a word that Hive reserves" : undefined;
 }
 
-/** The names that the stored table goes by. In a script, one that `hoodie.table.name` replaces stays in the script. */
+/** The names under which the table is stored and synced. A script's own name for it is not one if `hoodie.table.name` is set. */
 export function storedNames({ tableName, options, file }: HudiTable): { name: string; option?: string }[] {
   const stated = ["hoodie.table.name", "hive_sync.table"].flatMap((option) =>
     options[option] ? [{ name: options[option], option }] : [],

@@ -14,10 +14,10 @@ import { deletesOf } from "../../sql/analysis/deletes";
 import { ordersKeys } from "../../sql/emit/key-order";
 import { notEvaluated, type Rule, type Verdicts, type Written } from "../engine/rule";
 import { list, worded } from "../support/wording";
-import { optionName, restoreOption } from "../support/wording";
+import { optionName, optionFix } from "../support/wording";
 import { insertOf, streams } from "../support/writes";
 
-/** With small-file merging, inserts into a COPY_ON_WRITE table go through the index. */
+/** Whether inserts bypass the index. With write.insert.cluster, those into a COPY_ON_WRITE table use it. */
 function appends(table: HudiTable): boolean {
   const merges = !isMergeOnRead(table) && table.options["write.insert.cluster"]?.toLowerCase() === "true";
   return !table.readOnly && read(table.options, HUDI.operation) === "insert" && !merges;
@@ -58,7 +58,7 @@ function deleteOrder(written: Written): Verdicts {
     read(table.options, HUDI.precombine),
     readsMergedDeletes(table.versions, table.columns, ordering),
   ];
-  // A component's job holds each delete back until it is the last change of its key in the batch.
+  // A FlinkSqlJob sends Hudi a delete only if it is the last change of its key in the batch, so it is safe without precombining.
   if (!deletes || (merges ? canMerge : ordersKeys(job, written))) return false;
 
   const toInteger = `Store ${list(ordering)} as a BIGINT, such as milliseconds since 1970`;
@@ -76,7 +76,7 @@ function deleteOrder(written: Written): Verdicts {
   return {
     message: `${cause}${ordering.length > 0 ? `, unless the new row has a higher ${list(ordering)}` : ""}.`,
     ...(canMerge
-      ? restoreOption(table, HUDI.precombine, "true")
+      ? optionFix(table, HUDI.precombine, "true")
       : { fix: `${toInteger}, and set 'write.precombine' = 'true'.` }),
     at: deletes.by === "join" ? deletes.at : undefined,
   };

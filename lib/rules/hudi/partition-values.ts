@@ -8,7 +8,7 @@ const WALL_CLOCK = /^(CURRENT_(DATE|TIME|TIMESTAMP|ROW_TIMESTAMP)|LOCALTIME(STAM
 const CONVERSION =
   /^(DATE_FORMAT|TO_(DATE|TIMESTAMP|TIMESTAMP_LTZ)|FROM_UNIXTIME|UNIX_TIMESTAMP|CONVERT_TZ|TIMESTAMPADD|SUBSTR(ING)?|LEFT|[LR]PAD|REPLACE|REGEXP_REPLACE|CONCAT(_WS)?|TRIM|FLOOR|CEIL|EXTRACT|YEAR|QUARTER|MONTH|WEEK|DAYOFMONTH|HOUR|DATE|COALESCE|IFNULL|MAX|LAST_VALUE)$/;
 
-/** A value and all that it is computed from, short of the values that `stops` at. */
+/** A value and all that it is computed from, without going into the values for which `stops` is true. */
 function lineageUpTo(value: Value, stops: (value: Value) => boolean): Value[] {
   const found = new Set(stops(value) ? [] : [value]);
   for (const next of found) for (const input of next.inputs) if (!stops(input)) found.add(input);
@@ -21,7 +21,8 @@ function readsClock({ expression }: Value): boolean {
   );
 }
 
-function isOpened({ expression, source }: Value): boolean {
+/** Whether a value may be just one part of its column, such as a field of a row or of JSON text. */
+function isPartOfColumn({ expression, source }: Value): boolean {
   const column = source?.read.table?.columns.find(({ name }) => name === source.column);
   const nested = column?.kind === "physical" && column.type.elements.length + column.type.fields.length > 0;
   return nested || (expression ? nodesOf(expression, "call") : []).some(({ name }) => !CONVERSION.test(name));
@@ -31,9 +32,9 @@ function sameColumn({ source: a }: Value, { source: b }: Value): boolean {
   return a !== undefined && a.read === b?.read && a.column === b.column;
 }
 
-/** Whether a value is made of the same columns of some table as the one that orders a row's versions. */
+/** Whether `value` changes whenever the precombine value `order` does, because both come from the same source columns. */
 function follows(value: Value, order: Value, fixed: (value: Value) => boolean): boolean {
-  const through = (root: Value): Value[] => lineageUpTo(root, (each) => fixed(each) || isOpened(each));
+  const through = (root: Value): Value[] => lineageUpTo(root, (each) => fixed(each) || isPartOfColumn(each));
   const isStored = ({ source, inputs }: Value): boolean => source !== undefined && inputs.length === 0;
   const own = through(value);
   const isOrder = (each: Value): boolean => !fixed(each) && (each === order || sameColumn(each, order));

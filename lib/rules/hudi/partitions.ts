@@ -1,4 +1,4 @@
-/** A key has one row, whatever becomes of its partition value. */
+/** The rules on partition columns. Above all, a key must keep one row when its partition value changes. */
 import { storedColumns } from "../../model/tables/columns";
 import { isString, isTimestamp } from "../../syntax/data-type";
 import {
@@ -32,7 +32,10 @@ function movingFix(table: HudiTable): string {
   return `${first} that never changes, such as the creation day${updatesPartially(table) ? "" : `, or ${moving}`}.`;
 }
 
-/** A global index deletes a row from the partition that it leaves. A component's job does that for any state index. */
+/**
+ * Whether a row whose partition value changes would also stay in its old partition. A global index deletes it there,
+ * and so does a FlinkSqlJob with any state index.
+ */
 function leavesRowsBehind(table: HudiTable): boolean {
   if (!isUpserted(table) || indexTypeOf(table) === "GLOBAL_RECORD_LEVEL_INDEX") return false;
   if (updatesPartially(table)) return true;

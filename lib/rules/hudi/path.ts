@@ -11,7 +11,10 @@ import { streams } from "../support/writes";
 import { isInMetastore } from "./hive-sync";
 import { storedNames } from "./names";
 
-/** Scripts name one table differently for its reader, for its first load and for each of its concurrent writers. */
+/**
+ * Whether two definitions of one path mean different tables. In scripts another name does not prove it: a reader, a
+ * first load and each concurrent writer often have their own name for the same table.
+ */
 function isAnother(table: HudiTable, other: HudiTable, stack: Stack): boolean {
   if (table.file === undefined) return qualifiedName(other) !== qualifiedName(table);
   const isAlias = (each: HudiTable): boolean =>

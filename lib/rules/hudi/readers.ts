@@ -13,7 +13,7 @@ import { callsRateLimiter } from "../support/rate-limiter";
 import { type Sink, type Source, tablesOf, type Use } from "../support/uses";
 import { atOption, eachOf, lacking, nameOf } from "../support/verdicts";
 
-/** `yyyyMMddHHmmss[SSS]`, or the zeros that Hudi puts before all commits. */
+/** `yyyyMMddHHmmss[SSS]`, or all zeros, which Hudi takes for a time before every commit. */
 function isCommitTime(text: string): boolean {
   const iso = text.replace(/^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\d{3})?$/, "$1-$2-$3T$4:$5:$6.000Z");
   return /^\d{14}(\d{3})?$/.test(text) && (Number(text) === 0 || new Date(iso).toJSON() === iso);
@@ -55,7 +55,7 @@ function rateFaults(reader: Source): Verdicts {
   const ownLimits = hudiOf(job.versions).hasReadLimits;
   if (ownLimits && (read(table.options, HUDI_READ.commitsLimit) ?? read(table.options, HUDI_READ.splitsLimit)))
     return false;
-  // One slow sink holds back a source that a statement set shares, but each INSERT may as well have its own.
+  // A sink's rate limit slows the source by back pressure. Each INSERT may get its own copy of the source, so all need one.
   const targets = analyse(job)
     .inserts.filter(({ reads }) => reads.some(({ declared }) => declared === reader.read.declared))
     .map(({ target }) => target.table);
@@ -95,7 +95,7 @@ function changelogFaults(writer: Sink, reader: Source, judged: Job): Verdict | f
   const key = (kept ?? wanted)!;
   const [on, off] = kept ? [writer, reader] : [reader, writer];
   return blame(reader, atOption(reader, key), judged, {
-    // With no updates going in, there are none to miss yet.
+    // The writer's query only appends, so the reader misses nothing until that changes.
     level: writer.insert.updates === false ? "warn" : undefined,
     message: `${key.spellings[0]} is on for the ${kept ? "writer" : "streaming reader"} ${nameOf(on, judged)}, and off for the ${kept ? "streaming reader" : "writer"} ${nameOf(off, judged)}. The reader would see no retractions, and count an updated row twice.`,
     fix: `Give the writer and the reader the same '${key.spellings[0]}'.`,

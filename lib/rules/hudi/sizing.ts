@@ -16,7 +16,7 @@ import { factFix, list, worded } from "../support/wording";
 const STATE_INDEX_ROWS = 200_000_000;
 const SMALL_FACT_TABLE = 10 * GIB;
 const LARGE_DIMENSION = { size: 200 * GIB, daily: 60 * MIB };
-/** How far ahead growth is reckoned, for rows that are never deleted. */
+/** How far ahead a table's growth is estimated, when its rows are never deleted. */
 const HORIZON_YEARS = 5;
 
 const EXAMPLES = {
@@ -61,7 +61,7 @@ function eventually({ facts }: HudiTable): string {
   return facts.rowLifetime === undefined && facts.rowsPerDay ? ` in ${HORIZON_YEARS} years` : "";
 }
 
-/** The same for the largest partition, which keeps its share of a table that is not partitioned by time. */
+/** The size that the largest partition reaches. Partitions that are not by time are taken to keep their share of the rows. */
 function eventualPartitionSize(table: HudiTable): number {
   const { rows, largestPartitionRows } = table.facts;
   return eventualSize(table) * (isPartitioned(table) && rows && largestPartitionRows ? largestPartitionRows / rows : 1);
@@ -79,7 +79,7 @@ function bucketsKey(table: HudiTable): string {
   return worded(table, "index.buckets", "'hoodie.bucket.index.num.buckets'");
 }
 
-/** The rows that share one set of buckets. `exact` is false for a bound from above. */
+/** The rows in the largest partition, or in a table without partitions. `exact` is false where it is only an upper bound. */
 function bucketedRows(table: HudiTable): { rows: number; exact: boolean } | undefined {
   const { rows, rowsPerDay, largestPartitionRows } = table.facts;
   if (!isPartitioned(table)) return rows === undefined ? undefined : { rows, exact: true };
@@ -244,7 +244,7 @@ export const SIZING_RULES: readonly Rule[] = [
       if (grain === undefined) return lacks(table, "partitionGrain");
 
       const days = GRAINS[grain] / DAY;
-      // Beside another partition column, only the largest partition tells how much one of them gains.
+      // With a second partition column, a day's rows spread over several partitions, so only the largest one's size helps.
       const alone = isPartitionedByTimeAlone(table);
       const largest = facts.largestPartitionRows;
       const daily = (alone ? facts.rowsPerDay : undefined) ?? (largest === undefined ? undefined : largest / days);

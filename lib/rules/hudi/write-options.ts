@@ -4,7 +4,7 @@ import { definesStorage, isMergeOnRead, isUpserted } from "../../model/hudi/tabl
 import { read } from "../../model/options/options";
 import { formatSize, MIB } from "../../model/options/units";
 import { notEvaluated, type Rule } from "../engine/rule";
-import { optionName, restoreOption, worded } from "../support/wording";
+import { optionName, optionFix, worded } from "../support/wording";
 import { streams } from "../support/writes";
 
 export const HUDI_WRITE_OPTION_RULES: readonly Rule[] = [
@@ -47,7 +47,7 @@ export const HUDI_WRITE_OPTION_RULES: readonly Rule[] = [
       !read(table.options, HUDI.precombine) && {
         message:
           "write.precombine is off on a COPY_ON_WRITE table. Without it, the first file of each bucket keeps duplicate keys.",
-        ...restoreOption(table, HUDI.precombine, "true"),
+        ...optionFix(table, HUDI.precombine, "true"),
       },
   },
   {

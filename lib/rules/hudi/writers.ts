@@ -23,7 +23,7 @@ function rivalsOf({ job, table, statement }: Written, stack: Stack): Written[] {
   const others = stack
     .writesTo(table)
     .filter((other) => other.job.id !== job.id && !other.job.suspended && !job.suspended && !takeTurns(job, other.job));
-  // A fault among a job's own INSERTs shows between two that follow each other.
+  // Within one job, comparing each INSERT with its neighbours finds every fault, without comparing all pairs.
   const index = own.findIndex((write) => write.statement === statement);
   return [...[own[index - 1], own[index + 1]].filter((write) => write !== undefined), ...others];
 }
@@ -32,7 +32,7 @@ function statementSetOf(statement: Statement): number | undefined {
   return "statementSet" in statement ? statement.statementSet : undefined;
 }
 
-/** Whether two INSERTs run at the same time. When a load that ends is run, a script seldom shows. */
+/** Whether two INSERTs run at the same time. Undefined where scripts do not show when a bounded load is run. */
 function overlap(one: Written, other: Written): boolean | undefined {
   if (!one.job.scripted) return true;
   if (one.job !== other.job) return streams(one) === false || streams(other) === false ? undefined : true;
@@ -127,7 +127,7 @@ function lockFaults(table: HudiTable, need: string, otherwise: string): Verdict 
   );
 }
 
-/** A script shows no CronJob, but its writer may leave compaction to another process, and say which. */
+/** For scripts, which have no CronJob to look at: a second process is inferred from `maintainedBy`, or from compaction being off. */
 function metadataLock(table: HudiTable): Verdicts {
   if (table.file === undefined || !read(table.options, HUDI.metadataTable)) return false;
   const leaves = needsCompaction(table) && read(table.options, HUDI.executesCompaction) === false;

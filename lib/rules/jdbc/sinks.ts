@@ -9,7 +9,7 @@ import { isBatch, type Sink, sinksOf, writableOf } from "../support/uses";
 import { atOption, atUse, eachOf, nameOf } from "../support/verdicts";
 import { list, worded } from "../support/wording";
 
-/** The database's table, whatever parameters the connection has. */
+/** Identifies the table in its database: the url without its parameters, and the table's name. */
 function storedTableOf({ job, table: { options } }: Sink): string[] {
   const [url, name] = [textOf(options, JDBC.url), textOf(options, JDBC.table)];
   return url && name ? [JSON.stringify([url.replace(/\/?(\?.*)?$/s, ""), scoped(name, job)])] : [];
@@ -86,7 +86,7 @@ export const JDBC_SINK_RULES: readonly Rule[] = [
       sinksOf(job, "JDBC", "DWS").map((sink) => {
         const others = writersOf(storedTableOf(sink), job, stack).filter((other) => runTogether(sink, other));
         const caused = others.map((other) => sharingFault(sink, other, job)).find(Boolean);
-        // A job that was declared earlier could not see this one.
+        // A component's job is checked when it is declared, so harm that an earlier job does to this one is reported here.
         const earlier = job.scripted ? [] : others.filter((other) => other.job.id !== job.id);
         const fault = caused ?? earlier.map((other) => sharingFault(other, sink, job)).find(Boolean);
         return fault && { ...fault, ...atUse(sink) };

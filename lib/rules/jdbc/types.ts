@@ -1,4 +1,4 @@
-/** The column types that each dialect of Flink's JDBC connector takes. An engine test holds this to the real ones. */
+/** The column types that each dialect of Flink's JDBC connector takes. A test compares them with the real dialects. */
 import { JDBC } from "../../model/options/connector-keys";
 import { textOf } from "../../model/options/options";
 import { UNKNOWN_TYPE } from "../../model/script/created-table";

@@ -5,7 +5,7 @@ import { readWord } from "../../model/options/words";
 import type { Job } from "../../model/workloads/job";
 import { notEvaluated, type Rule, type Verdicts } from "../engine/rule";
 import { checkpointedSinks } from "../support/checkpointed-sinks";
-import { notSet, restoreSetting, worded } from "../support/wording";
+import { notSet, settingFix, worded } from "../support/wording";
 import { mayStream, mayStreamIntoHudi } from "../support/writes";
 
 function intervalOf(job: Job): number {
@@ -14,7 +14,7 @@ function intervalOf(job: Job): number {
 
 const INTERVAL = FLINK.checkpointInterval.spellings[0];
 
-/** Whether a script leaves this setting to its deployment. */
+/** Whether a script does not set this, so that the cluster's configuration decides it. */
 function isOpen(job: Job, key: Key): boolean {
   return job.scripted && textOf(job.configuration, key) === undefined;
 }
@@ -143,7 +143,7 @@ export const CHECKPOINT_RULES: readonly Rule[] = [
         (read(job.configuration, FLINK.tolerableFailures) ?? 1) <= 0 && {
           message:
             "The job tolerates no failed checkpoint and restarts at the first, so a short storage fault turns into a backlog.",
-          ...restoreSetting(job, FLINK.tolerableFailures, "100"),
+          ...settingFix(job, FLINK.tolerableFailures, "100"),
         }
       );
     },
@@ -159,7 +159,7 @@ export const CHECKPOINT_RULES: readonly Rule[] = [
       return (
         read(job.configuration, FLINK.retainedCheckpoints) === 1 && {
           message: "One checkpoint is retained, so there is none to fall back on if it is damaged.",
-          ...restoreSetting(job, FLINK.retainedCheckpoints, "3"),
+          ...settingFix(job, FLINK.retainedCheckpoints, "3"),
         }
       );
     },
@@ -175,13 +175,13 @@ export const CHECKPOINT_RULES: readonly Rule[] = [
       if (backend !== undefined && !/rocksdb/i.test(backend)) {
         return {
           message: `The state backend is ${backend}, which keeps all state on the heap, where it competes with the buffers for rows.`,
-          ...restoreSetting(job, FLINK.stateBackend, "rocksdb"),
+          ...settingFix(job, FLINK.stateBackend, "rocksdb"),
         };
       }
       if (read(job.configuration, FLINK.incremental) === false) {
         return {
           message: "Checkpoints are not incremental, so each one uploads the whole state.",
-          ...restoreSetting(job, FLINK.incremental, "true"),
+          ...settingFix(job, FLINK.incremental, "true"),
         };
       }
       if (!mayStream(job)) return false;

@@ -14,7 +14,7 @@ function plaintext(options: Options, where: string): Verdicts {
   return credentialKeys(options).map((key) => ({ message: inManifests(key, where), fix: TO_SECRET }));
 }
 
-/** As written, so that one counts that is overridden, reset or never used. */
+/** Reads the SQL's text and not the effective options: a credential that is overridden or unused is exposed all the same. */
 function inSql(job: Job): Verdicts {
   return credentialOptions(job.script).map(({ key, start }) => ({
     message: job.scripted

@@ -37,7 +37,7 @@ function splitFaults(job: Job, { name, argument, size, split }: (typeof PROCESSE
   );
 }
 
-/** A script that does not state its slots or its parallelism is judged at one of each, which needs the least. */
+/** A script that does not set its slots or its parallelism is checked with 1, which needs the least memory. */
 function heapFaults(job: Job, tables: readonly HudiTable[]): Verdicts {
   const { memory, slots } = job.taskManager;
   if (tables.length === 0) return false;

@@ -19,15 +19,15 @@ function needsTtl(step: Step): Maybe {
       keepsState(step),
       !hinted,
       !sides.every(({ rows }) => rows.bounded),
-      isSeen(sides.map(({ rows }) => rows.bounded)),
+      hasUnbounded(sides.map(({ rows }) => rows.bounded)),
     );
   }
   if (step.kind !== "aggregate" && step.kind !== "over") return false;
   return allOf(keepsState(step), step.kind === "over" || step.ttl === undefined, not(step.input.bounded));
 }
 
-/** True once one input is known never to end. */
-function isSeen(bounded: readonly Maybe[]): Maybe {
+/** True if an input is known to be unbounded. Otherwise undefined, for "not known". */
+function hasUnbounded(bounded: readonly Maybe[]): Maybe {
   return bounded.includes(false) || undefined;
 }
 

@@ -9,7 +9,7 @@ import { once, scansBelow, streamingSteps, unseen } from "../support/sql-steps";
 import { factFix, worded } from "../support/wording";
 
 const TOP_N_CACHE = FLINK.topNCache;
-/** Below this, most rows miss. */
+/** Below this hit rate, most rows have to be read from the state backend. */
 const MIN_HIT_RATE = 0.5;
 
 function topNCache(job: Job, step: TopN, { settings }: Pipeline): Verdict | false {

@@ -4,7 +4,7 @@ import type { Use } from "../support/uses";
 
 export const KAFKA_CONNECTORS = ["kafka", "upsert-kafka"];
 
-/** A key for each name on each broker, so that two tables meet wherever their lists of brokers do. */
+/** Lookup keys, one for each broker and name. Two tables count as being on one cluster if they list any broker in common. */
 export function keysInCluster({ table }: Use, names: readonly string[]): string[] {
   const brokers = (read(table.options, KAFKA.bootstrapServers) ?? "").split(",");
   return brokers.flatMap((broker) =>

@@ -34,7 +34,7 @@ function keyOf(party: Party): string[] {
   return fields.filter(Boolean).map((name) => name.trim().slice(name.startsWith(prefix) ? prefix.length : 0));
 }
 
-/** Only JSON has names in it: other formats go by position. */
+/** JSON keys are compared by their field names. Other formats match fields by position, so only their number is compared. */
 function keysClash(own: Party, other: Party): boolean {
   const [keys, formats] = [
     [own, other].map(keyOf),
@@ -88,9 +88,9 @@ function clashes(topic: string, own: Party, other: Party): Verdict[] {
   return verdicts.filter((verdict) => verdict !== false);
 }
 
-/** @param owner what declares the table, which tells where the other parties need their file named */
+/** @param owner What declares the table. A message names another table's file only if it is not the owner's. */
 function faultsOf(own: Party, owner: Job | KafkaTable, stack: Stack): Verdict[] {
-  // Each file may be submitted with a topic of its own.
+  // A placeholder may be filled with a different topic in each script, so such topics are not compared.
   const topics = topicsOf(own.table).filter((topic) => !isUnknown(topic));
   return topics.flatMap((topic) => {
     const readers = stack.readersOf(topic).filter(({ id }) => id !== owner.id);

@@ -29,7 +29,7 @@ function topicColumnOf({ table }: Sink): string | undefined {
   return table.columns.find((column) => column.kind === "metadata" && column.key === "topic" && !column.virtual)?.name;
 }
 
-/** From Flink 1.20's connector on, each row may name one of several topics. */
+/** Whether a metadata column chooses each row's topic, which not every release of the connector supports. */
 function routesRows(sink: Sink): boolean {
   return flinkOf(sink.job.versions).routesRowsToTopics && topicColumnOf(sink) !== undefined;
 }
@@ -120,7 +120,7 @@ function updateFaults(sink: Sink): Verdicts {
   return updates === undefined && unknownUpdates(sink);
 }
 
-/** What shows that rows have a key, whose order matters. Events that stand alone may go to any partition. */
+/** Why the rows seem to have a key, as a message says it. Rows without one may go to any partition. */
 function signOfKey({ table, insert }: Sink): string | undefined {
   if (table.primaryKey.length > 0) return `it has the PRIMARY KEY ${list(table.primaryKey)}`;
   if (insert.updates) return "its query emits updates";

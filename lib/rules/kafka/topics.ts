@@ -92,7 +92,7 @@ function consumerFaults(consumer: Source, stack: Stack): Verdicts {
 function producerFaults(producer: Sink, stack: Stack): Verdicts {
   const { job } = producer;
   const [largest, limit] = [largestFrom(producer), requestBytesOf(producer)];
-  // These were judged before this job was declared.
+  // Consumers in jobs that were declared earlier were checked before this producer existed, so they are checked here.
   const earlier = job.scripted
     ? []
     : consumersOf(topicKeys(producer), job, stack).filter((other) => other.job.id !== job.id);

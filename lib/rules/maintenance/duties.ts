@@ -5,7 +5,7 @@ import { type HudiTable, needsCompaction, tableLocation } from "../../model/hudi
 import { type Key, read } from "../../model/options/options";
 import type { Stack } from "../../model/stack";
 import { notEvaluated, type Rule, type Verdicts } from "../engine/rule";
-import { factFix, optionName, restoreOption, worded } from "../support/wording";
+import { factFix, optionName, optionFix, worded } from "../support/wording";
 import { mayStreamInto, ofWriter, streams } from "../support/writes";
 
 export function writerCompacts(table: HudiTable): boolean {
@@ -28,13 +28,13 @@ function unmaintained(table: HudiTable, stack: Stack, verb: string, harm: string
   );
 }
 
-/** Cleaning and archiving are alike: the CronJob always does them, so the writer must exactly when there is none. */
-function exactlyOneParty(id: string, verb: string, writerDoes: Key<boolean>, harm: string): Rule {
+/** The rule for cleaning, or for archiving. A CronJob always does both, so the writer must do them only if there is no CronJob. */
+function writerOrCronJob(id: string, verb: string, writerDoes: Key<boolean>, harm: string): Rule {
   const twice = (table: HudiTable, other: string): Verdicts =>
     !table.readOnly &&
     read(table.options, writerDoes) && {
       message: `The writer ${verb} ${subjectOf(table)}, and so does ${other}. With no lock between them they corrupt its timeline.`,
-      ...restoreOption(table, writerDoes, "false"),
+      ...optionFix(table, writerDoes, "false"),
     };
   return {
     id,
@@ -48,7 +48,7 @@ function exactlyOneParty(id: string, verb: string, writerDoes: Key<boolean>, har
   };
 }
 
-function unplanned(table: HudiTable): Verdicts {
+function unscheduled(table: HudiTable): Verdicts {
   return (
     needsCompaction(table) &&
     read(table.options, HUDI.schedulesCompaction) === false && {
@@ -73,8 +73,8 @@ export const DUTY_RULES: readonly Rule[] = [
       !(table.file !== undefined && table.facts.compactedBy) &&
       unmaintained(table, stack, "compacts", "its log files grow until reads time out"),
   },
-  exactlyOneParty("maintenance/clean-required", "cleans", HUDI.cleans, "every old file version stays in storage"),
-  exactlyOneParty("maintenance/archive-required", "archives", HUDI.archives, "its timeline grows until commits stall"),
+  writerOrCronJob("maintenance/clean-required", "cleans", HUDI.cleans, "every old file version stays in storage"),
+  writerOrCronJob("maintenance/archive-required", "archives", HUDI.archives, "its timeline grows until commits stall"),
   {
     id: "maintenance/offline",
     level: "warn",
@@ -105,11 +105,11 @@ export const DUTY_RULES: readonly Rule[] = [
     reason:
       "A compaction that another process schedules beside a live writer can lose rows. With none scheduled, the table is never compacted.",
     fix: "Leave compaction.schedule.enabled on, and set `retired` only after the writer has stopped.",
-    table: (table) => (table.file === undefined || table.unused) && unplanned(table),
+    table: (table) => (table.file === undefined || table.unused) && unscheduled(table),
     written(written) {
       const { table, job } = written;
-      // A script's load that ends may leave planning to whatever runs after it.
-      if (job.scripted) return mayStreamInto(written) && unplanned(table);
+      // A script's bounded load may leave the scheduling of compactions to the job that runs after it.
+      if (job.scripted) return mayStreamInto(written) && unscheduled(table);
       return (
         table.retired &&
         !job.suspended && {
@@ -137,7 +137,7 @@ export const DUTY_RULES: readonly Rule[] = [
       table.maintainedBy !== undefined &&
       writerCompacts(table) && {
         message: `The writer compacts this table, and so does the stack ${table.maintainedBy}. Each would roll back the other's work.`,
-        ...restoreOption(table, HUDI.executesCompaction, "false"),
+        ...optionFix(table, HUDI.executesCompaction, "false"),
       },
     cronJob({ tables }) {
       const locations = tables.map(tableLocation);

@@ -9,7 +9,7 @@ import { blame } from "../support/peers";
 import { checkpointIntervalOf, type Sink, type Source } from "../support/uses";
 import { atOption, atTable, nameOf } from "../support/verdicts";
 
-/** How long cleaning leaves a commit's files, and why; or the verdict that this is not known. */
+/** For how long cleaning keeps a commit's files, with the option that decides it. A verdict where that is not known. */
 function retentionOf(writer: Sink, judged: Job): { millis: number; basis: string; key: Key; step: number } | Verdict {
   const { options } = writer.table;
   const name = nameOf(writer, judged);

@@ -24,7 +24,7 @@ function byDefault(table: HudiTable, key: Key): string {
   return isDefault(table, key) ? " by default" : "";
 }
 
-/** Judges the bounds that are set; those that are derived come with the writer. */
+/** Checks the options that have a value. Those that follow from the checkpoint interval have one only once there is a writer. */
 function orderFaults(table: HudiTable): Verdicts {
   const { options, origin } = table;
   // Hudi's default count means nothing to a cleaner that goes by hours or by versions.
@@ -57,7 +57,7 @@ function retainedBy({ options }: HudiTable): number | undefined {
   return policy === "KEEP_LATEST_COMMITS" ? read(options, HUDI.retainedCommits) : undefined;
 }
 
-/** @param cleaned the table as its cleaner has it */
+/** @param cleaned The table with the options that the CronJob cleans it by. */
 function cleaningFaults(
   table: HudiTable,
   cleaned: HudiTable,

@@ -17,15 +17,15 @@ export function longestGapOf({ timing }: CronJob): number {
   return timing.fault === undefined ? timing.longestGap : 0;
 }
 
-/** How often the table gets commits, where a writer or the stack that declares it tells. */
+/** The time between the table's commits: its writer's, or without one, the interval that its retention was worked out for. */
 export function commitIntervalAt(table: HudiTable, job: Job | undefined, stack: Stack): number | undefined {
   return job ? commitIntervalOf(job) : stack.settledInterval(table);
 }
 
-function rarePlans(table: HudiTable, written: Written | undefined): Verdicts {
+function rareCompactions(table: HudiTable, written: Written | undefined): Verdicts {
   if (!needsCompaction(table) || !mayStreamInto(written)) return false;
   const commits = written && knownCommitInterval(written.job);
-  // Where the commit interval is not known, a time trigger alone may decide.
+  // An unknown commit interval counts as 0, so that a trigger by elapsed time can still break the rule.
   const interval = planInterval(table, commits ?? 0);
   if (interval <= DAY) {
     const depends = commits === undefined && planInterval(table, DAY + 1) > DAY;
@@ -56,7 +56,7 @@ export const SCHEDULE_RULES: readonly Rule[] = [
         message: `${gapText(cronJob)}, which is more than a day of log files and commits for every read to go through.`,
         fix: "Set a schedule that fires at least daily.",
       },
-    ...ofWriter(rarePlans),
+    ...ofWriter(rareCompactions),
   },
   {
     id: "maintenance/interval",

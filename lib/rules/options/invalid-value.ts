@@ -23,7 +23,7 @@ const invalidValue: Check = (entry, context) => {
   const option = declaredIn(vocabulary, name);
   if (!option && !vocabulary.isOpen(name)) return undefined;
 
-  // A typed handle may know more than the declaration does: that a count is above zero, or a text one of a few words.
+  // Our own type for a key may be stricter than the engine's: a count above zero, say, or one of a few words.
   const types = [
     vocabulary.catalogue.find(key)?.type,
     option && WORDED.get(option.key),

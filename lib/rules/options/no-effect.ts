@@ -16,7 +16,7 @@ type Idle = readonly [why: string, instead?: string] | false | undefined;
 function shadowed({ key, value }: Entry, context: Context, vocabulary: Vocabulary): Idle {
   const { versions, written, respelled } = context;
   const { catalogue } = vocabulary;
-  // A spelling of the other pair hides nothing, unless the library rewrites it.
+  // A spelling that this release does not know overrides nothing, unless the library rewrites it to one that it does.
   const counts = (name: string): boolean =>
     Object.hasOwn(written, name) && (respelled || !!declaredIn(vocabulary, name));
   const winner = counts(key) ? catalogue.rivals(versions, key).find(counts) : undefined;
@@ -74,7 +74,7 @@ function ofOtherTables({ key: spelling, value }: Entry, { versions, effective, c
       ]
     );
   }
-  // Consistent hashing assigns buckets in tasks of their own, and hudi/state-index-bootstrap has a bootstrap that is on.
+  // Consistent hashing does use bucket-assign tasks. index.bootstrap.enabled = true is reported by hudi/state-index-bootstrap.
   const idle =
     STATE_INDEX_KEYS.test(key) ||
     (key === "write.bucket_assign.tasks" && effective["hoodie.index.bucket.engine"] !== "CONSISTENT_HASHING") ||

@@ -15,7 +15,7 @@ import type { Versions } from "../../model/versions/versions";
 import type { Rule, Verdict } from "../engine/rule";
 import { VERSION_PAIRS } from "../../model/versions/releases";
 
-/** What reads a list of options, and what else it is given. */
+/** Where a list of options was written: for which release and connector, and beside which other options. */
 export interface Context {
   readonly versions: Versions;
   /** Absent for Flink's configuration. Empty when the table's connector is not known. */
@@ -79,7 +79,7 @@ function ofSqlTable(table: TableDefinition, versions: Versions, hint: Options = 
   return { versions, connector, written, effective, respelled: false, complete };
 }
 
-/** A source belongs to no platform. What is wrong on every pair is its own fault; the rest is its job's. */
+/** A source has no versions of its own. A fault on every version pair is reported on the source, and any other on its job. */
 function onEveryPair(entry: Entry, source: TableDefinition, check: Check): Verdict | undefined {
   const pairs = isHudiSource(source) ? [source.versions] : VERSION_PAIRS;
   const verdicts = pairs.map((versions) => check(entry, ofComponent(source, versions)));
@@ -100,7 +100,7 @@ function created(table: TableDefinition, job: Job, check: Check): Verdict[] {
   const { versions } = job;
   const { stated, offsets, statement } = table.origin!;
   const entries = entriesOf(stated).map((entry) => ({ ...entry, at: offsets.options[entry.key] }));
-  // An option that comes through LIKE is this table's fault only where it was sound in the other.
+  // An option that LIKE copies is reported here only if it was valid in the table that it comes from.
   const parent = statement.like && lookUp(job.definitions, statement.like.source, statement.start)?.table;
   const isOwn = (entry: Entry): boolean =>
     !parent || (entry.at ?? -1) >= statement.start || !check(entry, ofSqlTable(parent, versions));

@@ -56,13 +56,13 @@ export const unknownKey: Check = ({ key }, context) => {
   const vocabulary = vocabularyOf(context);
   if (!vocabulary || declaredIn(vocabulary, emitted(key, context, vocabulary)) || vocabulary.isOpen(key)) return;
   if (isUnknown(withPlaceholders(key))) return notEvaluated(`The key ${key} has a placeholder.`, FILL_IN);
-  // These do exist, and options/no-effect has them.
+  // These keys exist, for Spark or Hive. options/no-effect reports them.
   if (context.connector === "hudi" && (sparkKey(key) || HIVE_READER_KEY.test(key))) return;
-  // A job's own SQL, saved as a script, has it.
+  // The library adds this key to the SQL that it renders, and that SQL must pass `flink-hudi check`.
   if (context.connector === "hudi" && key === SINK_SETTINGS && !context.argument) return;
 
   if (context.connector === undefined && OPERATOR_KEY.test(key)) {
-    // No version pins the operator. A key that is no slip of a known one may be a later release's.
+    // The operator's release is not known, so a key that is not a typo of a known one may be from a later release.
     const slip = didYouMean(key, spellingsIn(vocabulary), 2);
     if (slip)
       return { message: `The operator has no ${key}. ${vocabulary.otherwise}${slip}`, fix: `Correct ${place}.` };

@@ -13,7 +13,7 @@ import {
 } from "../../model/versions/engine-options";
 import type { Context } from "./stated";
 
-/** The keys that one reader of options takes. */
+/** The keys that Flink's configuration, or one connector, accepts. */
 export interface Vocabulary {
   /** With its release, for messages. */
   readonly name: string;
@@ -78,7 +78,7 @@ function kafka({ versions, connector, effective, complete }: Context, own: Secti
     const format = effective[key];
     return format === undefined ? [] : [{ prefix: `${side}${format}.`, section: formatOptions(versions, format) }];
   });
-  // A table with no format is a pattern for others, which may bring any.
+  // A table with no format is a template for LIKE, and the table that copies it may choose any format.
   const anyFormat = formats.length === 0 || !complete || formats.some(({ prefix }) => isUnknown(prefix));
   return {
     name: `The ${connector} connector for Flink ${versions.flink}`,

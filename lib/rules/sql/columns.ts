@@ -1,4 +1,4 @@
-/** Flink fits a query to a table by position, and converts what it can without a word. */
+/** Flink matches a query's columns to a table's by position, and silently converts the types that it can. */
 import { type DataType, fractionDigits, isTimestamp } from "../../syntax/data-type";
 import type { Job } from "../../model/workloads/job";
 import { analyse, type AnalysedInsert, branchesOf } from "../../sql/analysis";
@@ -6,7 +6,7 @@ import { typeText } from "../../sql/emit/ddl";
 import type { Rule, Verdicts } from "../engine/rule";
 import { list } from "../support/wording";
 
-/** The positions at which one name stands for another, where both lists have both. */
+/** The positions where the two lists have different names, each of which the other list has at another position. */
 function swapped(given: readonly string[], wanted: readonly string[]): number[] {
   const [from, to] = [given, wanted].map((names) => names.map((name) => name.toLowerCase())) as [string[], string[]];
   const astray = [...from.keys()].filter((at) => from[at] !== to[at]);
@@ -87,7 +87,7 @@ function narrowings(job: Job, { columns = [], target }: AnalysedInsert): Verdict
       at,
       message: `"${lossy.source!.column}" is ${from}, and goes into "${name}" of "${target.name}", which is ${into}. ${lossOf(lossy.type!, to)}, with no error.`,
       fix: "Give both columns the same type, so that the source reports a value that does not fit as a bad record. If the loss is meant, write a CAST.",
-      // A script may know its values better than its types say.
+      // An existing script's values may all fit the narrower type, so it only gets a warning.
       level: job.scripted ? "warn" : undefined,
     };
   });

@@ -30,7 +30,7 @@ function judge(job: Job, name: Name): Verdict | false {
   const { catalog } = addressOf(definitions, name);
   const type = definitions.catalogs[catalog]?.type ?? (catalog === DEFAULT_CATALOG ? "generic_in_memory" : undefined);
   if (type === "hive") return false;
-  // A script that defines nothing runs in a session that something else has set up.
+  // A table that the script does not define may come from a Hive catalog that its session already uses.
   if (type === undefined || isUnknown(type) || (job.scripted && !binding && catalog === DEFAULT_CATALOG)) {
     return {
       ...notEvaluated(

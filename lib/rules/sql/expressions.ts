@@ -22,7 +22,10 @@ interface Placed {
 
 const JUDGED = new Set<SyntaxNode["kind"]>(["call", "cast", "case", "operation"]);
 
-/** A computed column is read from its table, so that a component's counts too, and one that `LIKE` copies counts once. */
+/**
+ * The job's expressions. Computed columns are taken from the tables and not from the SQL text, so that those of components
+ * are included, and one that `LIKE` copies is reported once.
+ */
 const nodesIn = perJob((job): Placed[] => {
   const found: Placed[] = [];
   for (const statement of job.script.syntax) {
@@ -57,7 +60,7 @@ function castsInKeys(job: Job): Map<SyntaxNode, string> {
   const [casts, seen] = [new Map<SyntaxNode, string>(), new Set<Value>()];
   const note = (values: readonly Value[], key: string): void => {
     for (const { expression } of lineageOf(values, seen)) {
-      // A cast inside a test only decides between values.
+      // A cast inside a condition only helps to choose a value, and is not itself a part of the key.
       const isTest = (node: SyntaxNode): boolean => node.kind === "operation" && node.operator !== "[]";
       const nodes = expression && !isTest(expression) ? nodesOf(expression, "cast", (node) => !isTest(node)) : [];
       for (const cast of nodes) if (!casts.has(cast)) casts.set(cast, key);

@@ -29,7 +29,7 @@ import { flinkOf } from "../../model/versions/releases";
 const MAX_STREAM_JOINS = 3;
 const MAX_DEPTH = 3;
 
-/** Counts along the longest way from a table to the sink, so a view that is joined to the driving stream is one stream. */
+/** Counts the joins on the longest path from a table to the sink, so joins in a view on a shorter path add nothing. */
 function streamJoinCount(job: Job): Verdicts {
   const { steps, pipelines } = analyse(job);
   const countOf = fold<{ count: number; at?: number }>(steps, (step, inputs) => {
@@ -241,7 +241,7 @@ function dimensionTtl(job: Job, join: Joining): Verdict | false {
   };
 }
 
-/** Gives each place its own verdict, but says only once what is not evaluated. */
+/** Keeps every fault, and only one of each "not evaluated" message. */
 function placed(verdicts: readonly (Verdict | false)[]): Verdicts {
   const doubts = verdicts.filter((verdict) => verdict && verdict.level === "not-evaluated");
   return [verdicts.filter((verdict) => verdict && verdict.level === undefined), once(doubts)];

@@ -89,7 +89,7 @@ function lookupMemory(job: Job): Verdicts {
   };
 }
 
-/** A join that needs a looked-up column cannot go first, so it is let be. */
+/** A stream join on a looked-up column has to come after the lookup, so it is not reported. */
 function lookupsFirst(job: Job): Verdicts {
   const lookupBefore = fold<Joining | undefined>(analyse(job).steps, (step, [driving]) => {
     if (step.kind === "join" && step.method === "lookup") return step;

@@ -48,7 +48,7 @@ function hintsOnLimitedSources(job: Job): Verdict[] {
     }));
 }
 
-/** A component is declared for one use: the guards watch only that, and its options serve only that. */
+/** A table component is declared either for reading or for writing. Its options, and the checks of changes, cover only that use. */
 function misuses(job: Job): Verdicts {
   const { inserts, reads } = analyse(job);
   const kindOf = ({ declared }: NamedTable): string | undefined => job.others.find((each) => each === declared)?.kind;

@@ -46,8 +46,8 @@ export function lagOf(writer: Sink, reader: Source | undefined): number {
 }
 
 /**
- * The first fault of each of the job's writers and readers. `alone` judges a writer whose readers are declared by its
- * facts only.
+ * Checks each Hudi writer of the job against its streaming readers, and each reader against its writers, and gives the
+ * first fault of each. `alone` checks a writer with no reader in the stack, whose fact `readerLag` says that one exists.
  */
 export function overPairs(
   job: Job,

@@ -12,7 +12,10 @@ export interface Relation<T extends Use> {
   readonly usesOf: (job: Job) => readonly T[];
   /** Uses that share a key are peers. */
   readonly keysOf: (use: T) => readonly string[];
-  /** All that a rule asks of a peer. Of those that are alike in it two are kept, so that one is not the asker. */
+  /**
+   * Everything that the rules read from a peer. Peers with equal traits give equal findings, so only two of them are
+   * kept, which bounds the work. Two, since one may be the use that is being checked.
+   */
   readonly traitsOf?: (use: T) => unknown;
 }
 
@@ -33,13 +36,13 @@ function indexOf<T extends Use>(jobs: Iterable<Job>, { usesOf, keysOf, traitsOf 
 
 /** Gives the uses that are filed under any of `keys`: the job's own, and those of the stack's other jobs. */
 export function peers<T extends Use>(relation: Relation<T>): (keys: readonly string[], job: Job, stack: Stack) => T[] {
-  // The placeholders of one job say nothing about the job that happens to be judged first.
+  // Placeholders that are read while indexing other jobs must not make the current rule "not evaluated".
   const indexed = (jobs: Iterable<Job>): Index<T> => watchingUnknowns(() => indexOf(jobs, relation)).result;
   const jobsIn = (stack: Stack): Set<Job> => new Set(relation.connectors.flatMap((name) => stack.jobsUsing(name)));
   const ofJob = perJob((job) => indexed([job]));
   const ofScripts = new WeakMap<Stack, Index<T>>();
   return (keys, job, stack) => {
-    // A stack of scripts is complete before any is judged. One of components grows.
+    // All scripts are known before any is checked, so one index serves them. Components arrive one by one, so each job has its own.
     if (job.scripted && !ofScripts.has(stack)) ofScripts.set(stack, indexed(jobsIn(stack)));
     const indexes = job.scripted
       ? [ofScripts.get(stack)!]
@@ -48,7 +51,7 @@ export function peers<T extends Use>(relation: Relation<T>): (keys: readonly str
   };
 }
 
-/** A name as a key. Each script may be submitted with values of its own for its placeholders. */
+/** A name as a lookup key. A name with a placeholder matches only within its script, since each script may fill it differently. */
 export function scoped(name: string, job: Job): string {
   return job.scripted && isUnknown(name) ? `${job.id}\n${name}` : name;
 }
@@ -60,8 +63,8 @@ export function runTogether(one: Use, other: Use): boolean {
 }
 
 /**
- * A verdict on one side of a pair. Scripts are all known before any is judged, so the one at fault reports it.
- * A component is judged as it is declared, so whichever job comes second has to.
+ * Decides which of two jobs reports a fault between them. All scripts are known at once, so the one at fault does.
+ * A component is checked when it is declared, so the job that is declared second does.
  */
 export function blame(culprit: Use, place: Place, judged: Job, verdict: Verdict): Verdict | false {
   if (culprit.job.id === judged.id) return { ...verdict, ...place };

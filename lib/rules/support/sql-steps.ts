@@ -32,7 +32,7 @@ export const scansBelow = perJob((job) =>
   }),
 );
 
-/** Whether both sides are scanned, and one at least may never end. Constants on one side make no stream. */
+/** Whether this is a join of two streams: not a lookup or temporal join, not with constants, and not of two bounded inputs. */
 export function joinsStreams(job: Job, step: Step): step is Joining {
   if (step.kind !== "join" || step.versioned) return false;
   const sides = [step.left.rows, step.right.rows];

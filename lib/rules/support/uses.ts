@@ -37,10 +37,11 @@ function systemOf(table: TableDefinition): System | undefined {
   return subprotocol === "dws" || subprotocol === "gaussdb" ? "DWS" : system;
 }
 
+/** One place where a job writes, reads or only creates a table. */
 export interface Use {
   readonly job: Job;
   readonly system?: System;
-  /** With the hint laid over its options. */
+  /** With the OPTIONS hint applied. */
   readonly table: TableDefinition;
   readonly hint: Options;
   /** Where a statement names it. Absent for a table that is only created. */

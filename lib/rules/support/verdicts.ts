@@ -1,4 +1,4 @@
-/** Places and words verdicts on a job's tables. */
+/** Where in the SQL a verdict on a job's table points, and the verdicts that several rules share. */
 import { subjectOf } from "../../model/arguments/declared";
 import type { Job } from "../../model/workloads/job";
 import { type Key, nameIn, textOf } from "../../model/options/options";
@@ -35,7 +35,7 @@ export function nameOf(use: Use, judged: Job = use.job): string {
   return use.job.id === judged.id ? use.table.tableName : `${use.table.tableName} in ${subjectOf(use.job)}`;
 }
 
-/** A verdict on an option that is not set, which `LIKE` may yet bring from a table that the job does not show. */
+/** A verdict on a missing option. It is "not evaluated" if `LIKE` may bring the option from a table that the job does not define. */
 export function lacking(use: Use, message: string, fix: string): Verdict {
   if (use.table.origin?.allOptions !== false) return { message, fix, ...atTable(use) };
   return {

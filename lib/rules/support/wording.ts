@@ -12,19 +12,19 @@ export function optionName(table: Table, key: Key | string): string {
   return worded(table, `options["${name}"]`, `'${name}'`);
 }
 
-/** For an option that a component gets right by itself, and that a script has to state. */
-export function restoreOption(table: Table, key: Key, value: string): Pick<Verdict, "fix" | "option"> {
+/** The fix for an option that the library sets rightly by default: a component removes its override, and a script sets `value`. */
+export function optionFix(table: Table, key: Key, value: string): Pick<Verdict, "fix" | "option"> {
   const name = optionName(table, key);
   return { fix: worded(table, `Remove ${name}.`, `Set ${name} = '${value}'.`), option: key.spellings[0] };
 }
 
 /** The same for a Flink setting. */
-export function restoreSetting(job: Job, key: Key, value: string): Pick<Verdict, "fix" | "option"> {
+export function settingFix(job: Job, key: Key, value: string): Pick<Verdict, "fix" | "option"> {
   const name = nameIn(job.configuration, key);
   return { fix: worded(job, `Remove ${name}: the default is ${value}.`, `SET '${name}' = '${value}';`), option: name };
 }
 
-/** For a setting that a script leaves to its deployment. */
+/** "Not evaluated", for a setting that a script leaves to the cluster's configuration. */
 export function notSet(job: Job, key: Key, example: string): Verdict {
   const name = nameIn(job.configuration, key);
   return notEvaluated(
@@ -38,7 +38,7 @@ export function argumentFix(table: Table, name: string, example: string): string
   return worded(table, `Set the table's ${name}, for instance to ${example}.`, factFix(table, name, example));
 }
 
-/** The fix that suits its subject: a component's arguments, or a script's text. */
+/** Picks the wording for a component's arguments or for a script's text, whichever `subject` came from. */
 export function worded(subject: { readonly file?: string }, component: string, script: string): string {
   return subject.file === undefined ? component : script;
 }

@@ -36,7 +36,7 @@ export function mayStreamIntoHudi(job: Job): boolean {
   return job.writes.some(({ table, statement }) => streams({ table, job, statement }) !== false);
 }
 
-/** A check of a writer's options. A script's table that nothing writes is judged too, if it is meant for a writer. */
+/** A rule's hooks for a check of a writer's options. It also runs on a script's unused table, if that has a writer's options. */
 export function ofWriter(
   check: (table: HudiTable, written: Written | undefined, stack: Stack) => Verdicts,
 ): Pick<Rule, "table" | "written"> {

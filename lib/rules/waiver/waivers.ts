@@ -61,7 +61,7 @@ function hasExpired({ expires }: Waiver, policy: WaiverPolicy): boolean {
   return expires !== undefined && expires < policy.today;
 }
 
-/** Raises each finding to its level under this policy and its parties' own, and sets aside those that a waiver covers. */
+/** Raises each finding's level as this policy and its components' platforms ask, and sets aside those that a waiver covers. */
 export function applyWaivers(judgements: readonly Judgement[], policy: WaiverPolicy): Outcome {
   const outcome = { findings: [] as Finding[], waived: [] as WaivedFinding[] };
   for (const { finding: judged, parties } of judgements) {
@@ -112,7 +112,7 @@ export function checkWaivers(declared: Declared, policy: WaiverPolicy, locate?: 
   });
 }
 
-/** Which rules have said something of which declarations. A rule that was not evaluated may still need its waiver. */
+/** Records which rules had a finding on which declarations, to find unused waivers. A rule that was not evaluated may still need its waiver. */
 export class WaiverUse {
   private readonly used = new Set<string>();
 
@@ -122,7 +122,7 @@ export class WaiverUse {
     }
   }
 
-  /** For each sound waiver of the declaration that no finding has called on. */
+  /** A finding for each valid waiver of the declaration that covered nothing. */
   unused(declared: Declared, policy: WaiverPolicy, locate?: Locate): Finding[] {
     return declared.waivers
       .filter((waiver) => !this.used.has(`${waiver.rule} ${declared.id}`) && !faultOf(waiver, policy))
@@ -134,7 +134,7 @@ export class WaiverUse {
   }
 }
 
-/** The whole outcome, for declarations whose judgements are all in. */
+/** Applies the waivers and checks them, once every rule has run on these declarations. */
 export function review(
   judgements: readonly Judgement[],
   declarations: readonly Declared[],
