@@ -1,4 +1,5 @@
 import { RULES } from "../../lib/rules/catalogue";
+import { EXPLAINED } from "../../lib/rules/engine/explanation";
 import { rendered, V17 } from "../support/pipeline";
 import { checked } from "../support/script";
 import { CASE_FILES } from "./all-cases";
@@ -13,7 +14,8 @@ for (const { file, cases: byRule } of CASE_FILES) {
   }
 }
 
-const LEVELS = {
+/** Users write these ids in waivers and policies. A new rule needs no line here: docs/rules.md lists them all. */
+const RELEASED = {
   locked: `change/frozen-property hudi/bucket-hash-field hudi/column-type hudi/definitions-agree
     hudi/hive-sync-complete hudi/index-type hudi/lock-provider hudi/operation hudi/partial-update hudi/path
     hudi/primary-key hudi/read-range hudi/single-writer hudi/state-index-flink-only jdbc/flush
@@ -50,13 +52,13 @@ const LEVELS = {
     sql/topn-rank-column sql/udf-nesting`,
 };
 
-test.each(Object.entries(LEVELS))("the %s rules keep their ids, which users write in waivers", (level, ids) => {
+test.each(Object.entries(RELEASED))("the released %s rules keep their ids and their level", (level, ids) => {
   const actual = RULES.filter((rule) => rule.level === level).map(({ id }) => id);
-  expect(actual.sort()).toEqual(ids.split(/\s+/));
+  expect(ids.split(/\s+/).filter((id) => !actual.includes(id))).toEqual([]);
 });
 
 test("every rule says what holds, why, and how to meet it", () => {
-  const lacking = RULES.filter(
+  const lacking = EXPLAINED.filter(
     ({ summary, reason, fix }) => ![summary, reason, fix].every((text) => /\w.*\.$/.test(text)),
   );
   expect(lacking.map(({ id }) => id)).toEqual([]);
@@ -75,6 +77,9 @@ test.each([{}, V17])("the defaults break no rule, and warn only of the image (%j
     "job/baked-image",
   ]);
 });
+
+/** The rules pass over SQL that they cannot read, so a case with such SQL would hold whatever the rule did. */
+const UNREADABLE = ["sql/syntax", "sql/not-analysed", "sql/reserved-word"];
 
 describe.each(STATIC_RULES.map(({ id, level }) => [id, level]))("%s", (id, level) => {
   const { broken = [], held = [], notEvaluated = [] } = CASES[id] ?? {};
@@ -95,6 +100,9 @@ describe.each(STATIC_RULES.map(({ id, level }) => [id, level]))("%s", (id, level
     const own = findings.filter(({ rule }) => rule === id);
 
     expect([...new Set(own.map((finding) => finding.level))]).toEqual(levels);
+    if (levels.length === 0 && !UNREADABLE.includes(id)) {
+      expect(findings.filter(({ rule }) => UNREADABLE.includes(rule))).toEqual([]);
+    }
     for (const { message, fix } of own) expect(`${message} ${fix}`).not.toMatch(/undefined|NaN|\[object|hunter2/);
     if (each.script === undefined) return;
     for (const { message, fix, file, line, column } of own) {

@@ -237,6 +237,7 @@ describe("change/state-loss", () => {
     [{}, source({ topic: "other" }), undefined, ['no longer reads "ods_ticket"']],
     [{}, source({ topic: "other" }), "startFrom", []],
     [{}, source({ topic: ["ods_ticket", "other"] }), undefined, []],
+    [{}, job({ mode: "batch" }), undefined, ["changes its mode"]],
   ])("%j to %j, restoring from %j", async (first, second, from, faults) => {
     expect(await messagesOf("change/state-loss", first, second, from)).toEqual(
       faults.map((fault) => expect.stringContaining(fault)),
@@ -245,6 +246,19 @@ describe("change/state-loss", () => {
 
   test("an edit of startFrom that a restored job would ignore only warns", async () => {
     expect(await findingsOf({}, latest)).toMatchObject([{ rule: "change/state-loss", level: "warn" }]);
+  });
+});
+
+describe.each([
+  ["maintenance/writer-schedules", { table: { retired: true }, job: { suspended: true } }, "is still running"],
+  ["hudi/single-writer", job({ mode: "batch", deploymentName: "load" }), "is writing the same table"],
+])("%s, against the table's last writer,", (rule, second, fault) => {
+  test("is broken while that is running", async () => {
+    expect(await messagesOf(rule, {}, second)).toEqual([expect.stringContaining(fault)]);
+  });
+
+  test("holds once it has been suspended", async () => {
+    expect(await messagesOf(rule, job({ suspended: true }), second)).toEqual([]);
   });
 });
 

@@ -259,6 +259,7 @@ describe("an unused waiver", () => {
       cronJob: waive("maintenance/keeps-up"),
     };
     expect(await unusedIn(() => pipeline(changes))).toHaveLength(5);
+    jest.clearAllMocks();
     await deploy(() => pipeline(changes));
     expect(console.warn).toHaveBeenCalledWith(expect.stringContaining(`Nothing here breaks ${COW}`));
   });

@@ -29,6 +29,7 @@ test("an expired waiver fails a render, and only warns in a deployment", async (
   const expired = cow({ expires: day(-1) });
 
   expect(rulesOf((await rendered(expired)).findings, "error").sort()).toEqual([RULE, "waiver/expired"]);
+  jest.clearAllMocks();
   expect((await deploy(() => pipeline(expired))).one("FlinkDeployment")).toBeDefined();
   expect(console.warn).toHaveBeenCalledWith(expect.stringContaining(`The waiver of ${RULE} ended on ${day(-1)}`));
 });

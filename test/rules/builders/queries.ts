@@ -15,7 +15,7 @@ const TABLES = {
   cards: `(id BIGINT, brand STRING) ${changes("cards")}`,
   stops: `(id BIGINT, seq INT, place STRING, PRIMARY KEY (id, seq) NOT ENFORCED) ${changes("stops")}`,
   zones: `(id BIGINT, zone STRING, ${KEY}) ${lake("zones")}`,
-  cars: `(id BIGINT, model STRING, ${KEY}) WITH ('connector' = 'hive')`,
+  cars: `(id BIGINT, make STRING, ${KEY}) WITH ('connector' = 'hive')`,
   plans: `(id BIGINT, plan STRING, ${KEY}) WITH ('connector' = 'jdbc')`,
   wallets: `(id BIGINT, city STRING, balance INT, ts TIMESTAMP(3), ${KEY}) ${lake("wallets", STREAMED)}`,
   totals: `(id STRING, n BIGINT, ${KEY}) WITH ('connector' = 'print')`,

@@ -1,4 +1,5 @@
 /** Changes to the README's pipeline that break each rule, and changes that come close and do not. */
+import { HudiSourceTable } from "../../../../lib";
 import { COLUMNS, declare, unknownOutput, V17 } from "../../../support/pipeline";
 import { cow, hint, job, options, secondJob, source, table } from "../../builders/components";
 
@@ -23,6 +24,14 @@ const outerJoin = job({
   stateTtl: "1 d",
 });
 const hive = { "hive_sync.enable": true, "hive_sync.metastore.uris": "thrift://hive:9083" };
+const readerOf = (tableType) => ({
+  also: () => new HudiSourceTable("reader", { path: PATH, ...V17, columns: COLUMNS, tableType, mode: "snapshot" }),
+  platform: V17,
+});
+const syncedAs = (name) => ({
+  platform: { catalog: { type: "hive", uri: "thrift://hive:9083" } },
+  ...second({ hiveSync: { table: name } }),
+});
 
 export const CASES = {
   "hudi/table-name": {
@@ -93,8 +102,9 @@ export const CASES = {
       options({ ...hive, "hive_sync.mode": "jdbc" }),
       options({ ...hive, "hive_sync.partition_fields": "status" }),
       options({ ...hive, "hive_sync.partition_extractor_class": "org.apache.hudi.hive.NonPartitionedExtractor" }),
+      syncedAs("dwd_ticket"),
     ],
-    held: [options({ ...hive, "hive_sync.partition_fields": "created_day" })],
+    held: [syncedAs("tickets"), options({ ...hive, "hive_sync.partition_fields": "created_day" })],
   },
   "hudi/index-type": {
     broken: [
@@ -199,6 +209,7 @@ export const CASES = {
     broken: [
       options({ "metadata.enabled": true }),
       options({ "hoodie.metadata.enable": true, ...fileLock }),
+      options({ "metadata.enabled": true, ...zooKeeper }, {}, { platform: V17 }),
       options({ ...concurrent, "hoodie.write.lock.provider": `${LOCK}.InProcessLockProvider` }, {}, secondJob()),
     ],
     held: [
@@ -211,7 +222,12 @@ export const CASES = {
       second({ tableName: "dwd_ticket", index: { type: "bucket", buckets: 8 } }),
       hint("'hoodie.bucket.index.num.buckets' = '8'"),
       hint("'path' = 's3a://acme/elsewhere'"),
+      readerOf("COPY_ON_WRITE"),
     ],
-    held: [second({ tableName: "dwd_ticket", comment: "the same" }), hint("'write.tasks' = '8'")],
+    held: [
+      readerOf("MERGE_ON_READ"),
+      second({ tableName: "dwd_ticket", comment: "the same" }),
+      hint("'write.tasks' = '8'"),
+    ],
   },
 };

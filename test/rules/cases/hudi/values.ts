@@ -43,6 +43,11 @@ export const CASES = {
       }),
       reading(typed(TAGS), { mode: "snapshot", options: { "hoodie.datasource.query.type": "read_optimized" } }),
       loading(V17, "DATE"),
+      {
+        script:
+          "CREATE TABLE t (tags ARRAY<STRING>) WITH ('connector' = 'hudi', 'path' = 's3a://b/t'); SELECT * FROM t",
+        level: "warn",
+      },
       { ...typed(PRICES, PRICES, { tableType: "COPY_ON_WRITE" }), platform: V17 },
       { ...typed(TAGS), ...SPARK },
     ],

@@ -76,6 +76,7 @@ export const CASES = {
       table({ path: "file:///tmp/table" }),
       flink({ "execution.checkpointing.dir": "/tmp" }),
       flink({ "high-availability": "NONE" }),
+      flink({ "state.checkpoint-storage": "jobmanager" }),
     ],
     held: [
       { platform: { stateUri: "hdfs://nn/flink" } },
@@ -149,7 +150,11 @@ export const CASES = {
     ],
   },
   "job/baked-image": {
-    broken: [{}, { platform: { image: "mirror/flink", maven: { url: "https://nexus/maven" } } }],
+    broken: [
+      {},
+      { platform: { image: "mirror/flink", maven: { url: "https://nexus/maven" } } },
+      { platform: { image: "acme/flink-hudi", catalog: { type: "hive", uri: "thrift://hive:9083" } } },
+    ],
     held: [{ platform: { image: "acme/flink-hudi" } }],
   },
 };

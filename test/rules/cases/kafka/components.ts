@@ -17,6 +17,7 @@ export const CASES = {
       source({ startFrom: "group-offsets" }),
       source({ options: { "scan.startup.mode": "timestamp" } }),
       source({ startFrom: { offsets: { 0: 1, 1: 1, 2: 1 } } }),
+      source({ topic: ["a", "b"], startFrom: { offsets: { 0: 1, 1: 1, 2: 1, 3: 1 } } }),
     ],
     held: [
       source({ startFrom: "group-offsets", offsetReset: "earliest" }),

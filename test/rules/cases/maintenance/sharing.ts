@@ -30,6 +30,7 @@ export const CASES = {
   "maintenance/changelog-needs-flink": {
     broken: [
       table({ options: CHANGELOG, maintainedBy: "spark", facts: { compactedBy: "spark" } }, { cronJob: false }),
+      table({ options: CHANGELOG }, { cronJob: { engine: "spark" } }),
       writer(CHANGELOG, { facts: "compactedBy = spark" }),
     ],
     held: [
