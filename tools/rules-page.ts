@@ -21,12 +21,12 @@ ${Object.entries(LEVEL_MEANINGS)
   .map(([level, meaning]) => `| \`${level}\` | ${meaning} |`)
   .join("\n")}
 
-Some rules need a [fact](facts.md), such as a table's row count. A preview lists those that lack one in one line.
+Some rules need a [fact](facts.md), such as a table's row count. A preview names the rules that lack one.
 [Waivers](waivers.md) covers exceptions, stricter levels and your own rules. [Options](options.md) and [Sizing](sizing.md)
 have the data and formulas.
 
-The \`change/\` rules, and those that look for a table's CronJob, do not throw. They run at the program's next \`await\` or its
-end, and if one fails, nothing declared since the previous \`await\` is deployed. Under \`pulumi.runtime.setMocks\` the failure
+The \`change/\` rules, and those that look for a table's CronJob, run later: at the program's next \`await\` or its
+end. If one fails, nothing declared since the previous \`await\` is deployed. Under \`pulumi.runtime.setMocks\` the failure
 is logged, and those resources never resolve.
 `;
 

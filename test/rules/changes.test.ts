@@ -1,4 +1,4 @@
-import { shared } from "../../lib/components/lifecycle/registry";
+import { declarations } from "../../lib/components/lifecycle/declaration";
 import { compareJob, compareTable, compareWriters } from "../../lib/rules/engine/compare";
 import { applyWaivers, distinct } from "../../lib/rules/waiver/waivers";
 import { jobRecord, tableRecord } from "../../lib/formats/state/write";
@@ -14,7 +14,7 @@ const known = ({ model }) => ({ model, declared: model });
 
 async function declared(changes) {
   const { result } = await collect(() => pipeline(changes));
-  return { table: shared("declarations").get(result.table), job: shared("declarations").get(result.job) };
+  return { table: declarations.get(result.table), job: declarations.get(result.job) };
 }
 
 const fingerprintOf = async (changes) => (await declared(changes)).job.model.fingerprint;

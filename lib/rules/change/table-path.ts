@@ -24,7 +24,8 @@ export const TABLE_PATH_RULES: readonly Rule[] = [
     id: "change/table-path",
     level: "error",
     summary: "A job whose table moves to another path does not resume its old offsets.",
-    reason: "The new path would get only the rows from now on, and look complete.",
+    reason:
+      "The job's state holds its Kafka offsets, so the new path would get only the rows from now on, and look complete.",
     fix: "Keep the path, or read the topic again with `restore`, or backfill the new path with a batch job listed in the job's `after`.",
     jobChange(change) {
       const { before, after, job } = change;

@@ -109,8 +109,8 @@ export const HUDI_COLUMN_RULES: readonly Rule[] = [
         columnsNamed(table, [...keyOf(table), ...partitionColumnsOf(table)])
           .filter(({ type }) => isNested(type) || /BYTES|BINARY/.test(type.name))
           .map(({ name, type }) => ({
-            message: `Hudi turns key and partition values into text, and "${name}" is a ${type.name}, whose text can differ for equal values. Equal values would not match.`,
-            fix: `Use scalar columns in ${worded(table, "primaryKey and partitionBy", "PRIMARY KEY and PARTITIONED BY")}.`,
+            message: `Hudi turns key and partition values into text, and "${name}" is a ${type.name}. Equal values of that type can get different text, and would not match.`,
+            fix: `Use only string, number or time columns in ${worded(table, "primaryKey and partitionBy", "PRIMARY KEY and PARTITIONED BY")}.`,
             column: name,
           })),
       ];

@@ -58,7 +58,7 @@ function disagreements(table: HudiTable, other: HudiTable, whose: string): Verdi
 
 function readerDisagreements(reader: TableDefinition, table: HudiTable): Verdicts {
   return layoutDifferences(statedLayout(reader), settingsOf(table)).map(({ property, values: [own, theirs] }) => ({
-    message: `The ${property} is ${own} here, and ${theirs} in ${subjectOf(table)}. The reader would merge or miss rows.`,
+    message: `The ${property} is ${own} here, and ${theirs} in ${subjectOf(table)}. The reader would merge the wrong rows, or miss some.`,
     fix: "Pass that HudiSinkTable as the reader's table argument, and remove the reader's own path and definition.",
   }));
 }

@@ -45,7 +45,7 @@ function hiveSyncFaults(table: HudiTable): Verdicts {
     (fitsExtractor === false || isMisspelled) && {
       message: isMisspelled
         ? `Hudi has no partition extractor ${extractor}, so every sync would fail.`
-        : `The partition extractor ${extractor} cannot read the paths of a table with ${partitions.length} partition columns.`,
+        : `The partition extractor ${extractor} cannot read the paths of a table with ${partitions.length} partition ${partitions.length === 1 ? "column" : "columns"}.`,
       fix: `Remove ${optionName(table, HUDI.hivePartitionExtractor)}: the default, MultiPartKeysValueExtractor, reads any number of partition columns.`,
       option: "hive_sync.partition_extractor_class",
     },

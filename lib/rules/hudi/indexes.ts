@@ -80,7 +80,7 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
   {
     id: "hudi/state-index-ttl",
     level: "error",
-    summary: "The state index keeps keys for ever, or for longer than rows are updated (`updateWindow`).",
+    summary: "The state index keeps keys for ever, or beyond the time in which a row may be updated (`updateWindow`).",
     reason: "An update to a key that the index has forgotten becomes a second row.",
     fix: "Leave index.state.ttl at 0, or raise it above `updateWindow`.",
     table(table) {
@@ -110,7 +110,7 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
     summary: "The state index is global only if rows can move between partitions.",
     reason:
       "A global index takes a key to be unique across partitions, so a row in a second partition deletes the one in the first.",
-    fix: "Turn index.global.enabled off, or declare that rows move between partitions.",
+    fix: "Turn index.global.enabled off. If rows do move, set `global: true` in `index`, or the fact `rowsMove` in a script.",
     table: (table) =>
       hasGlobalIndex(table) &&
       partitionColumnsOf(table).length > 0 &&

@@ -48,7 +48,7 @@ function nestedFaults(use: Use): Verdicts {
   if (key) {
     const option = nameIn(use.table.options, key);
     return {
-      message: `Under ${option}, Hudi's own Parquet reader would read ${harm}.`,
+      message: `Under ${option}, Hudi would use its own Parquet reader for ${harm}.`,
       fix: `Remove ${option}, or store those columns as JSON text.`,
       ...atOption(use, key),
     };
@@ -58,7 +58,7 @@ function nestedFaults(use: Use): Verdicts {
     use.read !== undefined && {
       level: "warn",
       message: `Hudi's Parquet reader for Flink may misread ${harm}.`,
-      fix: "Read the table in a FlinkSqlJob, which replaces that reader, or store those columns as JSON text.",
+      fix: "Read the table in a job that this library deploys, which replaces that reader, or store those columns as JSON text.",
       ...atTable(use),
     }
   );

@@ -96,7 +96,7 @@ export const HUDI_OPERATION_RULES: readonly Rule[] = [
         indexTypeOf(table) === "BUCKET" && {
           message:
             "write.operation is insert, which appends files, and a bucket index needs one file group for each bucket.",
-          fix: `Remove ${worded(table, "index", "'index.type'")} to append, or remove ${optionName(table, HUDI.operation)} to upsert.`,
+          fix: `Remove ${worded(table, "the table's index", "'index.type'")} to append, or remove ${optionName(table, HUDI.operation)} to upsert.`,
           option: "write.operation",
         },
       read(table.options, HUDI.cdc) &&

@@ -141,7 +141,7 @@ function dimensionFit(table: HudiTable): Verdicts {
 }
 
 function describe({ grain, partitions, buckets, total }: Spread): string {
-  return `${total} buckets when partitioned by ${grain} (${partitions} x ${buckets} a partition)`;
+  return `${total} buckets when partitioned by ${grain} (${partitions} ${partitions === 1 ? "partition" : "partitions"} of ${buckets} buckets)`;
 }
 
 export const SIZING_RULES: readonly Rule[] = [

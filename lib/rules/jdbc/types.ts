@@ -107,7 +107,7 @@ function columnFault(column: string, type: DataType, dialect: Dialect, written: 
   const refusal = refusalOf(type, dialect, written);
   if (refusal) {
     return {
-      message: `Flink's JDBC connector for ${dialect.name} does not support the type of ${column}: ${refusal[0]}. The job would fail.`,
+      message: `The connector for ${dialect.name} does not support the type of ${column}: ${refusal[0]}. The job would fail.`,
       fix: `Declare the column as ${refusal[1]}, and convert its values in the query.`,
     };
   }

@@ -49,14 +49,14 @@ export const PARALLELISM_RULES: readonly Rule[] = [
     id: "job/autoscaler",
     level: "error",
     summary: "The autoscaler does not rescale a Hudi writer.",
-    reason: "It changes the parallelism of the write tasks without Hudi's coordinator knowing, which loses rows.",
+    reason: "It changes the parallelism of Hudi's write tasks without telling their coordinator, which loses rows.",
     fix: "Turn it off, or set job.autoscaler.scaling.enabled to false for advice only.",
     job: ({ configuration, writes }) =>
       writes.length > 0 &&
       read(configuration, FLINK.autoscaler) &&
       (read(configuration, FLINK.autoscalerScales) ?? true) && {
         message:
-          "The autoscaler would change the parallelism of Hudi's write tasks without Hudi's coordinator knowing, which is known to lose rows.",
+          "The autoscaler would change the parallelism of Hudi's write tasks without telling their coordinator, which is known to lose rows.",
         fix: `Remove ${nameIn(configuration, FLINK.autoscaler)}, or set job.autoscaler.scaling.enabled to false for advice only.`,
         option: nameIn(configuration, FLINK.autoscaler),
       },

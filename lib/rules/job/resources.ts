@@ -26,7 +26,7 @@ function splitFaults(job: Job, { name, argument, size, split }: (typeof PROCESSE
   const parts: object | MemoryFault = split(memory, job.configuration);
   return (
     "fault" in parts && {
-      message: `Flink cannot split the ${name}'s ${formatSize(memory)} of memory into its parts: ${parts.fault}. It would not start.`,
+      message: `Flink cannot lay out the ${name}'s ${formatSize(memory)} of memory: ${parts.fault}. It would not start.`,
       fix: worded(
         job,
         `Raise ${argument}.memory, or change the ${keys} keys in flinkConfiguration.`,

@@ -65,7 +65,7 @@ export const STATE_TTL_RULES: readonly Rule[] = [
   {
     id: "job/ttl-covers-updates",
     level: "warn",
-    summary: "The state TTL is longer than rows are updated (`updateWindow`).",
+    summary: "The state TTL is longer than the time in which a row may be updated (`updateWindow`).",
     reason: "An update that comes after its key's state has expired is joined or counted as a new row.",
     fix: "Raise the state TTL above `updateWindow`.",
     written({ table, job }) {

@@ -114,7 +114,7 @@ export const KAFKA_TOPIC_RULES: readonly Rule[] = [
     level: "error",
     summary: "A topic has no more replicas than its cluster has brokers.",
     reason: "Each replica of a partition needs a broker of its own, so Kafka does not create such a topic.",
-    fix: "Lower the topic's replication factor, or add brokers. The facts replicas and brokers state the two.",
+    fix: "Lower the topic's replication factor, or add brokers. The rule compares the facts `replicas` and `brokers`.",
     source: (source) => !source.origin && replicationFaults(source),
     other: (table) => hasKafkaConnector(table) && replicationFaults(table),
     created: (table) => hasKafkaConnector(table) && replicationFaults(table),

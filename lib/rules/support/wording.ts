@@ -46,7 +46,7 @@ export function worded(subject: { readonly file?: string }, component: string, s
 /** How to state one of a table's facts. A table that SQL creates takes them in a comment. */
 export function factFix(table: TableDefinition, name: string, example: string): string {
   if (!table.origin) return `Set facts.${name} on ${table.tableName}, for instance to ${example}.`;
-  return `Add a comment above CREATE TABLE ${table.tableName}, for instance: --  flink-hudi facts: ${name} = ${example}`;
+  return `Add a comment above CREATE TABLE ${table.tableName}, for instance: -- flink-hudi facts: ${name} = ${example}`;
 }
 
 export function list(names: readonly string[]): string {
