@@ -53,8 +53,7 @@ const TESTS = [
   "test/jvm/support/{lake,session}.ts",
   "test/jvm/gaps/**",
   "test/jvm/values/**",
-  "test/rules/cases.ts",
-  "test/rules/cases/**",
+  "test/rules/**",
   "test/**/programs/**",
   "test/**/project/**",
 ];

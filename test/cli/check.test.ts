@@ -285,6 +285,6 @@ test("check loads no Pulumi", () => {
     encoding: "utf8",
   });
 
-  expect(stderr).toContain(join("rules", "scripts.js"));
+  expect(stderr).toContain(join("rules", "engine", "scripts.js"));
   expect(stderr).not.toContain("@pulumi");
 });

@@ -228,7 +228,7 @@ describe("change/state-loss", () => {
     [stopped, renamed, { savepoint: "s3a://acme/savepoint-1" }, []],
     [latest, latest, "startFrom", ["is the latest offset"]],
     [latest, latest, "committed-offsets", []],
-    [appended, appended, "startFrom", ['"dwd_ticket" would get their rows twice']],
+    [appended, appended, "startFrom", ['"dwd_ticket", which would get their rows twice']],
     [appended, appended, { timestamp: "2026-01-01T00:00:00Z" }, ["would get their rows twice"]],
     [appended, appended, "committed-offsets", []],
     [appended, { ...appended, ...source({ topic: "other" }) }, "startFrom", []],
