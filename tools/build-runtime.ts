@@ -1,128 +1,76 @@
 /**
- * Builds flink-hudi-runtime.jar for pods, and flink-hudi-planner.jar for `check --planner`. Both are committed, so that
- * users need no JDK.
+ * Builds the jars of runtime/, which are committed so that users need no JDK.
  *
- *   npx tsx tools/build-runtime.ts           writes the jars
- *   npx tsx tools/build-runtime.ts --check   fails if a committed jar differs, or if Checkstyle objects
+ *   npm run build:runtime              writes the jars
+ *   npm run build:runtime -- --check   runs Checkstyle and the JUnit tests, and fails if a committed jar differs
  *
- * The bytes depend on the sources alone: the engine installer pins javac, and the archive is written by a compressor
- * in plain JavaScript, in a fixed order and with a fixed date.
+ * Maven compiles. The bytes depend on the sources alone: the engine installer pins javac, and the archive is written
+ * here, by a compressor in plain JavaScript, in a fixed order and with a fixed date.
  */
-import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { zipSync } from "fflate";
-import { cachePath, flinkHome, java11Home } from "./engines";
-import { installCondaEngines } from "./engines/conda";
-import { installFlink } from "./engines/flink";
-import { copyJars } from "./engines/maven";
-import { installJars, jarAt, listedJars } from "./engines/pipeline-jars";
-import { ensure } from "./engines/step";
+import { cachePath, java11Home } from "./engines";
+import { installCondaEngines, installTool } from "./engines/conda";
 
 const RUNTIME = join(__dirname, "../runtime");
+
+/** The Maven modules whose classes each jar holds. */
 const JARS = [
-  { modules: ["common", "job"], file: join(RUNTIME, "flink-hudi-runtime.jar"), main: "flinkhudi.SqlRunner" },
-  {
-    modules: ["common", "maintenance"],
-    file: join(RUNTIME, "flink-hudi-maintenance.jar"),
-    main: "flinkhudi.maintenance.Maintenance",
-  },
-  { modules: ["planner"], file: join(RUNTIME, "flink-hudi-planner.jar"), main: "flinkhudi.planner.Planner" },
+  { name: "flink-hudi-runtime.jar", modules: ["common", "job"], main: "flinkhudi.SqlRunner" },
+  { name: "flink-hudi-maintenance.jar", modules: ["common", "maintenance"], main: "flinkhudi.maintenance.Maintenance" },
+  { name: "flink-hudi-planner.jar", modules: ["planner"], main: "flinkhudi.planner.Planner" },
 ];
-const sourcesOf = (module: string): string => join(RUNTIME, module, "src/main/java");
-/** The older pair: what compiles against it runs on both. */
-const FLINK = "1.17";
-/** Of two jars with one class, the first counts, so Flink's bundle comes before Spark's. */
-const LIBRARIES = [
-  ...(["flink", "hive", "zookeeper"] as const).flatMap((set) => listedJars(FLINK, set)),
-  listedJars(FLINK, "spark")[0]!,
-  jarAt(
-    "org.apache.spark:spark-core_2.12:3.4.4@sha256:b8c0bf3ab02f85cfad49fe8eae7286e031cbc9ff0d643d893cf1b36a345e92b4",
-  ),
-  jarAt("org.scala-lang:scala-library:2.12.17@sha256:7eefde7e3cc1937f78dc13b9e6c00746f602cff6f5621d62df2c24d922619fe0"),
-];
-/** Signatures of the few classes of Hudi 1.2 that the runtime extends. They are compiled against, and not shipped. */
-const NEWER_HUDI = sourcesOf("hudi-1-stubs");
-const CHECKSTYLE = "com.puppycrawl.tools:checkstyle:10.21.4";
 
-function filesIn(folder: string): string[] {
-  const entries = readdirSync(folder, { recursive: true, encoding: "utf8" });
-  return entries.filter((entry) => statSync(join(folder, entry)).isFile()).sort();
-}
-
-function jdk(program: string, args: string[], cwd = __dirname): void {
-  try {
-    execFileSync(join(java11Home(), "bin", program), args, { cwd, stdio: "inherit" });
-  } catch {
-    throw new Error(`${program} failed; its output is above.`);
+/** Maven itself runs on the machine's Java, whose certificates and mirrors the user has set up. */
+async function maven(phase: "compile" | "test"): Promise<void> {
+  await installCondaEngines();
+  const mvn = await installTool("mvn");
+  const onJava11 = [
+    "-Dmaven.compiler.fork",
+    `-Dmaven.compiler.executable=${join(java11Home(), "bin", "javac")}`,
+    `-Djvm=${join(java11Home(), "bin", "java")}`,
+  ];
+  const env = {
+    ...process.env,
+    ...(mvn.startsWith(cachePath()) && { JAVA_HOME: join(mvn, "../../lib/jvm") }),
+    // Each of these JVMs lives for seconds, so the optimizing compiler would only cost time.
+    JAVA_TOOL_OPTIONS: `-XX:TieredStopAtLevel=1 ${process.env.JAVA_TOOL_OPTIONS ?? ""}`,
+  };
+  // An IDE leaves classes from its own compiler there.
+  for (const module of readdirSync(RUNTIME, { withFileTypes: true }).filter((entry) => entry.isDirectory())) {
+    rmSync(join(RUNTIME, module.name, "target"), { recursive: true, force: true });
+  }
+  const args = ["--batch-mode", "--no-transfer-progress", "--strict-checksums", ...onJava11, phase];
+  if (spawnSync(mvn, args, { cwd: RUNTIME, env, stdio: "inherit" }).status !== 0) {
+    throw new Error("Maven failed; its output is above.");
   }
 }
 
-function compile(modules: string[], classes: string): void {
-  const lib = join(flinkHome(FLINK), "lib");
-  const classPath = [...filesIn(lib).map((jar) => join(lib, jar)), ...LIBRARIES.map((jar) => jar.file)].join(delimiter);
-  // The two exceptions are about other people's jars: annotations and Class-Path entries that they name but lack.
-  const warnings = ["-Xlint:all,-classfile,-path", "-Werror"];
-  const output = ["--release", "11", "-encoding", "UTF-8", "-g:source,lines", "-proc:none", "-d", classes];
-  const sources = modules.map(sourcesOf).flatMap((folder) => filesIn(folder).map((file) => join(folder, file)));
-  const inputs = ["-cp", classPath, "-sourcepath", NEWER_HUDI, "-implicit:none"];
-  jdk("javac", [...warnings, ...output, ...inputs, ...sources]);
-}
-
-function build(modules: string[], main: string): Uint8Array {
-  const classes = mkdtempSync(join(tmpdir(), "flink-hudi-runtime-"));
-  try {
-    compile(modules, classes);
-    const manifest = `Manifest-Version: 1.0\r\nMain-Class: ${main}\r\n\r\n`;
-    const entries: Record<string, Uint8Array> = { "META-INF/MANIFEST.MF": Buffer.from(manifest) };
-    for (const file of filesIn(classes)) entries[file] = readFileSync(join(classes, file));
-    for (const folder of modules.map((module) => join(RUNTIME, module, "src/main/resources")).filter(existsSync)) {
-      for (const file of filesIn(folder)) entries[file] = readFileSync(join(folder, file));
+function pack(modules: readonly string[], main: string): Uint8Array {
+  const manifest = `Manifest-Version: 1.0\r\nMain-Class: ${main}\r\n\r\n`;
+  const entries: Record<string, Uint8Array> = { "META-INF/MANIFEST.MF": Buffer.from(manifest) };
+  for (const classes of modules.map((module) => join(RUNTIME, module, "target/classes"))) {
+    for (const name of readdirSync(classes, { recursive: true, encoding: "utf8" }).sort()) {
+      if (statSync(join(classes, name)).isFile()) entries[name] = readFileSync(join(classes, name));
     }
-    // A zip holds local time, so a local date gives the same bytes in every time zone.
-    return zipSync(entries, { level: 9, mtime: new Date(2020, 0, 1, 12) });
-  } finally {
-    rmSync(classes, { recursive: true });
   }
-}
-
-async function lint(): Promise<void> {
-  const folder = cachePath("checkstyle");
-  await ensure({
-    title: "Checkstyle (Maven Central)",
-    folder,
-    recipe: CHECKSTYLE,
-    build: (scratch) => copyJars([CHECKSTYLE], folder, { scratch, withDependencies: true }),
-  });
-  const rules = join(__dirname, "../runtime/checkstyle.xml");
-  jdk("java", [
-    "-cp",
-    join(folder, "*"),
-    "com.puppycrawl.tools.checkstyle.Main",
-    "-c",
-    rules,
-    ...new Set(JARS.flatMap((jar) => jar.modules.map(sourcesOf))),
-    NEWER_HUDI,
-  ]);
+  // A zip holds local time, so a local date gives the same bytes in every time zone.
+  return zipSync(entries, { level: 9, mtime: new Date(2020, 0, 1, 12) });
 }
 
 async function main(): Promise<void> {
   const { check } = parseArgs({ options: { check: { type: "boolean" } } }).values;
-  await installCondaEngines();
-  await installFlink(FLINK);
-  await installJars("the runtime's class path", LIBRARIES);
-  if (check) await lint();
-  for (const { modules, file, main } of JARS) {
-    const jar = build(modules, main);
+  await maven(check ? "test" : "compile");
+  for (const { name, modules, main } of JARS) {
+    const [file, jar] = [join(RUNTIME, name), pack(modules, main)];
     if (!check) {
       writeFileSync(file, jar);
       console.log(`Wrote ${file} (${jar.length} bytes).`);
     } else if (!readFileSync(file).equals(jar)) {
-      throw new Error(
-        `${file} is not what its sources build. Run \`npx tsx tools/build-runtime.ts\` and commit the jar.`,
-      );
+      throw new Error(`${file} is not what its sources build. Run \`npm run build:runtime\` and commit the jar.`);
     }
   }
   if (check) console.log("The committed jars match their sources.");

@@ -1,6 +1,8 @@
-/** Times come from inside the job: each query stamps the first and the last row that it lets through. */
-import { delimiter, join } from "node:path";
-import { engineClassPath, RUNTIME_JAR, startJava, succeeded } from "../support/jvm";
+/**
+ * That Flink's planner keeps the limiter ahead of every kind of query. RateLimitTest.java has its arithmetic. Times come
+ * from inside the job: each query stamps the first and the last row that it lets through.
+ */
+import { succeeded } from "../support/jvm";
 import { runSql } from "./support/sql";
 
 const FUNCTION = "CREATE TEMPORARY SYSTEM FUNCTION flink_hudi_rate_limit AS 'flinkhudi.RateLimit'";
@@ -82,22 +84,4 @@ describe("400 rows at 100 a second take 4 s", () => {
   test("as do 3 rows at one every 2 s", () => {
     expect(measured.slow).toBeGreaterThan(3.6);
   });
-});
-
-test("500,000 rows at 100,000 a second take 5 s", async () => {
-  const { fast } = await spans(limitedSource("t", 500_000, 100_000), { fast: "FROM t WHERE edge" });
-  expect(fast).toBeGreaterThan(4.5);
-  // A wait for each row would take several times as long.
-  expect(fast).toBeLessThan(10);
-});
-
-test("the function saves up a tenth of a second at most, ends on an interrupt, and refuses a rate of 0", async () => {
-  const classPath = [RUNTIME_JAR, engineClassPath()].join(delimiter);
-  const { stdout } = succeeded(
-    await startJava(["-cp", classPath, join(__dirname, "support", "LimiterProbe.java")]).exit,
-  );
-  const [millisAfterIdling, interrupted, zero] = stdout.split("\n");
-  expect(Number(millisAfterIdling)).toBeGreaterThan(890);
-  expect(interrupted).toContain("InterruptedException");
-  expect(zero).toContain("A rate limit must be above 0");
 });

@@ -1,10 +1,10 @@
 import flinkhudi.Errors;
-import flinkhudi.HudiCalls;
 import flinkhudi.Internals;
 import flinkhudi.JobContext;
 import flinkhudi.Json;
 import flinkhudi.SqlRunner;
 import flinkhudi.connector.Connectors;
+import flinkhudi.hudi.HudiRelease;
 import java.io.BufferedReader;
 import java.io.InputStreamReader;
 import java.math.BigDecimal;
@@ -83,7 +83,7 @@ public final class Session implements JobListener {
     switch (request.path("do").asText()) {
       case "start":
         enter(request.path("settings"));
-        if (HudiCalls.IS_1X) {
+        if (HudiRelease.HUDI.alwaysNumbersOperators()) {
           // Hudi numbers its operators' ids for the whole JVM, and a real job has a JVM of its own.
           ((Map<?, ?>) Internals.get(new Pipelines(), "OPERATOR_COUNTERS")).clear();
         }

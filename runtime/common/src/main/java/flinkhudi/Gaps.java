@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.UUID;
 import org.slf4j.LoggerFactory;
 
-/** The gaps that a workload's {@code acceptGaps} names. At any other it stops. */
+/**
+ * A gap is a stretch of data that a workload would lose or repeat by going on. It stops at each, unless the user has
+ * named that gap in its {@code acceptGaps}.
+ */
 public final class Gaps implements Serializable {
   private static final long serialVersionUID = 1L;
 

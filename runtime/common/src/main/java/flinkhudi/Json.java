@@ -10,7 +10,7 @@ import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.core.JsonProcessin
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.ObjectMapper;
 
-/** Reads the mains' input files with the Jackson that Flink ships. Unknown fields are left alone. */
+/** Reads job.json and maintenance.json with the Jackson that Flink ships. Unknown fields are left alone. */
 public final class Json {
   public static final ObjectMapper MAPPER = new ObjectMapper();
 

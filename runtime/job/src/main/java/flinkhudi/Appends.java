@@ -2,6 +2,7 @@ package flinkhudi;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import flinkhudi.hudi.LastWrites;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -24,15 +25,16 @@ import org.apache.flink.table.data.RowData;
 import org.apache.hudi.configuration.HadoopConfigurations;
 
 /**
- * Keeps a batch job from appending its rows to a Hudi table twice. Each run notes the table's last commit before it
- * first writes, and a later commit may then be its own.
+ * Keeps a batch job from appending its rows to a Hudi table twice. Before a run first writes, it notes the table's last
+ * commit in a file. If a later attempt finds a newer commit, the rows may be in the table already.
  */
 public final class Appends {
   private Appends() {
   }
 
   /**
-   * Notes the run, or finds its note, and leaves that in the settings for {@link #once}.
+   * Writes the table's last commit into this run's note, unless an earlier attempt has, and puts the note into the
+   * settings for {@link #once}.
    *
    * @param notes The folder that all jobs of the namespace share, so that a renamed job finds its notes too.
    * @param earlier The job's other runs, and whether each made notes, which release 0.1.0 did not.

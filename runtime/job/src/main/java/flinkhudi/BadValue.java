@@ -14,14 +14,14 @@ public final class BadValue extends RuntimeException {
     this(problem, "");
   }
 
-  /** {@code wayOn} is a sentence that says how the value could be read. */
+  /** {@code wayOn} is a sentence that tells the user what to change. */
   public BadValue(String problem, String wayOn) {
     super(null, null, false, false);
     this.problem = problem;
     this.wayOn = wayOn;
   }
 
-  /** The record is sound and the declaration is not, so {@code badRecords: "skip"} would drop good changes. */
+  /** A fault of the declaration, and not of the record. No source skips it, since that would drop good changes. */
   public static BadValue unsettled(String problem, String wayOn) {
     return new BadValue(problem, wayOn).unskippable();
   }

@@ -13,7 +13,10 @@ import org.slf4j.LoggerFactory;
 final class Deletion {
   private static final Logger LOG = LoggerFactory.getLogger(Deletion.class);
   private static final String SAVEPOINT_ON_DELETION = "kubernetes.operator.job.savepoint-on-deletion";
-  /** While it deletes, the operator stores no status, so it sees the job only if it had got this far before. */
+  /**
+   * The JobManager's statuses under which the operator looks for the job. It stores no new status once a deletion has
+   * begun, so with any other it never sees the job.
+   */
   private static final Set<String> OBSERVED = Set.of("READY", "DEPLOYED_NOT_READY");
   private static final long POLL_MILLIS = 10_000;
 

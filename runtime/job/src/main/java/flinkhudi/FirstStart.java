@@ -27,7 +27,9 @@ public final class FirstStart implements Serializable {
     this.file = file;
   }
 
-  /** The position of the first attempt. */
+  /**
+   * The position that the first attempt stored. If this is the first attempt, it stores and returns the present one.
+   */
   public String orElse(Supplier<String> present) throws IOException {
     // A job that scans one table twice has two of these for one file.
     synchronized (FirstStart.class) {

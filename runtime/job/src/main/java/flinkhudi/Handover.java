@@ -2,6 +2,8 @@ package flinkhudi;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import flinkhudi.hudi.LastWrites;
+import flinkhudi.state.SavedOperators;
 import flinkhudi.write.HudiSinks;
 import java.io.IOException;
 import java.io.Serializable;
@@ -19,24 +21,29 @@ import org.apache.hudi.configuration.HadoopConfigurations;
 import org.apache.hudi.sink.event.WriteMetadataEvent;
 
 /**
- * The saved state that a job leaves, wholly or in part, while it is meant to go on from there. A start from
- * "committed-offsets" is exact only if the sinks hold just the rows before those offsets, yet a sink and the consumer
- * group each commit by themselves, after the checkpoint. So that state is the judge.
+ * The checkpoint or savepoint of a job that is meant to continue where it was, but does not restore all of that state.
+ *
+ * <p>A start from "committed-offsets" is exact only if the sinks hold just the rows before those offsets. A sink and
+ * the consumer group each commit by themselves after a checkpoint, so a crash can part them. This compares both with
+ * the saved state.
  */
 public final class Handover implements Serializable {
   /** Set for a start from "committed-offsets": the job's newest checkpoint or savepoint, or an empty text. */
-  static final ConfigOption<String> SAVED_STATE =
+  public static final ConfigOption<String> SAVED_STATE =
       ConfigOptions.key("flink-hudi.handover").stringType().noDefaultValue();
 
   /** Set where Flink may drop state that fits no operator: the checkpoint or savepoint that the job restores. */
-  static final ConfigOption<String> PARTLY_RESTORED =
+  public static final ConfigOption<String> PARTLY_RESTORED =
       ConfigOptions.key("flink-hudi.partly-restored").stringType().noDefaultValue();
 
   private static final long serialVersionUID = 1L;
   private static final String WAY_ON = " Resume the job as it was from \"last-savepoint\" and suspend it, or reset it"
       + " from a timestamp.";
 
-  /** Whether a source with no state takes the saved offsets. Otherwise it only may not start elsewhere unasked. */
+  /**
+   * True: a source with no state starts at the saved offsets. False: it starts as declared, and reports a gap if that
+   * is not where the saved offsets are.
+   */
   public final boolean continues;
   private final String savedState;
 
@@ -78,7 +85,10 @@ public final class Handover implements Serializable {
     }
   }
 
-  /** Any other write holds only rows from after the saved offsets, which are read again. */
+  /**
+   * Whether the saved state has one of these writes. If not, their rows are from after the saved offsets, and are read
+   * again.
+   */
   private boolean isCheckpointed(List<String> writes) throws IOException {
     SavedOperators saved = new SavedOperators(savedState);
     boolean byTasks = false;
@@ -86,7 +96,8 @@ public final class Handover implements Serializable {
       byTasks |= saved.entries(new ListStateDescriptor<>(list, WriteMetadataEvent.class)).stream()
           .anyMatch(it -> writes.contains(it.getInstantTime()) && !it.getWriteStatuses().isEmpty());
     }
-    // Hudi 1.x's own coordinator keeps those of earlier checkpoints. Kryo changes the last byte of a text.
+    // Hudi 1.x's coordinator keeps the writes of earlier checkpoints. They are found by their times, less the last
+    // character, which Kryo alters to mark the end of a string.
     return byTasks || saved.ofCoordinators().stream().map(bytes -> new String(bytes, ISO_8859_1))
         .anyMatch(text -> writes.stream().anyMatch(time -> text.contains(time.substring(0, time.length() - 1))));
   }

@@ -16,7 +16,10 @@ import org.apache.flink.table.connector.source.DynamicTableSource;
 import org.apache.flink.table.connector.source.ScanTableSource;
 import org.apache.flink.table.data.RowData;
 
-/** Reaches the places in Flink's and Hudi's connectors that have no way in, or that differ between releases. */
+/**
+ * Reflection and proxies, for the parts of Flink's and Hudi's connectors that have no public way to be changed, or
+ * whose types differ between releases.
+ */
 public final class Internals {
   private Internals() {
   }
@@ -65,7 +68,7 @@ public final class Internals {
   }
 
   /**
-   * The source or sink, and any copy of it, with one method replaced. The plan stays as it was.
+   * The source or sink, and any copy of it, with one method replaced. Flink's query plan stays as it was.
    *
    * @param instead Gets the connector, or its copy, and the method's one argument.
    */
@@ -81,7 +84,10 @@ public final class Internals {
     });
   }
 
-  /** The source, with a look at the stream that it has made. Its provider must be one of a DataStream. */
+  /**
+   * The source, made to pass {@code look} the transformation that it produces. Its provider must be a
+   * DataStreamScanProvider.
+   */
   public static DynamicTableSource afterProducing(DynamicTableSource source, Consumer<Transformation<RowData>> look) {
     return (DynamicTableSource) changing(source, "getScanRuntimeProvider", (own, scan) -> {
       DataStreamScanProvider provider =

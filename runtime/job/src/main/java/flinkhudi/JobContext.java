@@ -1,5 +1,6 @@
 package flinkhudi;
 
+import flinkhudi.state.SavedState;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.Optional;
@@ -25,7 +26,7 @@ public final class JobContext implements Serializable {
     return new FirstStart(state == null ? null : new Path(Json.text(state, "folder"), "starts/" + Gaps.hash(source)));
   }
 
-  /** The line that takes the job back to before a checkpoint, if it has a checkpoint or a savepoint from then. */
+  /** The {@code restore} argument that takes the job back to before a checkpoint, if it has saved state from then. */
   public Optional<String> restoreBefore(long checkpoint) throws IOException {
     if (state == null) {
       return Optional.empty();

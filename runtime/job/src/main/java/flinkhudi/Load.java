@@ -86,7 +86,7 @@ final class Load {
         : Stream.empty();
   }
 
-  /** Flink has the job, and reports its failure itself. */
+  /** A run that failed after Flink had accepted its job. Flink reports that failure itself. */
   static final class FailedRun extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -1,8 +1,8 @@
 package flinkhudi;
 
 /**
- * The Kafka record that a thread is working on. A source, its formats and the operators that are chained to it share a
- * thread, so whichever finds a value wrong can hand that to the source, which knows the offset and what to do.
+ * The Kafka record that a thread is working on. A source, its formats and the operators chained to it share a thread.
+ * So whichever of them finds a bad value can report it to the source, which knows the offset and whether to skip.
  */
 public interface Origin {
   /** Holds null between records, and in any thread that is behind a shuffle. */

@@ -17,42 +17,25 @@ import org.apache.flink.table.functions.ScalarFunction;
  */
 public final class RateLimit extends ScalarFunction {
   private static final long serialVersionUID = 1L;
-  private static final double NANOS_PER_SECOND = 1e9;
-  /** How much unused time is saved up: enough to make good an oversleep or a GC pause, too little for a flood. */
-  private static final double MAX_CREDIT_NANOS = 100e6;
-  /** Shorter waits are put off until they add up, since parking a thread takes longer than one fast row. */
-  private static final double MIN_WAIT_NANOS = 1e6;
 
-  private transient boolean started;
-  private transient long lastCall;
-  /** How far the rows so far are ahead of the rate; negative when behind it. */
-  private transient double aheadNanos;
+  private transient Pace pace;
 
   /** Throws when interrupted, so that a cancelled task ends at once even at one row an hour. */
   public boolean eval(Double rowsPerSecond) throws InterruptedException {
     if (rowsPerSecond == null || !(rowsPerSecond > 0)) {
       throw new IllegalArgumentException("A rate limit must be above 0 rows a second, but is " + rowsPerSecond);
     }
-    advance();
-    // A row pays after it has passed, so the first row of a quiet source is not held back.
-    while (aheadNanos >= MIN_WAIT_NANOS) {
-      LockSupport.parkNanos((long) aheadNanos);
+    if (pace == null) {
+      pace = new Pace(System.nanoTime());
+    }
+    for (long wait = pace.waitAt(System.nanoTime()); wait > 0; wait = pace.waitAt(System.nanoTime())) {
+      LockSupport.parkNanos(wait);
       if (Thread.interrupted()) {
         throw new InterruptedException();
       }
-      advance();
     }
-    aheadNanos += NANOS_PER_SECOND / rowsPerSecond;
+    pace.pass(rowsPerSecond);
     return true;
-  }
-
-  private void advance() {
-    long now = System.nanoTime();
-    if (started) {
-      aheadNanos = Math.max(aheadNanos - (now - lastCall), -MAX_CREDIT_NANOS);
-    }
-    started = true;
-    lastCall = now;
   }
 
   /** Otherwise the planner would call it once and put TRUE in its place. */

@@ -1,5 +1,6 @@
 package flinkhudi;
 
+import flinkhudi.secret.Secrets;
 import java.util.Map;
 import javax.security.auth.Subject;
 import javax.security.auth.callback.CallbackHandler;

@@ -1,6 +1,10 @@
 package flinkhudi;
 
 import flinkhudi.connector.Connectors;
+import flinkhudi.hudi.InstantTimes;
+import flinkhudi.secret.Secrets;
+import flinkhudi.state.MaxParallelism;
+import flinkhudi.state.StartCheck;
 import flinkhudi.table.TableCheck;
 import java.util.List;
 import java.util.function.IntConsumer;

@@ -1,5 +1,6 @@
 package flinkhudi;
 
+import flinkhudi.secret.Secrets;
 import flinkhudi.write.HudiOperators;
 import java.util.List;
 import org.apache.flink.api.dag.Transformation;

@@ -1,6 +1,6 @@
 package flinkhudi.nested;
 
-import flinkhudi.HudiCalls;
+import flinkhudi.hudi.HudiCalls;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Collectors;

@@ -11,8 +11,8 @@ import org.apache.parquet.avro.AvroWriteSupport;
 import org.apache.parquet.schema.MessageType;
 
 /**
- * For Hudi 0.14: writes Parquet's standard lists, which can hold NULL. Parquet's own setting for that applies to
- * reading too, and the base files that a table already has could then not be merged.
+ * For Hudi 0.14: writes Parquet's standard lists, which can hold NULL. Parquet has a setting for that, but it applies
+ * to reading too, and the base files that a table already has could then not be merged.
  */
 public final class ListWriteSupport<T> extends HoodieAvroWriteSupport<T> {
   public ListWriteSupport(MessageType oldForm, Schema schema, Option<BloomFilter> filter, Properties properties) {

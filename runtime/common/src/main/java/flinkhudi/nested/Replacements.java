@@ -1,6 +1,7 @@
 package flinkhudi.nested;
 
-import flinkhudi.HudiCalls;
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.util.Map;
@@ -11,8 +12,9 @@ import org.apache.flink.table.types.logical.LogicalTypeFamily;
 import org.apache.hudi.common.util.ReflectionUtils;
 
 /**
- * Has Hudi take a class of the runtime's for one that it loads by name. Naming ours in an option would not do: Hudi
- * looks only beside its own classes, and Hudi 1.2 overwrites the option. So ours goes into Hudi's cache of classes.
+ * Makes Hudi use one of our classes where it loads one of its own by name. Naming ours in an option would not do:
+ * Hudi's class loader cannot see the job's jar, and Hudi 1.2 overwrites the option. So ours goes into Hudi's cache of
+ * classes.
  */
 public final class Replacements {
   private Replacements() {
@@ -26,22 +28,24 @@ public final class Replacements {
   /** For the whole JVM. Each replacement does as the original unless it meets a nested column. */
   @SuppressWarnings("unchecked")
   public static void install() {
-    String original = HudiCalls.IS_1X
-        ? "org.apache.hudi.table.format.HoodieFlinkIOFactory" : "org.apache.hudi.avro.HoodieAvroWriteSupport";
+    Map.Entry<String, String> names = HUDI.nestedColumnReplacement();
     try {
       // By name, since each can be loaded only beside its own Hudi.
-      Class<?> ours = Class.forName("flinkhudi.nested." + (HudiCalls.IS_1X ? "ExactIoFactory" : "ListWriteSupport"));
+      Class<?> ours = Class.forName(names.getValue());
       Map<String, Class<?>> cache =
           (Map<String, Class<?>>) FieldUtils.readStaticField(ReflectionUtils.class, "CLAZZ_CACHE", true);
       synchronized (cache) {
-        cache.put(original, ours);
+        cache.put(names.getKey(), ours);
       }
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException(e);
     }
   }
 
-  /** Each of Hudi's operators holds the table's options, so these install the classes wherever one of them runs. */
+  /**
+   * Options that call {@link #install} when they are deserialized. Each of Hudi's operators holds its table's options,
+   * so that happens in every JVM that runs one.
+   */
   static final class Options extends Configuration {
     private static final long serialVersionUID = 1L;
 

@@ -17,10 +17,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import org.apache.flink.api.common.RuntimeExecutionMode;
-import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.ReadableConfig;
@@ -39,7 +37,7 @@ import org.apache.flink.table.module.Module;
  * connector's own. Those of components get the runtime's checks, inside the operators that they have anyway: Flink
  * finds an operator's state by its place in the graph, so one more operator would make a savepoint useless.
  */
-public final class Connectors implements Module, DynamicTableSourceFactory, DynamicTableSinkFactory {
+public final class Connectors implements Module, ForwardingFactory, DynamicTableSourceFactory, DynamicTableSinkFactory {
   private final TableEnvironment environment;
   private final JobContext job;
 
@@ -77,7 +75,10 @@ public final class Connectors implements Module, DynamicTableSourceFactory, Dyna
     }
   }
 
-  /** A table that is behind a shuffle cannot tell which record a bad value came from, so its source looks first. */
+  /**
+   * The checks of the tables that copy this source's columns. They run in the source, since a sink behind a shuffle
+   * cannot tell which record a bad value came from.
+   */
   private List<RowJudge> checksOfCopies(ResolvedCatalogTable source, Context context) {
     List<RowJudge> checks = new ArrayList<>();
     for (JsonNode copy : Json.parse(source.getOptions().get(KafkaSources.SETTINGS)).path("copies")) {
@@ -126,15 +127,5 @@ public final class Connectors implements Module, DynamicTableSourceFactory, Dyna
   @Override
   public String factoryIdentifier() {
     return "flink-hudi";
-  }
-
-  @Override
-  public Set<ConfigOption<?>> requiredOptions() {
-    return Set.of();
-  }
-
-  @Override
-  public Set<ConfigOption<?>> optionalOptions() {
-    return Set.of();
   }
 }

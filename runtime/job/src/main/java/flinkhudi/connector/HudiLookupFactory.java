@@ -2,8 +2,6 @@ package flinkhudi.connector;
 
 import flinkhudi.Refusal;
 import flinkhudi.nested.NestedColumns;
-import java.util.Set;
-import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.table.connector.source.DynamicTableSource;
 import org.apache.flink.table.connector.source.LookupTableSource;
 import org.apache.flink.table.connector.source.lookup.LookupFunctionProvider;
@@ -12,20 +10,10 @@ import org.apache.flink.table.factories.FactoryUtil;
 import org.apache.flink.util.TimeUtils;
 
 /** Hudi's lookup source, started anew at each TTL. Its own reload keeps the first timeline, and so sees no new row. */
-public final class HudiLookupFactory implements DynamicTableSourceFactory {
+public final class HudiLookupFactory implements ForwardingFactory, DynamicTableSourceFactory {
   @Override
   public String factoryIdentifier() {
     return "flink-hudi-lookup";
-  }
-
-  @Override
-  public Set<ConfigOption<?>> requiredOptions() {
-    return Set.of();
-  }
-
-  @Override
-  public Set<ConfigOption<?>> optionalOptions() {
-    return Set.of();
   }
 
   @Override

@@ -91,7 +91,10 @@ final class Changes {
     return before;
   }
 
-  /** A made-up value is a zero or the column's default. Nothing marks it, so this goes by what no real row has. */
+  /**
+   * Whether the old row of a delete has only its key. Debezium fills the other columns with zeros or defaults and does
+   * not say so, so this looks for values that no real row would have.
+   */
   private boolean isOnlyKey(GenericRowData row, String connector) {
     boolean isPostgres = "postgresql".equals(connector);
     if (connector != null && !isPostgres) {

@@ -96,7 +96,10 @@ final class Times {
 
   /** TIMESTAMP, which is a reading of some clock, and TIMESTAMP_LTZ, which is an instant. */
   static final class Stamp extends Temporal {
-    /** In one unit this is within three months of 1970, and in the next coarser one within 230 years. */
+    /**
+     * A timestamp within this many seconds of 1970 (three months) is more likely a count in the next coarser unit,
+     * which would put it within 230 years.
+     */
     private static final double SUSPECT_SECONDS = 7.3e6;
     private static final String STATE_ZONE = "Set decoding.timeZone, for instance to \"UTC\"";
 

@@ -14,7 +14,10 @@ import org.apache.kafka.common.TopicPartition;
 final class Assignment {
   /** Those that a reader has, or has finished. */
   final Set<TopicPartition> partitions;
-  /** The topics or the pattern of which all partitions were once handed out. Null until the first start is over. */
+  /**
+   * The {@link Subscription#id} under which every partition has been handed out, so that any other is known to be new.
+   * Null until the first start is over.
+   */
   final String settled;
 
   Assignment(Set<TopicPartition> partitions, String settled) {

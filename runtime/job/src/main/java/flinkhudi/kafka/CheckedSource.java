@@ -16,7 +16,10 @@ import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDe
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.table.data.RowData;
 
-/** Flink's Kafka source, with a look at each record and each starting offset. It restores that one's state. */
+/**
+ * Flink's Kafka source, with a check of each record and each starting offset. It can restore state that Flink's own
+ * source saved.
+ */
 final class CheckedSource implements Source<RowData, Bookmark, Assignment> {
   private static final long serialVersionUID = 1L;
 

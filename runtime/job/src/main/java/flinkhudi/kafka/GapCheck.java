@@ -11,14 +11,17 @@ import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.LoggerFactory;
 
-/** Holds a source's bookmarks against the brokers' logs. All that it finds makes one gap, which takes one decision. */
+/**
+ * Compares a source's bookmarks with the brokers' logs. All that it finds is reported as one gap, so that the user
+ * decides once.
+ */
 final class GapCheck {
   /** The operator cuts a longer message off. */
   private static final int LISTED = 6;
 
   private final Subscription source;
   private final Logs logs;
-  /** By where it begins, what is missing. */
+  /** What is missing, keyed by the partition, the offset and the kind of gap. */
   private final Map<String, String> found = new TreeMap<>();
 
   GapCheck(Subscription source, Logs logs) {
@@ -26,7 +29,10 @@ final class GapCheck {
     this.logs = logs;
   }
 
-  /** Where the partition is read from once any gap is accepted, which passes over no record. Null if it is gone. */
+  /**
+   * Reports any gap, and returns where to read from if that is accepted: never past a record that Kafka still has. Null
+   * if the partition is gone.
+   */
   Bookmark verify(Bookmark saved) throws ExecutionException, InterruptedException {
     TopicPartition partition = saved.partition;
     if (!logs.starts.containsKey(partition)) {

@@ -22,7 +22,7 @@ import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.types.logical.RowType;
 import org.apache.flink.types.RowKind;
 
-/** Makes the source of a KafkaSource: Flink's connector, with exact formats, and a say over bad records and gaps. */
+/** Makes the source of a KafkaSource: Flink's connector, with our formats and with checks for bad records and gaps. */
 public final class KafkaSources {
   /** The connector takes any option under {@code properties.}, so the DDL stays one that plain Flink accepts. */
   public static final String SETTINGS = "properties.flink-hudi";
@@ -58,7 +58,10 @@ public final class KafkaSources {
     });
   }
 
-  /** A source that fails leaves other NULLs to its tables, as the query may filter them out. A delete needs a key. */
+  /**
+   * Every row needs its key. Other NOT NULL columns are checked only in a source that skips bad records. One that fails
+   * on them leaves the check to its tables, since the query may filter such rows out.
+   */
   private static RowJudge requiredColumns(JsonNode source, RowType columns) {
     List<String> key = Json.textsOrNone(source, "key");
     List<String> notNull =

@@ -30,16 +30,30 @@ final class Logs {
   final Map<TopicPartition, Long> starts;
   final Map<TopicPartition, Long> ends;
 
-  private final AdminClient admin;
-  private final Map<String, TopicDescription> topics = new HashMap<>();
-  private final Map<String, Long> tombstoneLives = new HashMap<>();
+  private final Map<String, String> topicIds;
+  private final TombstoneLives lives;
+  private final Map<String, Long> knownLives = new HashMap<>();
 
-  Logs(AdminClient admin, String groupId, Collection<TopicPartition> partitions)
+  /** Finds for how many milliseconds a topic's compaction is sure to keep a delete. */
+  interface TombstoneLives {
+    long of(String topic) throws ExecutionException, InterruptedException;
+  }
+
+  Logs(PartitionOffsetsRetriever offsets, String clusterId, Map<String, String> topicIds, Set<TopicPartition> existing,
+      TombstoneLives lives) {
+    this.offsets = offsets;
+    this.clusterId = clusterId;
+    this.topicIds = topicIds;
+    this.lives = lives;
+    starts = offsets.beginningOffsets(existing);
+    ends = offsets.endOffsets(existing);
+  }
+
+  static Logs read(AdminClient admin, String groupId, Collection<TopicPartition> partitions)
       throws ExecutionException, InterruptedException {
-    this.admin = admin;
-    offsets = new PartitionOffsetsRetrieverImpl(admin, groupId);
-    clusterId = Objects.toString(admin.describeCluster().clusterId().get(), "");
+    String clusterId = Objects.toString(admin.describeCluster().clusterId().get(), "");
     Set<String> names = partitions.stream().map(TopicPartition::topic).collect(Collectors.toSet());
+    Map<String, TopicDescription> topics = new HashMap<>();
     for (KafkaFuture<TopicDescription> topic : admin.describeTopics(names).topicNameValues().values()) {
       try {
         topics.put(topic.get().name(), topic.get());
@@ -52,12 +66,14 @@ final class Logs {
     Set<TopicPartition> existing = partitions.stream()
         .filter(it -> topics.containsKey(it.topic()) && it.partition() < topics.get(it.topic()).partitions().size())
         .collect(Collectors.toSet());
-    starts = offsets.beginningOffsets(existing);
-    ends = offsets.endOffsets(existing);
+    Map<String, String> topicIds =
+        topics.values().stream().collect(Collectors.toMap(TopicDescription::name, topic -> textOf(topic.topicId())));
+    return new Logs(new PartitionOffsetsRetrieverImpl(admin, groupId), clusterId, topicIds, existing,
+        topic -> readTombstoneLife(admin, topic));
   }
 
   String topicId(TopicPartition partition) {
-    return topics.containsKey(partition.topic()) ? textOf(topics.get(partition.topic()).topicId()) : "";
+    return topicIds.getOrDefault(partition.topic(), "");
   }
 
   /** Empty for the brokers before Kafka 2.8. */
@@ -65,22 +81,26 @@ final class Logs {
     return id == null || Uuid.ZERO_UUID.equals(id) ? "" : id.toString();
   }
 
-  /** For how many milliseconds compaction is sure to keep a delete. */
   long tombstoneLife(String topic) throws ExecutionException, InterruptedException {
-    if (!tombstoneLives.containsKey(topic)) {
-      ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
-      try {
-        Config config = admin.describeConfigs(List.of(resource)).all().get().get(resource);
-        tombstoneLives.put(topic, config.get("cleanup.policy").value().contains("compact")
-            ? Long.parseLong(config.get("delete.retention.ms").value()) : Long.MAX_VALUE);
-      } catch (ExecutionException e) {
-        if (Errors.chain(e).stream().noneMatch(AuthorizationException.class::isInstance)) {
-          throw e;
-        }
-        // A reader seldom has the right to see them. An upsert topic is mostly compacted, with Kafka's default.
-        tombstoneLives.put(topic, TimeUnit.DAYS.toMillis(1));
-      }
+    if (!knownLives.containsKey(topic)) {
+      knownLives.put(topic, lives.of(topic));
     }
-    return tombstoneLives.get(topic);
+    return knownLives.get(topic);
+  }
+
+  private static long readTombstoneLife(AdminClient admin, String topic)
+      throws ExecutionException, InterruptedException {
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    try {
+      Config config = admin.describeConfigs(List.of(resource)).all().get().get(resource);
+      return config.get("cleanup.policy").value().contains("compact")
+          ? Long.parseLong(config.get("delete.retention.ms").value()) : Long.MAX_VALUE;
+    } catch (ExecutionException e) {
+      if (Errors.chain(e).stream().noneMatch(AuthorizationException.class::isInstance)) {
+        throw e;
+      }
+      // A consumer seldom may read a topic's settings. Most upsert topics are compacted, with Kafka's default of a day.
+      return TimeUnit.DAYS.toMillis(1);
+    }
   }
 }

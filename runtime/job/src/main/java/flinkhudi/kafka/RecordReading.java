@@ -15,7 +15,7 @@ import org.apache.flink.table.data.RowData;
 import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/** Stands around the connector's deserializer, the one place that sees both a record's offset and its rows. */
+/** Wraps the connector's deserializer, the one place that sees both a record's offset and its rows. */
 final class RecordReading implements KafkaRecordDeserializationSchema<RowData>, Origin {
   private static final long serialVersionUID = 1L;
 

@@ -6,7 +6,7 @@ import static org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit.
 
 import flinkhudi.Json;
 import flinkhudi.Refusal;
-import flinkhudi.SavedOperators;
+import flinkhudi.state.SavedOperators;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -108,7 +108,10 @@ final class Starts {
     return start;
   }
 
-  /** The group trails the job's state when its last commit is lost. It leads only if something else has moved it. */
+  /**
+   * Chooses between the saved offset and the group's. The group is behind when its last commit was lost. It is ahead
+   * only if something else has moved it, which is a gap.
+   */
   private Bookmark later(Bookmark saved, Bookmark ofGroup) {
     if (ofGroup.offset <= saved.offset) {
       return saved;

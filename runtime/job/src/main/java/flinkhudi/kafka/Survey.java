@@ -15,7 +15,10 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.AdminClient;
 import org.apache.kafka.common.TopicPartition;
 
-/** One look at the brokers: it finds the partitions that no reader has, and checks those that readers have restored. */
+/**
+ * One round of requests to the brokers: it finds the partitions that no reader has, and checks the offsets that readers
+ * have restored.
+ */
 final class Survey {
   /** The new partitions. */
   final List<Bookmark> found = new ArrayList<>();
@@ -41,7 +44,7 @@ final class Survey {
     fresh.removeAll(known);
     Set<TopicPartition> all = new HashSet<>(fresh);
     restored.forEach(bookmark -> all.add(bookmark.partition));
-    Logs logs = new Logs(admin, source.client.getProperty("group.id"), all);
+    Logs logs = Logs.read(admin, source.client.getProperty("group.id"), all);
     fresh.retainAll(logs.starts.keySet());
 
     GapCheck gaps = new GapCheck(source, logs);
@@ -57,7 +60,10 @@ final class Survey {
     return this;
   }
 
-  /** A new partition is owed from its very first record. A topic that an edit adds has only what is left of it. */
+  /**
+   * A partition that is added to a topic must be read from offset 0, and anything missing there is a gap. A topic that
+   * the user adds is read from its oldest record.
+   */
   private List<Bookmark> beginnings(Set<TopicPartition> partitions) {
     return partitions.stream().map(it -> new Bookmark(it, wasSubscribed.test(it.topic()) ? 0 : EARLIEST_OFFSET))
         .collect(Collectors.toList());

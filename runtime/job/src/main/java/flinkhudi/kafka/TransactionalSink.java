@@ -17,8 +17,8 @@ import org.apache.flink.table.connector.sink.SinkV2Provider;
 import org.apache.flink.table.data.RowData;
 
 /**
- * Stands around an exactly-once Kafka sink, whose transactions the brokers abort when they time out. If no checkpoint
- * has such a transaction yet, the task fails, and its restart writes the records again. If one has, {@link Commits}
+ * Wraps an exactly-once Kafka sink, whose transactions the brokers abort when they time out. If no checkpoint has such
+ * a transaction yet, the task fails, and its restart writes the records again. If one has, {@link CheckedCommitter}
  * stops the job. Flink's interfaces for sinks differ between its releases, hence the proxies.
  */
 public final class TransactionalSink implements InvocationHandler, Serializable {
@@ -57,7 +57,7 @@ public final class TransactionalSink implements InvocationHandler, Serializable 
   public Object invoke(Object self, Method method, Object[] arguments) throws Exception {
     Object made = Internals.invoke(method, kafka, arguments);
     if ("createCommitter".equals(method.getName())) {
-      return new Commits<>((Committer<Object>) made, topic, job);
+      return new CheckedCommitter<>((Committer<Object>) made, topic, job);
     }
     boolean isWriter = "createWriter".equals(method.getName()) || "restoreWriter".equals(method.getName());
     if (!isWriter || !chained) {
@@ -68,7 +68,7 @@ public final class TransactionalSink implements InvocationHandler, Serializable 
     return Internals.proxy(made, new Deadlines(made, (ProcessingTimeService) clock.invoke(arguments[0])));
   }
 
-  /** Around a writer. */
+  /** Wraps a writer, and fails its task when a transaction has not been committed by its timeout. */
   private final class Deadlines implements InvocationHandler {
     private final Object writer;
     private final ProcessingTimeService clock;

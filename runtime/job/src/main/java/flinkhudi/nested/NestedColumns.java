@@ -1,6 +1,7 @@
 package flinkhudi.nested;
 
-import flinkhudi.HudiCalls;
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import flinkhudi.Internals;
 import flinkhudi.Refusal;
 import org.apache.flink.api.dag.Transformation;
@@ -41,14 +42,17 @@ public final class NestedColumns {
           + " partition columns, which the runtime reads from there. Read it with another engine.");
     }
     readByFileGroup(hudi);
-    if (HudiCalls.IS_1X) {
+    if (HUDI.queriesThroughIoFactory()) {
       Internals.set(hudi, "conf", new Replacements.Options((Configuration) Internals.get(hudi, "conf")));
       return hudi;
     }
     return Internals.afterProducing(hudi, made -> replaceFormat(made, row));
   }
 
-  /** A COPY_ON_WRITE table is one with no log files, and the reader that Hudi has for that type has no way in. */
+  /**
+   * Has a snapshot query read any table as MERGE_ON_READ. That gives the same rows for a COPY_ON_WRITE table, which
+   * just has no log files, and Hudi's own reader for that type cannot be replaced.
+   */
   public static void readByFileGroup(DynamicTableSource hudi) {
     Configuration options = (Configuration) Internals.get(hudi, "conf");
     if (!options.get(FlinkOptions.READ_AS_STREAMING)
@@ -72,6 +76,6 @@ public final class NestedColumns {
       return hudi;
     }
     Replacements.install();
-    return HudiCalls.IS_1X ? hudi : ExactInputFormat.of(hudi);
+    return HUDI.queriesThroughIoFactory() ? hudi : ExactInputFormat.of(hudi);
   }
 }

@@ -1,7 +1,8 @@
 package flinkhudi.read;
 
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import flinkhudi.FirstStart;
-import flinkhudi.HudiCalls;
 import flinkhudi.Internals;
 import flinkhudi.JobContext;
 import flinkhudi.Refusal;
@@ -69,7 +70,7 @@ public final class CommitMonitor extends RichSourceFunction<MergeOnReadInputSpli
     hudi.setRuntimeContext(getRuntimeContext());
     hudi.initializeState(context);
     if (!options.contains(FlinkOptions.READ_START_COMMIT) && Internals.get(hudi, "issuedInstant") == null) {
-      // State with no commit in it is from while the table had none, or from before the first look.
+      // Restored state with no commit in it was saved before the reader had seen one, so every commit is unread.
       options.set(FlinkOptions.READ_START_COMMIT,
           firstStart.orElse(context.isRestored() ? () -> BEFORE_ALL : this::last));
     }
@@ -77,8 +78,7 @@ public final class CommitMonitor extends RichSourceFunction<MergeOnReadInputSpli
 
   private String last() {
     return StreamerUtil.createMetaClient(options).getCommitsTimeline().filterCompletedInstants().lastInstant()
-        .map(it -> HudiCalls.IS_1X ? (String) HudiCalls.call(it, "getCompletionTime") : it.getTimestamp())
-        .orElse(BEFORE_ALL);
+        .map(HUDI::readPositionOf).orElse(BEFORE_ALL);
   }
 
   @Override
@@ -110,10 +110,10 @@ public final class CommitMonitor extends RichSourceFunction<MergeOnReadInputSpli
     issued.forEach(context::collect);
   }
 
-  /** Hudi 1.x can spread the splits of one look over several. */
+  /** The splits that Hudi has found, and keeps for a later poll. */
   @SuppressWarnings("unchecked")
   private List<MergeOnReadInputSplit> heldBack() {
-    return HudiCalls.IS_1X ? (List<MergeOnReadInputSplit>) Internals.get(hudi, "remainingSplits") : List.of();
+    return HUDI.holdsSplitsBack() ? (List<MergeOnReadInputSplit>) Internals.get(hudi, "remainingSplits") : List.of();
   }
 
   @Override

@@ -1,8 +1,10 @@
 package flinkhudi.read;
 
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import flinkhudi.Gaps;
-import flinkhudi.HudiCalls;
 import flinkhudi.Internals;
+import flinkhudi.hudi.HudiCalls;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -92,7 +94,7 @@ final class UnreadCommits {
     Map<String, HoodieCommitMetadata> commits = new TreeMap<>();
     for (HoodieTimeline timeline : timelines) {
       for (HoodieInstant instant : timeline.filterCompletedInstants().getInstants()) {
-        String time = HudiCalls.timeOf(instant);
+        String time = HUDI.timeOf(instant);
         boolean compacts = OptionsResolver.isMorTable(options) && "commit".equals(instant.getAction());
         if (range.isInRange(time) && !compacts) {
           commits.put(time, loaded.computeIfAbsent(time, key ->

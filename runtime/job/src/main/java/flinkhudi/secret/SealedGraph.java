@@ -17,15 +17,15 @@ import org.objenesis.ObjenesisStd;
  * A planned job whose job graph, which Flink stores for high availability, holds no secret. Connectors have the real
  * values while they plan, since some connect then. The operators' ids are settled by the time that this acts.
  */
-public final class SealedGraph extends StreamGraph {
+final class SealedGraph extends StreamGraph {
   private Sealer sealer;
 
-  /** Never runs: its arguments differ between Flink's releases. */
+  /** Never runs, since the superclass's constructor differs between Flink's releases. Objenesis makes the instance. */
   private SealedGraph() {
     super(null, null, null);
   }
 
-  public static StreamGraph of(StreamGraph planned, Sealer sealer) {
+  static StreamGraph of(StreamGraph planned, Sealer sealer) {
     SealedGraph copy = new ObjenesisStd().newInstance(SealedGraph.class);
     for (Field field : StreamGraph.class.getDeclaredFields()) {
       if (!Modifier.isStatic(field.getModifiers())) {

@@ -23,7 +23,7 @@ import org.apache.flink.util.InstantiationUtil;
  * Rewrites serialized objects so that they name a Secret's file where they held its value. Whoever reads one back gets
  * the value from the file, which every pod of the job has mounted.
  */
-public final class Sealer {
+final class Sealer {
   private static final int HEADER = ObjectStreamConstants.STREAM_MAGIC << 16 | ObjectStreamConstants.STREAM_VERSION;
 
   private final List<SecretValue> values = new ArrayList<>();
@@ -33,7 +33,7 @@ public final class Sealer {
    * @param files The files that have each value.
    * @param sql The job's statements without the values, which anyone who sees its manifest can read.
    */
-  public Sealer(Map<String, List<String>> files, String sql) {
+  Sealer(Map<String, List<String>> files, String sql) {
     this.sql = sql;
     files.forEach((value, paths) -> {
       for (SecretValue.Spelling spelling : SecretValue.Spelling.values()) {
@@ -107,7 +107,8 @@ public final class Sealer {
 
     private Object replace(Object object, String text, Shape shape) {
       SealedText sealed = SealedText.of(text, shape, values);
-      // A gap in a text that the manifest has, such as a URL, would give the value away.
+      // Text that the manifest shows, such as a URL, stays whole: a blank in it would reveal that this part is the
+      // value.
       if (sealed == null || sql.contains(text) && values.stream().noneMatch(value -> value.text.equals(text))) {
         return object;
       }

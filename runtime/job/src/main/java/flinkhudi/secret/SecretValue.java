@@ -3,7 +3,6 @@ package flinkhudi.secret;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import flinkhudi.Refusal;
-import flinkhudi.Secrets;
 import java.io.Serializable;
 import java.net.URLEncoder;
 import java.util.List;
@@ -35,7 +34,10 @@ final class SecretValue implements Serializable {
   /** Several, where keys have the same value. */
   private final String[] files;
   private final Spelling spelling;
-  /** Of a value that the job's SQL has too, so that a new value never takes the place of a name. Else null. */
+  /**
+   * The value's hash code if the value also occurs in the job's SQL, else null. Such a match may be a name, which must
+   * not change when the Secret does.
+   */
   private final Integer hash;
 
   SecretValue(String value, List<String> files, Spelling spelling, String sql) {

@@ -1,6 +1,7 @@
 package flinkhudi.table;
 
-import flinkhudi.HudiCalls;
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import flinkhudi.Refusal;
 import flinkhudi.write.PartitionPaths;
 import java.util.Arrays;
@@ -69,7 +70,7 @@ public final class Declaration {
     return table;
   }
 
-  /** For an option that only one Hudi version has a constant for. */
+  /** An option by its key, for those that Hudi 0.14 has no constant for. */
   String option(String key, String otherwise) {
     return options().toMap().getOrDefault(key, otherwise);
   }
@@ -83,8 +84,7 @@ public final class Declaration {
   }
 
   List<String> orderingFields() {
-    String getter = HudiCalls.IS_1X ? "getOrderingFieldsStr" : "getPreCombineField";
-    return fields((String) HudiCalls.invoke(OptionsResolver.class, null, getter, options()));
+    return fields(HUDI.orderingFieldsOf(options()));
   }
 
   /** Reads a list of columns. Hudi's defaults "uuid" and "ts" mean none in a table that has no such column. */

@@ -1,6 +1,7 @@
 package flinkhudi.table;
 
-import flinkhudi.HudiCalls;
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -64,7 +65,7 @@ final class FileCheck {
         || !generator.matches("(?i)SIMPLE|COMPLEX|NON_PARTITION|TIMESTAMP")) {
       return;
     }
-    boolean prefixes = HudiCalls.IS_1X
+    boolean prefixes = HUDI.prefixesKeysByPartitioning()
         ? declared.partitionFields().size() > 1
             && !Boolean.parseBoolean(declared.option("hoodie.write.complex.keygen.new.encoding", "false"))
         : "COMPLEX".equalsIgnoreCase(generator);

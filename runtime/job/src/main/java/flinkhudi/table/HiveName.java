@@ -19,8 +19,9 @@ import org.apache.thrift.TException;
 import org.slf4j.LoggerFactory;
 
 /**
- * A table's entries in the metastore. Where they are another table's, Hudi 0.14 adds its partitions to that one, and
- * 1.2 takes them over. So a name is taken only from a table that the job has copied.
+ * A table's entries in the Hive metastore. If entries of that name point at another table, Hudi 0.14 would add its
+ * partitions to that table, and 1.2 would take the entries over. So the job is refused, unless it is a copy of that
+ * table.
  */
 final class HiveName {
   private final Declaration declared;

@@ -1,9 +1,9 @@
 package flinkhudi.table;
 
+import static flinkhudi.hudi.HudiRelease.HUDI;
 import static flinkhudi.table.Differences.names;
 
-import flinkhudi.HudiCalls;
-import flinkhudi.StoredTable;
+import flinkhudi.hudi.StoredTable;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -75,7 +75,8 @@ final class PropertyCheck {
 
   private void compareVersion(boolean allowUpgrade) {
     String current = String.valueOf(HoodieTableVersion.current().versionCode());
-    int written = Integer.parseInt(HudiCalls.IS_1X ? declared.option("hoodie.write.table.version", current) : current);
+    int written = Integer.parseInt(
+        HUDI.writesOlderTableVersions() ? declared.option("hoodie.write.table.version", current) : current);
     if (storedVersion() > written) {
       differences.add("table version", storedVersion(),
           written + ". A newer Hudi wrote it; set the table's `versions` to that Hudi's");
@@ -94,11 +95,12 @@ final class PropertyCheck {
 
   private void compareMerging() {
     String mode = stored.get("hoodie.record.merge.mode");
-    String declaredMode = HudiCalls.IS_1X ? declared.option("hoodie.write.record.merge.mode", null) : null;
+    String declaredMode = HUDI.hasMergeModes() ? declared.option("hoodie.write.record.merge.mode", null) : null;
     if (mode != null && declaredMode != null) {
       differences.compare("merge mode", mode, declaredMode);
     }
-    boolean mergesOtherwise = declaredMode != null || HudiCalls.IS_1X && options.containsKey("record.merger.impls");
+    boolean mergesOtherwise =
+        declaredMode != null || HUDI.hasMergeModes() && options.containsKey("record.merger.impls");
     if (mergesOtherwise && !options.contains(FlinkOptions.PAYLOAD_CLASS_NAME)) {
       return;
     }

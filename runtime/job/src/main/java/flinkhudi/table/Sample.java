@@ -1,8 +1,8 @@
 package flinkhudi.table;
 
-import static flinkhudi.HudiCalls.call;
+import static flinkhudi.hudi.HudiCalls.call;
+import static flinkhudi.hudi.HudiRelease.HUDI;
 
-import flinkhudi.HudiCalls;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -15,7 +15,6 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RemoteIterator;
-import org.apache.hudi.client.common.HoodieFlinkEngineContext;
 import org.apache.hudi.common.model.FileSlice;
 import org.apache.hudi.common.table.HoodieTableMetaClient;
 import org.apache.hudi.common.table.timeline.HoodieTimeline;
@@ -55,13 +54,9 @@ final class Sample {
     Sample sample =
         new Sample(root.getFileSystem(declared.hadoop), table.getCommitsTimeline().filterCompletedInstants(), keyField);
     HoodieTimeline visible = table.getCommitsAndCompactionTimeline().filterCompletedAndCompactionInstants();
-    HoodieTableFileSystemView view = HudiCalls.IS_1X
-        ? (HoodieTableFileSystemView) HudiCalls.invoke(HoodieTableFileSystemView.class, null,
-            "fileListingBasedFileSystemView", new HoodieFlinkEngineContext(declared.hadoop), table, visible)
-        : new HoodieTableFileSystemView(table, visible);
+    HoodieTableFileSystemView view = HUDI.listedFilesOf(table, visible, declared.hadoop);
     try {
-      Object last = visible.lastInstant().get();
-      sample.walk(root, view, (String) call(last, HudiCalls.IS_1X ? "requestedTime" : "getTimestamp"));
+      sample.walk(root, view, HUDI.timeOf(visible.lastInstant().get()));
     } finally {
       view.close();
     }

@@ -1,7 +1,9 @@
 package flinkhudi.table;
 
-import flinkhudi.HudiCalls;
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import flinkhudi.Json;
+import flinkhudi.hudi.HudiCalls;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -12,7 +14,6 @@ import java.util.stream.Collectors;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.hudi.common.model.HoodieRecord;
 import org.apache.hudi.common.table.HoodieTableMetaClient;
-import org.apache.hudi.common.table.TableSchemaResolver;
 import org.apache.hudi.util.StreamerUtil;
 
 /** Compares the Avro schema that the writer would commit with the latest commit's. */
@@ -33,8 +34,7 @@ final class SchemaCheck {
 
   /** The only change that passes is nullable columns at the end. */
   static void run(Declaration declared, HoodieTableMetaClient table, Differences differences) throws IOException {
-    String getter = HudiCalls.IS_1X ? "getTableSchema" : "getTableAvroSchema";
-    Map<String, String> before = columns(HudiCalls.call(new TableSchemaResolver(table), getter));
+    Map<String, String> before = columns(HUDI.schemaOf(table));
     Map<String, String> after =
         columns(HudiCalls.invoke(StreamerUtil.class, null, "getSourceSchema", declared.options()));
     before.forEach((name, type) -> {

@@ -3,7 +3,7 @@ package flinkhudi.table;
 import flinkhudi.Errors;
 import flinkhudi.Json;
 import flinkhudi.Refusal;
-import flinkhudi.StoredTable;
+import flinkhudi.hudi.StoredTable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

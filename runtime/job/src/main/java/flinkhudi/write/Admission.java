@@ -20,7 +20,7 @@ final class Admission implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final RowCheck check;
-  /** Whether {@link KeyOrder} follows, which needs only the key of a row that is taken back. */
+  /** Whether {@link KeyOrder} follows, which needs only the key of a delete or a retraction. */
   private final boolean ordered;
 
   Admission(RowCheck check, boolean ordered) {
@@ -40,7 +40,7 @@ final class Admission implements Serializable {
       throw new Refusal("The table " + check.table + " cannot take a row. " + fault.getMessage() + " Nothing is lost."
           + " The row comes from no single record, so correct the query, or have it filter such rows out.");
     }
-    // The old row has been taken back by now, and would stay deleted.
+    // An update's retraction has passed already, so skipping its new half would leave the row deleted.
     origin.reject(row.getRowKind() == RowKind.UPDATE_AFTER ? fault.unskippable() : fault);
     return null;
   }

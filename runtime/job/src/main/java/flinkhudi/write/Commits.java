@@ -1,14 +1,13 @@
 package flinkhudi.write;
 
-import flinkhudi.HudiCalls;
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import flinkhudi.Refusal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.apache.flink.configuration.Configuration;
-import org.apache.hudi.avro.model.HoodieRollbackMetadata;
 import org.apache.hudi.common.table.timeline.HoodieInstant;
 import org.apache.hudi.common.table.timeline.HoodieTimeline;
-import org.apache.hudi.common.table.timeline.TimelineMetadataUtils;
 import org.apache.hudi.configuration.FlinkOptions;
 import org.apache.hudi.sink.event.WriteMetadataEvent;
 import org.apache.hudi.util.StreamerUtil;
@@ -27,7 +26,7 @@ final class Commits {
   boolean awaits(WriteMetadataEvent write) {
     String time = write.getInstantTime();
     for (HoodieInstant instant : timeline.getInstants()) {
-      if (instant.getAction().endsWith("commit") && StoredKeys.timeOf(instant).equals(time)) {
+      if (instant.getAction().endsWith("commit") && HUDI.timeOf(instant).equals(time)) {
         return !instant.isCompleted();
       }
     }
@@ -44,10 +43,7 @@ final class Commits {
       return false;
     }
     try {
-      HoodieRollbackMetadata rollback = HudiCalls.IS_1X
-          ? (HoodieRollbackMetadata) HudiCalls.call(timeline, "readRollbackMetadata", instant)
-          : TimelineMetadataUtils.deserializeHoodieRollbackMetadata(timeline.getInstantDetails(instant).get());
-      return rollback.getCommitsRollback().contains(time);
+      return HUDI.readRollback(timeline, instant).getCommitsRollback().contains(time);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,6 +1,7 @@
 package flinkhudi.write;
 
-import flinkhudi.HudiCalls;
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import flinkhudi.Internals;
 import java.lang.reflect.Field;
 import java.util.List;
@@ -11,8 +12,9 @@ import org.apache.flink.api.dag.Transformation;
 import org.apache.hudi.sink.utils.Pipelines;
 
 /**
- * Has one savepoint fit every release of Hudi 0.14. Those after 0.14.0 number the ids of each table's operators but the
- * first's, and give some operators a maximum parallelism of 1. Flink refuses a savepoint over either.
+ * Makes a savepoint fit every patch release of Hudi 0.14. Those after 0.14.0 put a number into the operator ids of a
+ * job's second and later tables, and give some operators a maximum parallelism of 1. Flink refuses a savepoint over
+ * either change, so both are undone here.
  */
 public final class HudiOperators {
   private static final String SINGLETONS =
@@ -25,7 +27,8 @@ public final class HudiOperators {
     List<Transformation<?>> steps =
         sinks.stream().flatMap(sink -> sink.getTransitivePredecessors().stream()).collect(Collectors.toList());
     // Only a job with an operator of Hudi's is sure to have its jar.
-    if (steps.stream().noneMatch(step -> String.valueOf(step.getUid()).startsWith("uid_")) || HudiCalls.IS_1X) {
+    if (steps.stream().noneMatch(step -> String.valueOf(step.getUid()).startsWith("uid_"))
+        || HUDI.alwaysNumbersOperators()) {
       return;
     }
     Map<String, Integer> counts = counts();

@@ -1,6 +1,7 @@
 package flinkhudi.write;
 
-import flinkhudi.HudiCalls;
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import flinkhudi.Internals;
 import flinkhudi.Json;
 import flinkhudi.nested.NestedColumns;
@@ -24,8 +25,8 @@ public final class HudiSinks {
   /** Hudi takes any option, so the DDL stays one that plain Flink accepts. */
   public static final String SETTINGS = "flink-hudi";
   /**
-   * With it, Hudi 0.14.2 refuses any table with one key column and several partition columns, since 0.14.1 spelled such
-   * a key in another way. The runner has compared the stored keys' spelling by then.
+   * Under this option Hudi 0.14.2 refuses any table with one key column and several partition columns, since 0.14.1
+   * spelled such a key in another way. It can be off, because the runner compares the stored keys' spelling itself.
    */
   private static final String KEY_CHECK = "hoodie.write.complex.keygen.validation.enable";
   /** The lists in which a checkpoint keeps the writes that are to be committed. */
@@ -40,7 +41,7 @@ public final class HudiSinks {
     JsonNode settings = Json.parse(table.getOptions().get(SETTINGS));
     Configuration derived = ((HoodieTableSink) flinks.apply(table.copy(PartitionPaths.settled(table)))).getConf();
     Configuration options = NestedColumns.writing(derived, Columns.typeOf(table));
-    if (!HudiCalls.IS_1X) {
+    if (HUDI.hasFalseKeySpellingCheck()) {
       options.setString(KEY_CHECK, "false");
     }
     ResolvedSchema written = WrittenTypes.of(table.getResolvedSchema(), options);

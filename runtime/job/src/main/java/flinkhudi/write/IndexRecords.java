@@ -1,16 +1,11 @@
 package flinkhudi.write;
 
-import flinkhudi.HudiCalls;
-import org.apache.commons.lang3.reflect.ConstructorUtils;
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.types.logical.RowType;
-import org.apache.hudi.common.model.FileSlice;
-import org.apache.hudi.common.model.HoodieKey;
-import org.apache.hudi.common.model.HoodieRecord;
-import org.apache.hudi.sink.bootstrap.BootstrapOperator;
-import org.apache.hudi.sink.bootstrap.IndexRecord;
 import org.apache.hudi.sink.transform.RowDataToHoodieFunction;
 
 /**
@@ -29,16 +24,7 @@ final class IndexRecords {
     toRecord = function;
   }
 
-  @SuppressWarnings({"unchecked", "rawtypes"})
   Object of(RowData row, String fileId) throws Exception {
-    Object record = toRecord.map(row);
-    if (HudiCalls.IS_1X) {
-      // With the row, which a chained operator copies.
-      return ConstructorUtils.invokeConstructor(record.getClass(), HudiCalls.call(record, "getRecordKey"),
-          HudiCalls.call(record, "getPartitionPath"), fileId, ANY_INSTANT, "", true, row);
-    }
-    HoodieKey key = ((HoodieRecord<?>) record).getKey();
-    return new IndexRecord(
-        BootstrapOperator.generateHoodieRecord(key, new FileSlice(key.getPartitionPath(), ANY_INSTANT, fileId)));
+    return HUDI.indexRecordOf(toRecord.map(row), row, fileId, ANY_INSTANT);
   }
 }

@@ -1,6 +1,6 @@
 package flinkhudi.write;
 
-import flinkhudi.HudiCalls;
+import flinkhudi.hudi.HudiCalls;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -33,8 +33,9 @@ import org.apache.flink.table.data.RowData;
 import org.apache.hudi.configuration.FlinkOptions;
 
 /**
- * Takes the place of the operator that turns rows into Hudi's records, and applies {@link KeyRules} first, with a state
- * for each key. Without that state, or with one that the table has passed, it first reads the table's keys.
+ * Replaces the operator that turns rows into Hudi's records, and passes each row through {@link KeyRules} first, with a
+ * state for each key. If it has no state, or the table has commits that the state does not know, it begins by reading
+ * the table's keys.
  */
 final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData, R>>
     implements OneInputStreamOperator<RowData, R>, BoundedOneInput, Triggerable<RowData, VoidNamespace> {
@@ -55,7 +56,10 @@ final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData
   private transient KeyState.Codec codec;
   private transient ValueState<byte[]> states;
   private transient ListState<String> position;
-  /** The keys with a change that waits. As timers they are on disk, however many there are. */
+  /**
+   * The keys with a delete or a move that waits for the checkpoint. They are kept as timers, which the state backend
+   * can hold on disk, however many there are.
+   */
   private transient InternalTimerService<VoidNamespace> waiting;
   private transient IndexRecords index;
 

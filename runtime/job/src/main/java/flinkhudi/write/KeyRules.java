@@ -13,9 +13,10 @@ import org.apache.flink.table.types.logical.LogicalTypeFamily;
 import org.apache.flink.types.RowKind;
 
 /**
- * Decides what Hudi is told of a key's changes. Hudi compares versions only within a partition, forgets a delete's
- * version, and applies a batch's deletes after its rows. So a version that has lost is dropped here, and a delete or a
- * move waits for the checkpoint, when it is known to be the key's last change in that batch.
+ * Decides which of a key's changes reach Hudi, and when. A version is the value of the precombine column. Hudi compares
+ * versions only within a partition, forgets a delete's version, and applies a batch's deletes after its rows. So a row
+ * with an older version is dropped here. A delete, or a move to another partition, waits for the checkpoint, when it is
+ * known to be the key's last change in that batch.
  */
 final class KeyRules implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -191,7 +192,10 @@ final class KeyRules implements Serializable {
     }
   }
 
-  /** With the stored row's own partition and version, so that it neither misses that row nor loses to it. */
+  /**
+   * A delete or a retraction of the stored row. It gets that row's partition and version, so that Hudi finds the row
+   * and does not drop the change as older.
+   */
   private RowData takenBack(RowData row, Place place, RowKind kind) {
     GenericRowData delete = columns.copy(row);
     delete.setRowKind(kind);

@@ -1,7 +1,8 @@
 package flinkhudi.write;
 
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import flinkhudi.BadValue;
-import flinkhudi.HudiCalls;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -19,15 +20,15 @@ final class KeyText implements Serializable {
 
   private final List<String> names;
   private final boolean keepsOnlyMillis;
-  /** Null unless a bucket is chosen by parsing the text again, in Hudi 1.x's way. */
+  /** The columns that choose a bucket. Null unless Hudi finds them by splitting the key's text. */
   private final List<String> hashed;
 
   KeyText(Configuration options, Columns columns) {
     names = Arrays.stream(columns.key).mapToObj(columns.type.getFieldNames()::get).collect(Collectors.toList());
     keepsOnlyMillis = !OptionsResolver.isAppendMode(options)
         && !OptionsResolver.isConsistentLogicalTimestampEnabled(options)
-        && (HudiCalls.IS_1X || OptionsResolver.isBulkInsertOperation(options));
-    hashed = HudiCalls.IS_1X && OptionsResolver.isBucketIndexType(options)
+        && (HUDI.upsertsKeysInMillis() || OptionsResolver.isBulkInsertOperation(options));
+    hashed = HUDI.splitsKeysToHashThem() && OptionsResolver.isBucketIndexType(options)
         ? List.of(options.get(FlinkOptions.INDEX_KEY_FIELD).split(",")) : null;
   }
 

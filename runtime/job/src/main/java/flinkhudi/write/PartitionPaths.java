@@ -2,7 +2,7 @@ package flinkhudi.write;
 
 import flinkhudi.BadValue;
 import flinkhudi.Errors;
-import flinkhudi.StoredTable;
+import flinkhudi.hudi.StoredTable;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;

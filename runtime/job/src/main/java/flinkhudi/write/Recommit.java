@@ -1,6 +1,7 @@
 package flinkhudi.write;
 
-import flinkhudi.HudiCalls;
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import flinkhudi.Internals;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,7 +18,10 @@ import org.apache.hudi.sink.event.WriteMetadataEvent;
 import org.apache.hudi.sink.utils.NonThrownExecutor;
 import org.slf4j.LoggerFactory;
 
-/** Has Hudi's coordinator commit the restored checkpoint's writes, each whole and the oldest first. No task runs. */
+/**
+ * Has Hudi's coordinator commit the restored checkpoint's writes, each whole and the oldest first. The write tasks wait
+ * meanwhile.
+ */
 final class Recommit implements Runnable {
   /** Hudi 1.2 files a write under the checkpoint that came before it. */
   private static final String CHECKPOINT = "checkpointId";
@@ -60,7 +64,7 @@ final class Recommit implements Runnable {
   private static WriteMetadataEvent opening(WriteMetadataEvent write, int task) {
     WriteMetadataEvent event = WriteMetadataEvent.builder()
         .taskID(task).instantTime(write.getInstantTime()).writeStatus(List.of()).bootstrap(true).build();
-    if (HudiCalls.IS_1X) {
+    if (HUDI.keepsWritesByCheckpoint()) {
       Internals.set(event, CHECKPOINT, Internals.get(write, CHECKPOINT));
     }
     return event;
@@ -69,7 +73,7 @@ final class Recommit implements Runnable {
   private void commit(List<WriteMetadataEvent> writes) throws Exception {
     boolean handed = false;
     for (WriteMetadataEvent write : writes) {
-      if (HudiCalls.IS_1X) {
+      if (HUDI.keepsWritesByCheckpoint()) {
         MethodUtils.invokeMethod(Internals.get(hudi, "eventBuffers"), "reset", Internals.get(write, CHECKPOINT));
       }
       if (new Commits(options).awaits(write)) {
@@ -79,13 +83,13 @@ final class Recommit implements Runnable {
       }
     }
     // Hudi 0.14 opens its next write on hearing from every task.
-    if (!handed && !HudiCalls.IS_1X) {
+    if (!handed && !HUDI.keepsWritesByCheckpoint()) {
       hand(WriteMetadataEvent.builder().taskID(0).instantTime("").writeStatus(List.of()).bootstrap(true).build());
     }
   }
 
   private void hand(WriteMetadataEvent write) throws Exception {
-    if (!HudiCalls.IS_1X) {
+    if (!HUDI.keepsWritesByCheckpoint()) {
       Arrays.fill(((StreamWriteOperatorCoordinator) hudi).getEventBuffer(), null);
     }
     for (int task = 0; task < reports.size(); task++) {

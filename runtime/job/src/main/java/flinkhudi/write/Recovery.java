@@ -23,9 +23,10 @@ import org.apache.hudi.common.util.SerializationUtils;
 import org.apache.hudi.sink.event.WriteMetadataEvent;
 
 /**
- * Stands in front of Hudi's coordinator, and gives every failure the same recovery: all of the table's write tasks
- * start again, report what their checkpoint has not seen committed, and wait until {@link Recommit} has committed it.
- * Hudi's own recovery forgets some tasks' files, or all, and lets a task add to a write that it is about to roll back.
+ * Wraps Hudi's operator coordinator, and gives every failure the same recovery: all of the table's write tasks start
+ * again, report the writes that their checkpoint has not seen committed, and wait until {@link Recommit} has committed
+ * those. Hudi's own recovery forgets some tasks' files, or all, and lets a task add to a write that it is about to roll
+ * back.
  */
 @SuppressWarnings("try")
 final class Recovery implements OperatorCoordinator, CoordinationRequestHandler {
@@ -35,7 +36,10 @@ final class Recovery implements OperatorCoordinator, CoordinationRequestHandler 
   private final OperatorCoordinator hudi;
   private final Context context;
   private final Configuration options;
-  /** Hudi's state with no write in it. Its own is taken before the tasks report, so it can have half of one. */
+  /**
+   * What is checkpointed in place of the coordinator's own state: one with no writes. The coordinator is checkpointed
+   * before the tasks report their files, so its own state can hold half of a write.
+   */
   private final byte[] noState = SerializationUtils.serialize(new HashMap<>());
   private final Report[] reports;
   /** The tasks that the last recommit was for, and that have not failed since. */
@@ -50,7 +54,10 @@ final class Recovery implements OperatorCoordinator, CoordinationRequestHandler 
     reports = new Report[context.currentParallelism()];
   }
 
-  /** In a task that has sent its report. It asks again and again, since Flink gives an answer only seconds. */
+  /**
+   * Blocks a task that has sent its report until the recommit is done. It polls, since Flink times a request out in
+   * seconds.
+   */
   static void await(Environment task, OperatorID operator, int index) throws Exception {
     SerializedValue<CoordinationRequest> poll = new SerializedValue<>(new Poll(index));
     while (!DONE.equals(((CollectCoordinationResponse) task.getOperatorCoordinatorEventGateway()
@@ -114,7 +121,10 @@ final class Recovery implements OperatorCoordinator, CoordinationRequestHandler 
     recovered.clear(task);
   }
 
-  /** Hudi gets only a state that it has written itself, and only as it starts. */
+  /**
+   * Hudi is given a state only as the job starts, and only if Hudi wrote it: that is, in a job that ran without this
+   * class.
+   */
   @Override
   public void resetToCheckpoint(long checkpoint, byte[] state) throws Exception {
     Arrays.fill(reports, null);
@@ -124,7 +134,10 @@ final class Recovery implements OperatorCoordinator, CoordinationRequestHandler 
     }
   }
 
-  /** Hudi's turn comes after the commits that it has begun, so a checkpoint waits for those. */
+  /**
+   * Hudi's state is not kept, but Hudi is still asked for it. It answers after the commits that it has begun, so the
+   * checkpoint waits for those.
+   */
   @Override
   public void checkpointCoordinator(long checkpoint, CompletableFuture<byte[]> state) throws Exception {
     CompletableFuture<byte[]> hudis = new CompletableFuture<>();
@@ -163,7 +176,9 @@ final class Recovery implements OperatorCoordinator, CoordinationRequestHandler 
     private static final long serialVersionUID = 1L;
 
     final List<WriteMetadataEvent> uncommitted = new ArrayList<>();
-    /** All that a checkpoint of Hudi's own operator has. */
+    /**
+     * From Hudi's own state, which has the last write alone. A job that ran without {@link Writer} has nothing else.
+     */
     final List<WriteMetadataEvent> last = new ArrayList<>();
 
     Report(Iterable<WriteMetadataEvent> uncommitted, Iterable<WriteMetadataEvent> last) {

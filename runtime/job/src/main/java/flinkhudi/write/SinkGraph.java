@@ -35,9 +35,9 @@ import org.apache.hudi.sink.common.AbstractWriteOperator;
 import org.apache.hudi.table.HoodieTableSink;
 
 /**
- * Has Hudi build its operators, and puts the runtime's in the places of some. An operator with no name of its own
- * is known by how many come before it and by what is chained to it. Neither changes for any that has state, so a
- * savepoint fits with and without the runtime's.
+ * Has Hudi build its operators, and replaces some with ours. Flink derives the id of an operator with no uid from how
+ * many come before it and from what is chained to it. Neither changes for any operator that has state, so a savepoint
+ * fits with and without ours.
  */
 final class SinkGraph {
   private final HoodieTableSink hudi;
@@ -81,7 +81,10 @@ final class SinkGraph {
     }
   }
 
-  /** Looks back over what the planner has put between the query and this sink. */
+  /**
+   * Finds Flink's NOT NULL check among the operators between the query and this sink, and puts the admission before it.
+   * False if there is none.
+   */
   @SuppressWarnings("unchecked")
   private static boolean replaceEnforcer(Transformation<?> last, Admission admission) {
     Object operator = operatorOf(last);
@@ -126,7 +129,9 @@ final class SinkGraph {
       super(rows.getExecutionEnvironment(), rows.getTransformation());
     }
 
-    /** It has its name with and without {@link KeyOrder}, so that a savepoint of the one fits the other. */
+    /**
+     * The operator has the same uid with and without {@link KeyOrder}, so that a savepoint of the one fits the other.
+     */
     @Override
     public <R> SingleOutputStreamOperator<R> map(MapFunction<RowData, R> toRecord, TypeInformation<R> type) {
       String uid = "flink-hudi-keys:" + check.table;

@@ -1,7 +1,8 @@
 package flinkhudi.write;
 
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import flinkhudi.Blanks;
-import flinkhudi.HudiCalls;
 import flinkhudi.nested.NestedColumns;
 import java.io.IOException;
 import java.io.Serializable;
@@ -68,23 +69,22 @@ final class StoredKeys implements Serializable {
         .filter(instant -> !compacts || !"commit".equals(instant.getAction())).collect(Collectors.toList());
   }
 
-  static String timeOf(HoodieInstant instant) {
-    return (String) HudiCalls.call(instant, HudiCalls.IS_1X ? "requestedTime" : "getTimestamp");
-  }
-
-  /** The table's last write as a checkpoint is taken. Unless that is open, the checkpoint's own is yet to come. */
+  /**
+   * What a checkpoint records of the table: the time of its last write, and whether that is still open. If it is not,
+   * the write that holds this checkpoint's rows has not begun yet.
+   */
   String position() {
     List<HoodieInstant> writes = writes();
     HoodieInstant last = writes.isEmpty() ? null : writes.get(writes.size() - 1);
-    return last == null ? "" : timeOf(last) + (last.isCompleted() ? "" : OPEN);
+    return last == null ? "" : HUDI.timeOf(last) + (last.isCompleted() ? "" : OPEN);
   }
 
   /** Whether the table has a write that the checkpoint with this position does not know of. */
   boolean hasPassed(Iterable<String> positions) {
     String position = positions.iterator().hasNext() ? positions.iterator().next() : "";
     String time = position.replace(OPEN, "");
-    long later =
-        writes().stream().filter(instant -> instant.isCompleted() && timeOf(instant).compareTo(time) > 0).count();
+    long later = writes().stream()
+        .filter(instant -> instant.isCompleted() && HUDI.timeOf(instant).compareTo(time) > 0).count();
     return later > (position.endsWith(OPEN) ? 0 : 1);
   }
 
@@ -131,7 +131,7 @@ final class StoredKeys implements Serializable {
     List<HoodieInstant> unfinished = writes();
     unfinished.removeIf(HoodieInstant::isCompleted);
     for (HoodieInstant open : unfinished) {
-      Path written = new Path(markers, timeOf(open));
+      Path written = new Path(markers, HUDI.timeOf(open));
       while (written.getFileSystem(HadoopConfigurations.getHadoopConf(options)).exists(written)
           && System.nanoTime() - deadline < 0) {
         TimeUnit.SECONDS.sleep(1);

@@ -1,7 +1,9 @@
 package flinkhudi.write;
 
-import flinkhudi.HudiCalls;
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import flinkhudi.Internals;
+import flinkhudi.hudi.HudiCalls;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Collections;
@@ -39,7 +41,7 @@ final class WriteBuffer implements MemorySegmentPool, Closeable {
 
   /** Null where Hudi has no such buffer, or discards one that has half a row. */
   static WriteBuffer of(Object function) throws ClassNotFoundException {
-    if (!HudiCalls.IS_1X || !(function instanceof StreamWriteFunction)
+    if (!HUDI.buffersRowsInPages() || !(function instanceof StreamWriteFunction)
         || MethodUtils.getAccessibleMethod(Class.forName(BUCKET), "isDiverged") != null) {
       return null;
     }
@@ -48,7 +50,7 @@ final class WriteBuffer implements MemorySegmentPool, Closeable {
     return buffer;
   }
 
-  /** Between two rows. */
+  /** Flushes the largest file groups until the lent pages are covered. Call it only between two rows. */
   void repay() throws ReflectiveOperationException {
     while (!lent.isEmpty() && lent.size() > pool.freePages()) {
       Object largest = Collections.max(((Map<?, ?>) Internals.get(function, "buckets")).values(),

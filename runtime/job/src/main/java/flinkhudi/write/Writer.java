@@ -1,6 +1,7 @@
 package flinkhudi.write;
 
-import flinkhudi.HudiCalls;
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.state.ListState;
@@ -61,12 +62,15 @@ final class Writer<I> extends AbstractWriteOperator<I> {
     super.setOperatorEventGateway(recovers ? event -> pass((WriteMetadataEvent) event) : gateway);
   }
 
-  /** Of a task's events at its start, only Hudi 1.2's empty one goes on. It discards what no checkpoint has. */
+  /**
+   * Holds back the events that a task sends as it starts, since {@link Recommit} sends its own. The exception is an
+   * empty one to a coordinator that keeps writes by checkpoint, which then discards those that no checkpoint has.
+   */
   private void pass(WriteMetadataEvent event) {
     if (!event.isBootstrap() && !event.getWriteStatuses().isEmpty()) {
       written.add(event);
     }
-    if (!event.isBootstrap() || HudiCalls.IS_1X && event.getInstantTime().isEmpty()) {
+    if (!event.isBootstrap() || HUDI.keepsWritesByCheckpoint() && event.getInstantTime().isEmpty()) {
       coordinator.sendEventToCoordinator(event);
     }
   }

@@ -1,6 +1,7 @@
 package flinkhudi.write;
 
-import flinkhudi.HudiCalls;
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.flink.configuration.Configuration;
@@ -26,8 +27,7 @@ final class WrittenTypes extends LogicalTypeDuplicator {
   }
 
   static ResolvedSchema of(ResolvedSchema declared, Configuration options) {
-    // That writer of Hudi 0.14 takes all that is inside a NOT NULL column for NOT NULL too.
-    boolean loosens = !HudiCalls.IS_1X
+    boolean loosens = HUDI.spreadsNotNullInwards()
         && (OptionsResolver.isAppendMode(options) || OptionsResolver.isBulkInsertOperation(options));
     List<Column> columns = declared.getColumns().stream().map(column -> {
       LogicalType type = column.getDataType().getLogicalType().accept(new WrittenTypes());

@@ -1,5 +1,8 @@
 package flinkhudi.maintenance;
 
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
+import flinkhudi.hudi.HudiCalls;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -23,8 +26,8 @@ import org.apache.hudi.table.HoodieFlinkTable;
 import org.apache.hudi.table.action.compact.CompactHelpers;
 
 /**
- * Executes one plan. Hudi's client can do that in one call, but merges on one thread and commits without looking for
- * failed records. A plan that fails here stays inflight, which readers ignore, and the next run redoes it.
+ * Executes one compaction plan. Hudi's client can do that in one call, but merges on one thread and commits without
+ * looking for failed records. A plan that fails here stays inflight, which readers ignore, and the next run redoes it.
  */
 final class Compaction {
   private final FlinkClients clients;
@@ -62,12 +65,17 @@ final class Compaction {
     if (plan.isInflight()) {
       // Whoever started it is dead, or it would hold the Lease.
       fence.confirm();
-      HudiVersion.rollBack(client, table, plan);
+      rollBack(client, table, plan);
       table = client.getHoodieTable();
       plan = Timelines.pendingPlan(table.getMetaClient(), time);
     }
     fence.confirm();
-    HudiVersion.markInflight(table.getMetaClient(), plan);
+    HudiCalls.call(table.getMetaClient().getActiveTimeline(), "transitionCompactionRequestedToInflight", plan);
+  }
+
+  private static void rollBack(HoodieFlinkWriteClient<?> client, HoodieFlinkTable<?> table, HoodieInstant inflight) {
+    HUDI.rollBackCompaction(client, table, inflight,
+        time -> client.getTableServiceClient().getPendingRollbackInfo(table.getMetaClient(), time, false));
   }
 
   private List<WriteStatus> mergeAll(Queue<CompactionOperation> fileGroups, ExecutorService mergers, int threads)
@@ -89,7 +97,7 @@ final class Compaction {
       List<WriteStatus> written = new ArrayList<>();
       for (CompactionOperation group = fileGroups.poll(); group != null; group = fileGroups.poll()) {
         fence.check();
-        for (WriteStatus file : HudiVersion.merge(table, group, time)) {
+        for (WriteStatus file : HUDI.mergeFileGroup(table, group, time, () -> MergingTable.of(table))) {
           WriteClients.requireNoFailure(time, file);
           written.add(file);
         }
@@ -107,7 +115,7 @@ final class Compaction {
     HoodieCommitMetadata metadata =
         helpers.createCompactionMetadata(table, time, HoodieListData.eager(written), client.getConfig().getSchema());
     fence.confirm();
-    HudiVersion.commit(client, table, metadata, time);
+    HUDI.commitFlinkCompaction(client, table, metadata, time);
   }
 
   /**

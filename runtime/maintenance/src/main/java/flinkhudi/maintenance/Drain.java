@@ -1,9 +1,10 @@
 package flinkhudi.maintenance;
 
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import flinkhudi.Gaps;
-import flinkhudi.HudiCalls;
-import flinkhudi.LastWrites;
 import flinkhudi.Refusal;
+import flinkhudi.hudi.LastWrites;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -14,8 +15,9 @@ import org.apache.hudi.client.BaseHoodieWriteClient;
 import org.apache.hudi.common.util.Option;
 
 /**
- * Plans for the log files that a stopped writer has left. A plan that is made beside a live writer can miss what that
- * writer is adding to the same file groups, so the table must first have been quiet for two heartbeat intervals.
+ * Makes a last compaction plan, for the log files that a stopped writer has left. A plan that is made beside a live
+ * writer can miss what that writer is adding to the same file groups, so the table must first have been quiet for two
+ * heartbeat intervals.
  */
 final class Drain {
   /** A plan for every log file, whatever the writer's trigger and limits are. */
@@ -97,7 +99,7 @@ final class Drain {
 
   /** The timeline's files for writes in any state. Maintenance makes none of these. */
   private List<FileStatus> writes() throws IOException {
-    return clients.list(HudiCalls.IS_1X ? ".hoodie/timeline" : ".hoodie").stream()
+    return clients.list(HUDI.timelineFolder()).stream()
         .filter(file -> file.getPath().getName().matches("[\\d_]+\\.(deltacommit|replacecommit)(\\.\\w+)?"))
         .collect(Collectors.toList());
   }

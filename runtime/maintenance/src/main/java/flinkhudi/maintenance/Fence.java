@@ -2,7 +2,7 @@ package flinkhudi.maintenance;
 
 import flinkhudi.Refusal;
 
-/** Stands before each write to a table, and throws once its run has been stopped or has lost the Lease. */
+/** Asked before each write to a table. It throws once the run has been stopped or has lost its Lease. */
 final class Fence {
   private final Lease lease;
   private volatile String closed;
@@ -19,7 +19,7 @@ final class Fence {
     return closed != null;
   }
 
-  /** Costs nothing. */
+  /** Goes by the Lease's last renewal, and so makes no request. */
   void check() {
     if (closed != null) {
       throw new Refusal(closed);

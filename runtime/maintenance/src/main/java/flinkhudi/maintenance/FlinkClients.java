@@ -1,6 +1,8 @@
 package flinkhudi.maintenance;
 
-import flinkhudi.StoredTable;
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
+import flinkhudi.hudi.StoredTable;
 import flinkhudi.nested.Replacements;
 import java.io.IOException;
 import java.util.Map;
@@ -15,7 +17,10 @@ import org.apache.hudi.util.CompactionUtil;
 import org.apache.hudi.util.FlinkWriteClients;
 import org.apache.hudi.util.StreamerUtil;
 
-/** They are built here because Hudi's factories start a timeline server, and one redirects the writer's tasks to it. */
+/**
+ * Hudi's Flink clients, without a Flink cluster. They are built here because Hudi's own factories start a timeline
+ * server, and one of them would point the live writer's tasks at that server.
+ */
 final class FlinkClients extends WriteClients {
   /** Options that Flink's table factory fills in from the DDL or the table, and the properties that hold them. */
   private static final Map<String, String> STORED = Map.of(
@@ -76,7 +81,7 @@ final class FlinkClients extends WriteClients {
   @Override
   void loadSchema(HoodieTableMetaClient table) throws Exception {
     CompactionUtil.setAvroSchema(options, table);
-    HudiVersion.setOrderingFields(options, table);
+    HUDI.inheritOrderingFields(options, table);
   }
 
   @Override

@@ -42,7 +42,7 @@ final class Lease {
   private Lease(LeaseApi api, String name) {
     this.api = api;
     this.name = name;
-    holder = api.podName + "_" + UUID.randomUUID();
+    holder = api.podName() + "_" + UUID.randomUUID();
   }
 
   /** Returns null if a live run holds the Lease. {@code check} is called while waiting, and throws to give up. */
@@ -111,7 +111,7 @@ final class Lease {
     metadata.putObject("labels").put("app.kubernetes.io/managed-by", "pulumi-flink-hudi");
     // The garbage collector then removes what a killed run leaves.
     metadata.putArray("ownerReferences").addObject()
-        .put("apiVersion", "v1").put("kind", "Pod").put("name", api.podName).put("uid", api.podUid);
+        .put("apiVersion", "v1").put("kind", "Pod").put("name", api.podName()).put("uid", api.podUid());
     claim.putObject("spec")
         .put("holderIdentity", holder)
         .put("leaseDurationSeconds", DURATION_SECONDS)

@@ -1,9 +1,9 @@
 package flinkhudi.maintenance;
 
 import flinkhudi.Errors;
-import flinkhudi.InstantTimes;
 import flinkhudi.Json;
 import flinkhudi.Refusal;
+import flinkhudi.hudi.InstantTimes;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 
@@ -37,7 +37,7 @@ public final class Maintenance {
       if (settings.kerberos != null) {
         Hadoop.logIn(Json.text(settings.kerberos, "principal"), Json.text(settings.kerberos, "keytab"));
       }
-      Supervisor supervisor = new Supervisor(settings, LeaseApi.inCluster(), summaries);
+      Supervisor supervisor = new Supervisor(settings, new KubernetesLeases(), summaries);
       Runtime.getRuntime().addShutdownHook(new Thread(supervisor::terminate, "terminate"));
       succeeded = supervisor.run();
       if (settings.spark != null) {

@@ -25,7 +25,7 @@ final class MergingTable extends HoodieFlinkCopyOnWriteTable<Object> {
     super(table.getConfig(), table.getContext(), table.getMetaClient());
   }
 
-  /** As Hudi's type, so that checking the caller does not load this class beside Hudi 1.2. */
+  /** Returns Hudi's type, so that the JVM does not load this class when it verifies the caller beside Hudi 1.2. */
   static HoodieFlinkCopyOnWriteTable<Object> of(HoodieFlinkTable<Object> table) {
     return new MergingTable(table);
   }

@@ -1,10 +1,9 @@
 package flinkhudi.maintenance;
 
-import static flinkhudi.HudiCalls.IS_1X;
-import static flinkhudi.HudiCalls.call;
-import static flinkhudi.HudiCalls.invoke;
+import static flinkhudi.hudi.HudiCalls.call;
+import static flinkhudi.hudi.HudiRelease.HUDI;
 
-import flinkhudi.StoredTable;
+import flinkhudi.hudi.StoredTable;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,8 +15,6 @@ import org.apache.hudi.client.SparkRDDWriteClient;
 import org.apache.hudi.client.WriteStatus;
 import org.apache.hudi.client.common.HoodieSparkEngineContext;
 import org.apache.hudi.common.table.HoodieTableMetaClient;
-import org.apache.hudi.common.table.TableSchemaResolver;
-import org.apache.hudi.common.util.Option;
 import org.apache.hudi.config.HoodieWriteConfig;
 import org.apache.hudi.table.action.HoodieWriteMetadata;
 import org.apache.spark.api.java.JavaRDD;
@@ -55,8 +52,8 @@ final class SparkClients extends WriteClients {
     Map<String, String> options = new HashMap<>(given);
     options.putAll(FORCED);
     Configuration hadoop = Hadoop.settings(options);
-    if (IS_1X) {
-      // The old form of a list has no NULL. Hudi 0.14 could not read its stored files under this setting.
+    if (HUDI.readsBothListForms()) {
+      // Parquet's old form of a list cannot hold NULL.
       hadoop.setBoolean("parquet.avro.write-old-list-structure", false);
     }
     StoredTable stored = StoredTable.read(table.path, hadoop);
@@ -66,22 +63,13 @@ final class SparkClients extends WriteClients {
   @Override
   HoodieTableMetaClient timeline() {
     HoodieTableMetaClient.Builder builder = HoodieTableMetaClient.builder().setBasePath(path);
-    call(builder, "setConf", IS_1X ? storageSettings() : hadoop);
+    call(builder, "setConf", HUDI.storageSettingsOf(hadoop));
     return builder.build();
-  }
-
-  private Object storageSettings() {
-    try {
-      return invoke(Class.forName("org.apache.hudi.hadoop.fs.HadoopFSUtils"), null, "getStorageConfWithCopy", hadoop);
-    } catch (ClassNotFoundException e) {
-      throw new IllegalStateException(e);
-    }
   }
 
   @Override
   void loadSchema(HoodieTableMetaClient table) {
-    Object schema = call(new TableSchemaResolver(table), IS_1X ? "getTableSchema" : "getTableAvroSchema", false);
-    properties.put("hoodie.avro.schema", schema.toString());
+    properties.put("hoodie.avro.schema", HUDI.schemaOf(table));
   }
 
   @Override
@@ -89,8 +77,7 @@ final class SparkClients extends WriteClients {
     HoodieWriteConfig config =
         harmless(HoodieWriteConfig.newBuilder().withProperties(properties).withPath(path).build());
     HoodieSparkEngineContext engine = new HoodieSparkEngineContext(Spark.context(spark));
-    Configuration own =
-        (Configuration) (IS_1X ? call(call(engine, "getStorageConf"), "unwrap") : engine.getHadoopConf().get());
+    Configuration own = HUDI.hadoopSettingsOf(engine);
     hadoop.forEach(entry -> own.set(entry.getKey(), entry.getValue()));
     return new SparkRDDWriteClient<>(engine, config);
   }
@@ -107,7 +94,7 @@ final class SparkClients extends WriteClients {
       HoodieWriteMetadata<?> merged =
           mergers.submit(() -> Spark.asGroup(Spark.context(spark), path + " " + plan, () -> merge(client, plan))).get();
       fence.confirm();
-      call(client, "commitCompaction", plan, IS_1X ? merged : merged.getCommitMetadata().get(), Option.empty());
+      HUDI.commitSparkCompaction(client, plan, merged);
     }
   }
 

@@ -1,7 +1,8 @@
 package flinkhudi.maintenance;
 
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import flinkhudi.Errors;
-import flinkhudi.HudiCalls;
 import flinkhudi.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -64,7 +65,7 @@ final class TableServices {
   /** Plans made from here on wait for the next run, so that a busy writer cannot keep this one from ending. */
   private void compactAll(WriteClients clients, HoodieTableMetaClient atStart, Drain drain) throws Exception {
     for (HoodieInstant plan : Timelines.active(atStart).filterPendingCompactionTimeline().getInstants()) {
-      compact(clients, HudiCalls.timeOf(plan));
+      compact(clients, HUDI.timeOf(plan));
     }
     Option<String> last = drain == null ? Option.empty() : drain.plan(summary.table.gaps);
     if (last.isPresent()) {
@@ -137,7 +138,7 @@ final class TableServices {
   private static List<String> pendingCleans(HoodieTableMetaClient table) {
     return Timelines.active(table).filterInflightsAndRequested().getInstantsAsStream()
         .filter(instant -> HoodieTimeline.CLEAN_ACTION.equals(instant.getAction()))
-        .map(HudiCalls::timeOf)
+        .map(HUDI::timeOf)
         .collect(Collectors.toCollection(ArrayList::new));
   }
 
@@ -167,7 +168,7 @@ final class TableServices {
 
   private static Set<String> completed(HoodieTableMetaClient table) {
     return Timelines.active(table).filterCompletedInstants().getInstantsAsStream()
-        .map(HudiCalls::timeOf)
+        .map(HUDI::timeOf)
         .collect(Collectors.toCollection(HashSet::new));
   }
 }

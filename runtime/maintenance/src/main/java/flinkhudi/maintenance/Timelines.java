@@ -1,9 +1,9 @@
 package flinkhudi.maintenance;
 
-import static flinkhudi.HudiCalls.timeOf;
+import static flinkhudi.hudi.HudiRelease.HUDI;
 
-import flinkhudi.InstantTimes;
 import flinkhudi.Refusal;
+import flinkhudi.hudi.InstantTimes;
 import java.util.List;
 import org.apache.hudi.avro.model.HoodieCompactionOperation;
 import org.apache.hudi.common.table.HoodieTableMetaClient;
@@ -23,7 +23,7 @@ final class Timelines {
 
   static HoodieInstant pendingPlan(HoodieTableMetaClient table, String time) {
     return active(table).filterPendingCompactionTimeline().getInstantsAsStream()
-        .filter(instant -> time.equals(timeOf(instant)))
+        .filter(instant -> time.equals(HUDI.timeOf(instant)))
         .findFirst()
         .orElseThrow(() -> new Refusal("the compaction " + time + " is no longer pending, so something else compacts"
             + " this table. Stop that; the writer needs compaction.async.enabled=false."));
@@ -44,12 +44,12 @@ final class Timelines {
     return operations;
   }
 
-  /** Another writer may have made such a commit. */
+  /** Our jobs make no commit with such a time (see {@link InstantTimes}), but another writer may have. */
   private static void requireNoMisreadCommit(
       HoodieTableMetaClient table, String plan, List<HoodieCompactionOperation> operations) {
     String oldest = operations.stream().map(HoodieCompactionOperation::getBaseInstantTime).min(String::compareTo).get();
     for (HoodieInstant commit : active(table).filterCompletedInstants().getInstants()) {
-      String time = timeOf(commit);
+      String time = HUDI.timeOf(commit);
       if (HoodieTimeline.DELTA_COMMIT_ACTION.equals(commit.getAction()) && InstantTimes.isMisread(time)
           && time.compareTo(oldest) >= 0 && time.compareTo(plan) < 0) {
         throw new Refusal("the plan " + plan + " covers the commit " + time + ". Hudi 0.14.0 would drop its rows, since"

@@ -1,7 +1,7 @@
 package flinkhudi.maintenance;
 
 import flinkhudi.Refusal;
-import flinkhudi.StoredTable;
+import flinkhudi.hudi.StoredTable;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.List;

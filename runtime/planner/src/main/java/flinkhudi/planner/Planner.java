@@ -1,5 +1,6 @@
 package flinkhudi.planner;
 
+import flinkhudi.Errors;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -15,7 +16,6 @@ import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.ObjectMap
  * outermost first, and the {@code standIns} that it needed.
  */
 public final class Planner {
-  private static final int MAX_CAUSES = 20;
   /** Calcite recurses once for each operand of a long condition. */
   private static final long STACK_BYTES = 256L << 20;
 
@@ -39,7 +39,7 @@ public final class Planner {
   }
 
   private static List<Object> plan(JsonNode steps, Path scratch) {
-    Connectors connectors = new Connectors(scratch);
+    OfflineConnectors connectors = new OfflineConnectors(scratch);
     Session session = new Session(connectors);
     List<Object> results = new ArrayList<>();
     for (JsonNode step : steps) {
@@ -49,21 +49,13 @@ public final class Planner {
       try {
         session.apply(step.get("sql").asText());
       } catch (Exception | LinkageError | AssertionError | VirtualMachineError e) {
-        for (Throwable link : chain(e)) {
+        for (Throwable link : Errors.chain(e)) {
           causes.add(Map.of("type", link.getClass().getName(), "message", messageOf(link)));
         }
       }
       results.add(Map.of("causes", causes, "standIns", connectors.takeStandIns()));
     }
     return results;
-  }
-
-  static List<Throwable> chain(Throwable error) {
-    List<Throwable> chain = new ArrayList<>();
-    for (Throwable link = error; link != null && chain.size() < MAX_CAUSES; link = link.getCause()) {
-      chain.add(link);
-    }
-    return chain;
   }
 
   static String messageOf(Throwable error) {

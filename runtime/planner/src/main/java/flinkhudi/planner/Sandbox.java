@@ -16,7 +16,7 @@ final class Sandbox extends SecurityManager {
 
   private final Path scratch;
 
-  private Sandbox(Path scratch) {
+  Sandbox(Path scratch) {
     this.scratch = scratch.toAbsolutePath().normalize();
   }
 

@@ -25,12 +25,12 @@ final class Session {
   /** By name, since Flink 1.17 lacks the second. */
   private static final Set<String> CREATE_AND_WRITE = Set.of("CreateTableASOperation", "ReplaceTableAsOperation");
 
-  private final Connectors connectors;
+  private final OfflineConnectors connectors;
   private final List<Operation> definitions = new ArrayList<>();
   private TableEnvironmentInternal flink;
   private JsonNode settings;
 
-  Session(Connectors connectors) {
+  Session(OfflineConnectors connectors) {
     this.connectors = connectors;
   }
 

@@ -1,0 +1,112 @@
+package flinkhudi.state;
+
+import flinkhudi.Errors;
+import flinkhudi.Handover;
+import flinkhudi.Json;
+import flinkhudi.Refusal;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.PipelineOptionsInternal;
+import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.core.fs.Path;
+import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps a job from starting empty beside its saved state. This also runs at every JobManager failover, where it cannot
+ * see Flink's HA data. It need not: Flink prefers a checkpoint in the HA data to any savepoint path that is set here.
+ */
+public final class StartCheck {
+  /** A savepoint's name holds this many characters of its job's ID. */
+  private static final int SHORT_JOB_ID = 6;
+
+  private final JsonNode state;
+  private final String folder;
+  private final Path checkpoints;
+  private final Path savepoints;
+  private final String fingerprint;
+  private final String whenStateless;
+
+  public StartCheck(JsonNode state) {
+    this.state = state;
+    folder = Json.text(state, "folder");
+    checkpoints = new Path(Json.text(state, "checkpoints"));
+    savepoints = new Path(Json.text(state, "savepoints"));
+    fingerprint = Json.text(state, "fingerprint");
+    whenStateless = Json.field(state, "whenStateless", value -> value.asText().matches("refuse|start|resume"),
+        "\"refuse\", \"start\" or \"resume\"").asText();
+  }
+
+  /** Returns the settings to lay over the cluster's: none, where to restore from, or a {@link Handover}. */
+  public Configuration run() {
+    ReadableConfig cluster = StreamExecutionEnvironment.getExecutionEnvironment().getConfiguration();
+    Configuration settings = new Configuration();
+    SavepointRestoreSettings given = SavepointRestoreSettings.fromConfiguration(cluster);
+    if (given.restoreSavepoint()) {
+      if (given.allowNonRestoredState()) {
+        settings.set(Handover.PARTLY_RESTORED, given.getRestorePath());
+      }
+      return settings;
+    }
+    try {
+      Optional<SavedState> chosen = choose(cluster.get(PipelineOptionsInternal.PIPELINE_FIXED_JOB_ID));
+      chosen.ifPresent(saved -> {
+        LoggerFactory.getLogger(StartCheck.class)
+            .info("The job resumes from {}, unless Flink's HA data has a checkpoint for it.", saved.folder);
+        SavepointRestoreSettings.toConfiguration(
+            SavepointRestoreSettings.forPath(saved.folder.toString(), false), settings);
+      });
+      if (chosen.isEmpty() && state.path("fromCommittedOffsets").asBoolean()) {
+        settings.set(Handover.SAVED_STATE,
+            SavedState.newest(SavedState.of(state)).map(saved -> saved.folder.toString()).orElse(""));
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot tell whether " + folder + " holds saved state: " + Errors.describe(e), e);
+    }
+    return settings;
+  }
+
+  private Optional<SavedState> choose(String jobId) throws IOException {
+    Optional<SavedState> own = newestOf(jobId);
+    if (own.isPresent() || "start".equals(whenStateless)) {
+      return own;
+    }
+    Optional<SavedState> newest = SavedState.newest(SavedState.of(state));
+    if (newest.isEmpty() || "resume".equals(whenStateless)) {
+      return newest;
+    }
+    // After a failover the recovered job is running already, and may have replaced its checkpoint during the search.
+    return Optional.of(newestOf(jobId).orElseThrow(() -> refusal(newest.get())));
+  }
+
+  /** The operator gives each FlinkDeployment a job ID of its own, so state under that ID is this deployment's. */
+  private Optional<SavedState> newestOf(String jobId) throws IOException {
+    if (jobId == null) {
+      return Optional.empty();
+    }
+    List<SavedState> own = new ArrayList<>(SavedState.under(new Path(checkpoints, jobId)));
+    if (!own.isEmpty()) {
+      String prefix = "savepoint-" + jobId.substring(0, SHORT_JOB_ID) + "-";
+      SavedState.under(savepoints).stream().filter(it -> it.folder.getName().startsWith(prefix)).forEach(own::add);
+    }
+    return SavedState.newest(own);
+  }
+
+  private Refusal refusal(SavedState newest) {
+    String line = "  restore: { for: \"" + fingerprint + "\", from: \"%s\" },";
+    return new Refusal(String.join("\n",
+        "The job would start with no state, but " + folder + " holds saved state. The newest is " + newest.folder
+            + ", written at " + Instant.ofEpochMilli(newest.writtenMillis) + ". Starting without it can skip records"
+            + " or read them again. To resume from it, add this to the FlinkSqlJob:",
+        String.format(line, "last-savepoint"),
+        "To start afresh, add this:",
+        String.format(line, "startFrom")));
+  }
+}

@@ -1,0 +1,36 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>flinkhudi</groupId>
+    <artifactId>runtime</artifactId>
+    <version>0-SNAPSHOT</version>
+  </parent>
+  <artifactId>planner</artifactId>
+  <description>
+    Plans jobs for the command line, and runs none. It is flink-hudi-planner.jar, and runs beside the job's jar.
+  </description>
+
+  <dependencies>
+    <dependency>
+      <groupId>flinkhudi</groupId>
+      <artifactId>common</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>flinkhudi</groupId>
+      <artifactId>job</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-table-planner-loader</artifactId>
+      <version>${flink.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
