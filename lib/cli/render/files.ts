@@ -46,7 +46,7 @@ function json(value: unknown): string {
 
 function manifestFile({ type, name, properties }: Registered): File[] {
   const { apiVersion, kind, metadata, ...rest } = withPlaceholders(properties, name) as Record<string, unknown>;
-  // A patch is no whole object, but for that which creates a platform's namespace.
+  // A patch holds only part of an object, so it gets no file. The one that creates a platform's namespace holds all.
   const isWhole =
     !type.endsWith("Patch") || valueAt(metadata, ["labels", "app.kubernetes.io/part-of"]) === "flink-hudi";
   if (!type.startsWith("kubernetes:") || typeof kind !== "string" || !isWhole) return [];

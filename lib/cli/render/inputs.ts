@@ -1,25 +1,15 @@
 import { isDeepStrictEqual } from "node:util";
-import * as z from "zod";
 import { formatPath, isPlainObject, mapLeaves } from "../../util/plain";
-import { object, parseArguments, text } from "../../model/arguments/schema";
 import { didYouMean } from "../../util/suggest";
 import { placeholder } from "../../model/arguments/unknown";
-import { CommandError } from "../exit";
-import { readYaml } from "./project";
+import type { GivenInputs } from "./inputs-file";
 import { type Properties, SECRET_TEXT } from "./wire";
-
-const values = z.record(z.string(), z.unknown());
-
-const schema = object({
-  stacks: z.record(z.string(), values).default({}),
-  invokes: z.array(object({ function: text, args: values.default({}), result: values })).default([]),
-});
 
 /** Something that the program asked for, and the file lacks. */
 export interface MissingInput {
   /** As in `the output "platform" of the stack acme/lake/prod`. */
   readonly name: string;
-  /** What the program got. Unknown values are traced, and undefined ones are not. */
+  /** What the program got. An unknown value shows in the files as a placeholder; an undefined one leaves no mark. */
   readonly got: "unknown" | "undefined";
 }
 
@@ -34,23 +24,13 @@ function withSecretPlaceholders(owner: string, given: Properties): Properties {
   ) as Properties;
 }
 
-/** What other stacks and providers would tell a program. */
+/** Answers for other stacks and for providers from the file of inputs, and notes what it lacks. */
 export class RenderInputs {
-  private readonly given: z.infer<typeof schema>;
   private readonly lacking = new Map<string, MissingInput>();
   /** The stacks that the file lacks, and whether an output of each was asked for. */
   private readonly absentStacks = new Map<string, boolean>();
 
-  constructor(private readonly file?: string) {
-    const parsed = parseArguments(schema, file === undefined ? {} : readYaml(file));
-    if (parsed.problems) {
-      // A value in the wrong place may be a credential, so none is repeated.
-      const lines = parsed.problems.map(({ path, message }) => `  ${path}: ${message.replace(/, got .*/s, ".")}`);
-      const shape = "It holds stacks: { <stack>: { <output>: <value> } } and invokes: [{ function, args, result }].";
-      throw new CommandError([`${file} is not a file of inputs.`, ...lines, shape].join("\n"));
-    }
-    this.given = parsed.value;
-  }
+  constructor(private readonly given: GivenInputs) {}
 
   stack(name: string): StackOutputs | undefined {
     if (!Object.hasOwn(this.given.stacks, name)) {
@@ -97,7 +77,8 @@ export class RenderInputs {
     const missing = this.missing();
     if (missing.length === 0) return undefined;
     const hints = [...this.absentStacks.keys()].map((stack) => didYouMean(stack, Object.keys(this.given.stacks)));
-    const where = this.file === undefined ? "Give them in a file, with --inputs." : `Add them to ${this.file}.`;
+    const { file } = this.given;
+    const where = file === undefined ? "Give them in a file, with --inputs." : `Add them to ${file}.`;
     return [
       "The program asked for inputs that the render does not have:",
       ...missing.map(({ name, got }) => `  ${name}, which is ${got} here`),

@@ -1,10 +1,10 @@
 import { promisify } from "node:util";
-import type { handleUnaryCall, UntypedServiceImplementation } from "@grpc/grpc-js";
 import type { Callback, CallbackInvokeRequest, CallbackInvokeResponse } from "@pulumi/pulumi/proto/callback_pb";
 import type { LogRequest } from "@pulumi/pulumi/proto/engine_pb";
 import type * as Rpc from "@pulumi/pulumi/proto/resource_pb";
 import type { Struct } from "google-protobuf/google/protobuf/struct_pb";
 import { isPlainObject } from "../../util/plain";
+import type { Answers, Service } from "./connection";
 import type { Project } from "./project";
 import type { RenderInputs } from "./inputs";
 import type { Sdk } from "./sdk";
@@ -16,90 +16,77 @@ export interface Registered {
   readonly properties: Properties;
 }
 
-export interface LogLine {
-  readonly severity: "info" | "warning" | "error";
-  readonly message: string;
-}
-
 const SEVERITIES = [undefined, "info", "warning", "error"] as const;
 
 /** With these off, the SDK sends plain values in place of references. */
 const UNSUPPORTED_FEATURES = ["outputValues", "resourceReferences"];
 
 /**
- * Stands where Pulumi's engine would, on loopback, for the first preview of a stack with no providers: every resource is
- * new, and whatever a provider would return is unknown, unless the inputs give it.
+ * Stands in for Pulumi's engine, as in the first preview of a stack with no providers: every resource is new, and
+ * whatever a provider would return is unknown, unless the inputs give it.
  */
 export class Monitor {
   readonly resources: Registered[] = [];
   /** What the program exports. */
   outputs: Properties = {};
-  private readonly server;
+  /** Whether the program has logged an error. */
+  failed = false;
   private readonly stackTransforms: Callback[] = [];
   /** By URN: the transforms of a resource and its ancestors, nearest first. */
   private readonly transforms = new Map<string, readonly Callback[]>();
-  private readonly warned = new Set<string>();
+  private readonly printed = new Set<string>();
 
   constructor(
     private readonly sdk: Sdk,
     private readonly project: Project,
     private readonly inputs: RenderInputs,
-    private readonly log: (line: LogLine) => void,
-  ) {
-    const {
-      Empty,
-      GetRootResourceResponse,
-      SetRootResourceResponse,
-      RegisterPackageResponse,
-      SupportsFeatureResponse,
-    } = sdk.messages;
+  ) {}
+
+  services(): Service[] {
+    const { ResourceMonitorService, ResourceMonitorClient, EngineService, EngineClient } = this.sdk.services;
+    return [
+      { definition: ResourceMonitorService, Client: ResourceMonitorClient, answers: this.resourceAnswers() },
+      { definition: EngineService, Client: EngineClient, answers: this.engineAnswers() },
+    ];
+  }
+
+  private resourceAnswers(): Answers {
+    const { CallResponse, Empty, InvokeResponse, RegisterPackageResponse, SupportsFeatureResponse } = this.sdk.messages;
     const acknowledge = (): unknown => new Empty();
-    this.server = new sdk.grpc.Server({ "grpc.max_receive_message_length": -1 });
-    this.server.addService(
-      sdk.services.ResourceMonitorService,
-      handlers({
-        supportsFeature: (request: Rpc.SupportsFeatureRequest) =>
-          new SupportsFeatureResponse().setHassupport(!UNSUPPORTED_FEATURES.includes(request.getId())),
-        registerResource: (request: Rpc.RegisterResourceRequest) => this.register(request),
-        readResource: (request: Rpc.ReadResourceRequest) => this.read(request),
-        invoke: (request: Rpc.ResourceInvokeRequest) => this.answer(request, new sdk.messages.InvokeResponse()),
-        call: (request: Rpc.ResourceCallRequest) => this.answer(request, new sdk.messages.CallResponse()),
-        registerStackTransform: (callback: Callback) => (this.stackTransforms.push(callback), acknowledge()),
-        registerPackage: () => new RegisterPackageResponse().setRef("render"),
-        registerResourceOutputs: (request: Rpc.RegisterResourceOutputsRequest) => {
-          const isStack = request.getUrn().split("::")[2] === "pulumi:pulumi:Stack";
-          if (isStack) this.outputs = request.getOutputs()?.toJavaScript() ?? {};
-          return acknowledge();
-        },
-        registerStackInvokeTransform: acknowledge,
-        registerResourceHook: acknowledge,
-        registerErrorHook: acknowledge,
-        signalAndWaitForShutdown: acknowledge,
-      }),
-    );
-    this.server.addService(
-      sdk.services.EngineService,
-      handlers({
-        log: (request: LogRequest) => {
-          const severity = SEVERITIES[request.getSeverity()];
-          if (severity) log({ severity, message: request.getMessage() });
-          return acknowledge();
-        },
-        getRootResource: () => new GetRootResourceResponse(),
-        setRootResource: () => new SetRootResourceResponse(),
-        requirePulumiVersion: acknowledge,
-      }),
-    );
+    return {
+      supportsFeature: (request: Rpc.SupportsFeatureRequest) =>
+        new SupportsFeatureResponse().setHassupport(!UNSUPPORTED_FEATURES.includes(request.getId())),
+      registerResource: (request: Rpc.RegisterResourceRequest) => this.register(request),
+      readResource: (request: Rpc.ReadResourceRequest) => this.read(request),
+      invoke: (request: Rpc.ResourceInvokeRequest) => this.answer(request, new InvokeResponse()),
+      call: (request: Rpc.ResourceCallRequest) => this.answer(request, new CallResponse()),
+      registerStackTransform: (callback: Callback) => (this.stackTransforms.push(callback), acknowledge()),
+      registerPackage: () => new RegisterPackageResponse().setRef("render"),
+      registerResourceOutputs: (request: Rpc.RegisterResourceOutputsRequest) => {
+        const isStack = request.getUrn().split("::")[2] === "pulumi:pulumi:Stack";
+        if (isStack) this.outputs = request.getOutputs()?.toJavaScript() ?? {};
+        return acknowledge();
+      },
+      registerStackInvokeTransform: acknowledge,
+      registerResourceHook: acknowledge,
+      registerErrorHook: acknowledge,
+      signalAndWaitForShutdown: acknowledge,
+    };
   }
 
-  /** Returns the address. */
-  async start(): Promise<string> {
-    const bind = promisify(this.server.bindAsync.bind(this.server));
-    return `127.0.0.1:${await bind("127.0.0.1:0", this.sdk.grpc.ServerCredentials.createInsecure())}`;
-  }
-
-  stop(): void {
-    this.server.forceShutdown();
+  private engineAnswers(): Answers {
+    const { Empty, GetRootResourceResponse, SetRootResourceResponse } = this.sdk.messages;
+    return {
+      log: (request: LogRequest) => {
+        const severity = SEVERITIES[request.getSeverity()];
+        this.failed ||= severity === "error";
+        if (severity) this.printOnce(severity, request.getMessage());
+        return new Empty();
+      },
+      getRootResource: () => new GetRootResourceResponse(),
+      setRootResource: () => new SetRootResourceResponse(),
+      requirePulumiVersion: () => new Empty(),
+    };
   }
 
   private urnOf(request: Rpc.RegisterResourceRequest | Rpc.ReadResourceRequest): string {
@@ -119,15 +106,16 @@ export class Monitor {
     for (const callback of [...transforms, ...this.stackTransforms])
       object = await this.transform(callback, request, object);
     const properties = object.toJavaScript();
-    if (request.getRemote()) this.warnOnce(`${type} is expanded by its provider, so its resources are not rendered.`);
+    if (request.getRemote())
+      this.printOnce("warning", `${type} is expanded by its provider, so its resources are not rendered.`);
     if (!request.getCustom()) return new RegisterResourceResponse().setUrn(urn);
 
     this.resources.push({ type, name, properties });
     // The provider would name a Kubernetes object that has no name.
     const metadata = isPlainObject(properties.metadata) ? properties.metadata : {};
-    const named = type.startsWith("kubernetes:") && properties.metadata !== UNKNOWN;
-    const outputs = named ? { ...properties, metadata: { name: UNKNOWN, ...metadata } } : properties;
-    return new RegisterResourceResponse().setUrn(urn).setObject(Struct.fromJavaScript(outputs));
+    const unnamed = type.startsWith("kubernetes:") && properties.metadata !== UNKNOWN && !("name" in metadata);
+    if (unnamed) object = Struct.fromJavaScript({ ...properties, metadata: { name: UNKNOWN, ...metadata } });
+    return new RegisterResourceResponse().setUrn(urn).setObject(object);
   }
 
   private async transform(
@@ -174,21 +162,8 @@ export class Monitor {
     return response;
   }
 
-  private warnOnce(message: string): void {
-    if (!this.warned.has(message)) this.log({ severity: "warning", message });
-    this.warned.add(message);
+  private printOnce(severity: string, message: string): void {
+    if (!this.printed.has(message)) console.error(`${severity}: ${message}`);
+    this.printed.add(message);
   }
-}
-
-function handlers(answers: Readonly<Record<string, (request: never) => unknown>>): UntypedServiceImplementation {
-  const unary =
-    (answer: (request: never) => unknown): handleUnaryCall<unknown, unknown> =>
-    (call, respond) =>
-      void Promise.resolve(call.request as never)
-        .then(answer)
-        .then(
-          (response) => respond(null, response),
-          (error: Error) => respond(error),
-        );
-  return Object.fromEntries(Object.entries(answers).map(([method, answer]) => [method, unary(answer)]));
 }

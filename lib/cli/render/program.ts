@@ -1,17 +1,21 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { existsSync } from "node:fs";
 import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { deserialize, serialize } from "node:v8";
 import { RECORDS_VARIABLE, type RenderRecord } from "../../formats/render/records";
 import { CommandError } from "../exit";
-import { type LogLine, Monitor, type Registered } from "./monitor";
+import type { MissingInput } from "./inputs";
+import type { GivenInputs } from "./inputs-file";
+import type { Registered } from "./monitor";
 import type { Project } from "./project";
-import type { MissingInput, RenderInputs } from "./inputs";
-import { loadSdk } from "./sdk";
+import { findSdk } from "./sdk";
 import type { Properties } from "./wire";
 
+/** What a program declared. */
 export interface Evaluation {
   readonly resources: readonly Registered[];
   readonly records: readonly RenderRecord[];
@@ -19,21 +23,26 @@ export interface Evaluation {
   readonly missing: readonly MissingInput[];
 }
 
-async function runNode(runner: string, project: Project, address: string, recordsFile: string): Promise<boolean> {
-  const flags = {
-    monitor: address,
-    engine: address,
-    organization: "organization",
-    project: project.name,
-    "root-directory": project.root,
-    stack: project.stack,
-    pwd: project.workDir,
-    "dry-run": "true",
-  };
+/** What the program's process is given. */
+export interface Assignment {
+  readonly project: Project;
+  readonly sdkFolder: string;
+  readonly given: GivenInputs;
+  readonly resultFile: string;
+}
+
+/** What that process writes as it exits. */
+export interface Result extends Omit<Evaluation, "records"> {
+  /** Whether the program logged an error. */
+  readonly failed: boolean;
+  /** Names the missing inputs. */
+  readonly warning?: string;
+}
+
+/** Returns whether it exited with 0. */
+async function runNode(project: Project, assignmentFile: string, recordsFile: string): Promise<boolean> {
   const loader = pathToFileURL(require.resolve("tsx")).href;
-  const args = Object.entries(flags).map(([flag, value]) => `--${flag}=${value}`);
-  const main = join(__dirname, "run-program.js");
-  const child = spawn(process.execPath, ["--import", loader, main, runner, ...args, project.entry], {
+  const child = spawn(process.execPath, ["--import", loader, join(__dirname, "run-program.js"), assignmentFile], {
     cwd: project.workDir,
     // What the program prints is kept apart from the command's own output.
     stdio: ["ignore", process.stderr, process.stderr],
@@ -51,30 +60,23 @@ async function runNode(runner: string, project: Project, address: string, record
   return code === 0;
 }
 
-/** Runs the program as Pulumi's language host would, against a monitor that only takes notes. */
-export async function evaluateProgram(project: Project, inputs: RenderInputs): Promise<Evaluation> {
-  const sdk = loadSdk(project.workDir);
-  const printed = new Set<string>();
-  let failed = false;
-  const monitor = new Monitor(sdk, project, inputs, ({ severity, message }: LogLine) => {
-    failed ||= severity === "error";
-    if (!printed.has(message)) console.error(`${severity}: ${message}`);
-    printed.add(message);
-  });
+/** Runs the program in a process of its own, as Pulumi's language host would, and gives what it declared. */
+export async function evaluateProgram(project: Project, given: GivenInputs): Promise<Evaluation> {
+  const sdkFolder = findSdk(project.workDir);
   const scratch = await mkdtemp(join(tmpdir(), "flink-hudi-"));
   try {
+    const [assignmentFile, resultFile] = [join(scratch, "assignment"), join(scratch, "result")];
     const recordsFile = join(scratch, "records.jsonl");
+    await writeFile(assignmentFile, serialize({ project, sdkFolder, given, resultFile } satisfies Assignment));
     await writeFile(recordsFile, "");
-    const ended = await runNode(sdk.runner, project, await monitor.start(), recordsFile);
+    const succeeded = await runNode(project, assignmentFile, recordsFile);
+    // A process that is killed, as for want of memory, writes none.
+    const result = existsSync(resultFile) ? (deserialize(await readFile(resultFile)) as Result) : undefined;
+    if (result?.warning) console.error(`warning: ${result.warning}`);
+    if (!succeeded || !result || result.failed) throw new CommandError("The program failed, so nothing was written.");
     const lines = (await readFile(recordsFile, "utf8")).split("\n").filter(Boolean);
-    const records = lines.map((line) => JSON.parse(line) as RenderRecord);
-    for (const record of records) if (record.type === "output") inputs.asked(record.stack, record.output);
-    const warning = inputs.warning();
-    if (warning) console.error(`warning: ${warning}`);
-    if (!ended || failed) throw new CommandError("The program failed, so nothing was written.");
-    return { resources: monitor.resources, records, outputs: monitor.outputs, missing: inputs.missing() };
+    return { ...result, records: lines.map((line) => JSON.parse(line) as RenderRecord) };
   } finally {
-    monitor.stop();
     await rm(scratch, { recursive: true, force: true });
   }
 }

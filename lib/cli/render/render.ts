@@ -3,7 +3,7 @@ import { EXIT } from "../exit";
 import { writeOutput } from "./output-folder";
 import { evaluateProgram } from "./program";
 import { loadProject } from "./project";
-import { RenderInputs } from "./inputs";
+import { readInputs } from "./inputs-file";
 import { outcomeOf, renderedFiles } from "./files";
 
 export interface RenderOptions {
@@ -19,7 +19,7 @@ export async function render(location: string, options: RenderOptions): Promise<
   if (project.config.usesEnvironments) {
     console.error("warning: The stack imports Pulumi ESC environments, whose values a render cannot read.");
   }
-  const evaluation = await evaluateProgram(project, new RenderInputs(options.inputs));
+  const evaluation = await evaluateProgram(project, readInputs(options.inputs));
   if (evaluation.resources.length + evaluation.records.length === 0) {
     console.error("warning: The program declared nothing. Check main in Pulumi.yaml and package.json.");
   }

@@ -12,7 +12,7 @@ import type * as Empty from "google-protobuf/google/protobuf/empty_pb";
 import type * as Struct from "google-protobuf/google/protobuf/struct_pb";
 import { CommandError } from "../exit";
 
-/** The parts of a project's own Pulumi SDK that it takes to stand where the engine would. */
+/** The parts of a project's own Pulumi SDK that the monitor needs. */
 export interface Sdk {
   /** The script that Pulumi's language host starts. */
   readonly runner: string;
@@ -21,13 +21,16 @@ export interface Sdk {
   readonly messages: typeof Monitor & typeof Engine & typeof Callback & typeof Provider & typeof Empty & typeof Struct;
 }
 
-export function loadSdk(folder: string): Sdk {
-  let root: string;
+/** The folder of the `@pulumi/pulumi` that a program in this folder would load. */
+export function findSdk(folder: string): string {
   try {
-    root = dirname(createRequire(join(folder, "index.js")).resolve("@pulumi/pulumi/package.json"));
+    return dirname(createRequire(join(folder, "index.js")).resolve("@pulumi/pulumi/package.json"));
   } catch {
     throw new CommandError(`@pulumi/pulumi is not installed for ${folder}. Run npm install there.`);
   }
+}
+
+export function loadSdk(root: string): Sdk {
   const load = createRequire(join(root, "index.js"));
   const all = (...modules: string[]): unknown => Object.assign({}, ...modules.map((name): unknown => load(name)));
   const [own, common] = [(name: string): string => `./proto/${name}_pb`, "google-protobuf/google/protobuf"];

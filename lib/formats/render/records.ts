@@ -10,7 +10,6 @@ export type RenderRecord =
   | { readonly type: "sql"; readonly name: string; readonly text: string }
   | { readonly type: "contract"; readonly name: string; readonly contract: object }
   | { readonly type: "runnable"; readonly job: RunnableJob }
-  | { readonly type: "output"; readonly stack: string; readonly output: string }
   | { readonly type: "table"; readonly table: TableEntry }
   | { readonly type: "job"; readonly job: JobEntry }
   | { readonly type: "writers"; readonly writers: WritersEntry };

@@ -15,7 +15,7 @@ import { type Step, stepsOf } from "./steps";
 import { evaluateProgram } from "../../render/program";
 import { loadProject } from "../../render/project";
 import type { RenderOptions } from "../../render/render";
-import { RenderInputs } from "../../render/inputs";
+import { readInputs } from "../../render/inputs-file";
 import { outcomeOf } from "../../render/files";
 
 export type PlannerOptions = JarOptions;
@@ -72,7 +72,7 @@ export async function askPlannerOfProject(
 ): Promise<Outcome> {
   const java = await findJava();
   const project = loadProject(location, options.stack, options.config ?? []);
-  const evaluation = await evaluateProgram(project, new RenderInputs(options.inputs));
+  const evaluation = await evaluateProgram(project, readInputs(options.inputs));
   const jobs = evaluation.records.flatMap((record) => (record.type === "runnable" ? [record.job] : []));
   if (jobs.length === 0) console.error(`warning: The stack ${project.stack} has no FlinkSqlJob to plan.`);
   jobs.sort((a, b) => (a.subject < b.subject ? -1 : 1));
