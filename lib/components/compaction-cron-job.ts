@@ -122,8 +122,11 @@ export class CompactionCronJob extends pulumi.ComponentResource {
       for (const table of model.tables) stack.settleInterval(table);
       return tables.filter(isLeftToAnother).map((table) => misnamed(model, table.model));
     });
-    this.cronJob = createWorkload(declaration, platform, { apiVersion: "batch/v1", kind: "CronJob" }, (cronJob) =>
-      transform.apply(cronJobManifest(cronJob, loadRuntime(), (table) => stack.settleInterval(table))),
+    this.cronJob = createWorkload(
+      declaration,
+      platform,
+      { apiVersion: "batch/v1", kind: "CronJob" },
+      (cronJob, runtime) => transform.apply(cronJobManifest(cronJob, runtime, (table) => stack.settleInterval(table))),
     ) as k8s.batch.v1.CronJob;
     this.registerOutputs(workloadOutputs.get(declaration));
   }

@@ -221,7 +221,7 @@ export class FlinkSqlJob extends pulumi.ComponentResource {
       declaration,
       platform,
       { apiVersion: "flink.apache.org/v1beta1", kind: "FlinkDeployment" },
-      (job) => flinkDeployment(job, loadRuntime(), start(), transform.apply),
+      (job, runtime) => flinkDeployment(job, runtime, start(), transform.apply),
       {
         customTimeouts: { ...timeouts(model), ...opts?.customTimeouts },
         replaceOnChanges: replaces ? [`metadata.annotations["${START_ANNOTATION}"]`] : undefined,

@@ -1,3 +1,4 @@
+import { shortHash } from "../util/hash";
 import type { CronJob } from "../model/workloads/cron-job";
 import type { JarSet } from "../model/versions/jar-set";
 import type { Job } from "../model/workloads/job";
@@ -17,6 +18,8 @@ export type WorkloadKind = keyof typeof JAR_FILES;
 
 /** What the package's `runtime` folder gives to pods. */
 export interface Runtime {
+  /** The stack and provider whose workloads share the jars' ConfigMaps, as `<project>/<stack>[@<provider>]`. */
+  readonly owner: string;
   jarFor(kind: WorkloadKind): { readonly base64: string; readonly hash: string };
   /** As `group:artifact:version[:classifier][@sha256:checksum]`. */
   jarsOf(set: JarSet, versions: Versions): readonly string[];
@@ -29,19 +32,26 @@ export function jarPath({ kind }: Job | CronJob): string {
   return `${RUNTIME_FOLDER}/${JAR_FILES[kind]}`;
 }
 
-/** Hudi measures its first record with JOL, which by default stops the whole JVM under a debugger, and is known to hang. */
+/**
+ * Hudi measures a record's size with the JOL library. By default JOL attaches a debugger to its own JVM, which pauses
+ * the JVM and can hang it. These flags turn that off.
+ */
 export const NO_DEBUGGER = "-Djol.skipHotspotSAAttach=true -Djol.skipDynamicAttach=true";
 
-/** Named by the jar's hash, so that pods of the old spec keep their jar until the new spec runs. */
-export function runtimeName(workload: Job | CronJob, runtime: Runtime): string {
-  return `${workload.objectName}-${workload.kind === "FlinkSqlJob" ? "runner" : "maintainer"}-${runtime.jarFor(workload.kind).hash}`;
+/**
+ * The name of the ConfigMap with a workload's jar. A new jar gets a new name, so that pods of the old spec keep theirs
+ * until the new spec runs. So does each owner, so that one never deletes what another's pods mount.
+ */
+export function runtimeName({ kind }: Job | CronJob, runtime: Runtime): string {
+  const hash = shortHash(`${runtime.owner} ${runtime.jarFor(kind).hash}`, 12);
+  return `flink-hudi-${kind === "FlinkSqlJob" ? "runner" : "maintainer"}-${hash}`;
 }
 
 export function runtimeConfigMap(workload: Job | CronJob, runtime: Runtime): Manifest {
   return {
     apiVersion: "v1",
     kind: "ConfigMap",
-    metadata: metadata(runtimeName(workload, runtime), workload.namespace),
+    metadata: metadata(runtimeName(workload, runtime), workload.namespace, { "flink-hudi/owner": runtime.owner }),
     immutable: true,
     binaryData: { [JAR_FILES[workload.kind]]: runtime.jarFor(workload.kind).base64 },
   };

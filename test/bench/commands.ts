@@ -2,28 +2,35 @@ import { execFile } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { CHECKOUT } from "../../tools/engines";
 import { scratch } from "../jvm/support/jvm";
+import { BASELINE, baseline, type Build, CURRENT } from "./baseline";
 import { report, sideBySide, type Work } from "./measure";
-import { PROJECT } from "./preview";
 
 const node = (...args: string[]) => promisify(execFile)(process.execPath, args);
-const flinkHudi = (...args: string[]) => node(join(CHECKOUT, "dist/cli/main.js"), ...args);
 
-export async function render(): Promise<void> {
-  const rendering = (count: number) => (): Work => async () => {
+function rendering({ command, project }: Build, count: number): () => Work {
+  return () => async () => {
     const out = scratch("render");
-    await flinkHudi("render", PROJECT, "--out", out, "--config", `count=${count}`);
+    await node(command, "render", project, "--out", out, "--config", `count=${count}`);
     const jobs = readdirSync(out).filter((name) => name.endsWith(".sql")).length;
     if (jobs !== count) throw new Error(`${jobs} of ${count} jobs were rendered.`);
   };
-  const { many, few } = await sideBySide(1, { many: rendering(1000), few: rendering(100) });
-  report("render of 1,000 pipelines, against 100", many.seconds, few.seconds, "s", { atMost: 11 });
+}
+
+export async function render(): Promise<void> {
+  const compare = (rounds: number, count: number) =>
+    sideBySide(rounds, { ours: rendering(CURRENT, count), earlier: rendering(baseline(), count) });
+  const few = await compare(3, 100);
+  report(`render of 100 pipelines, against ${BASELINE}`, few.ours.seconds, few.earlier.seconds, "s", { atMost: 0.4 });
+  const { ours, earlier } = await compare(1, 1000);
+  report(`render of 1,000 pipelines, against ${BASELINE}`, ours.seconds, earlier.seconds, "s");
+  report(`its memory, against ${BASELINE}`, ours.mib, earlier.mib, "MiB", { atMost: 0.5 });
+  report("render of 1,000 pipelines, against 100", ours.seconds, few.ours.seconds, "s", { atMost: 11 });
 }
 
 export async function check(): Promise<void> {
   const { ours, nothing } = await sideBySide(21, {
-    ours: () => () => flinkHudi("check", join(__dirname, "ingest.sql")),
+    ours: () => () => node(CURRENT.command, "check", join(__dirname, "ingest.sql")),
     nothing: () => () => node("-e", "0"),
   });
   report("check of one script, against node -e 0", ours.seconds, nothing.seconds, "s", { atMost: 6 });

@@ -1,4 +1,4 @@
-/** `npm run bench [-- <name> ...]`, beside the local cluster. BENCH_ROUNDS overrides each one's number of rounds. */
+/** Runs the named benchmarks, or all, inside the local cluster. BENCH_ROUNDS overrides each one's number of rounds. */
 import { check, render } from "./commands";
 import { decoding } from "./decoding";
 import { maintenance } from "./maintenance";

@@ -1,12 +1,12 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { kubernetes, PulumiStack, type StackConfig } from "../cluster/local";
-import { scratch } from "../jvm/support/jvm";
-import { succeeded } from "../cluster/support/lake";
 import { lakeName } from "../cluster/support/pipeline";
+import { scratch } from "../jvm/support/jvm";
+import { BASELINE, baseline, type Build, CURRENT } from "./baseline";
 import { report, sideBySide, type Work } from "./measure";
 
-export const PROJECT = join(__dirname, "programs/many");
+const PIPELINES = 100;
 
 interface Resource {
   readonly type: string;
@@ -15,47 +15,54 @@ interface Resource {
   readonly external?: boolean;
 }
 
+type Preview = (...flags: string[]) => Promise<string>;
+
+/** A new stack's `pulumi preview`, as a user runs it. `PulumiStack.preview` would also log every event to a file. */
+async function previewOf({ project }: Build, name: string, config: StackConfig): Promise<Preview> {
+  const stack = await PulumiStack.create(project, { name, config });
+  return (...flags) => stack.query("preview", `--cwd=${project}`, `--config-file=${stack.configFile}`, ...flags);
+}
+
 /** What a first preview would create. The library's own Outputs are known in a preview, so the manifests are whole. */
-async function resourcesOf(stack: PulumiStack): Promise<Resource[]> {
-  const { output } = await succeeded(stack.name, stack.preview("--json"));
-  const { steps } = JSON.parse(/^\{$.*^\}$/ms.exec(output)![0]) as { steps: { newState: Resource }[] };
+async function resourcesOf(preview: Preview): Promise<Resource[]> {
+  const { steps } = JSON.parse(await preview("--json")) as { steps: { newState: Resource }[] };
   return steps.map(({ newState }) => newState).filter(({ type, external }) => !type.startsWith("pulumi:") && !external);
 }
 
-function previewing(stack: PulumiStack, resources: readonly Resource[]): () => Work {
-  // The stack is a resource too.
-  const count = resources.length + 1;
+function timed(preview: Preview): () => Work {
   return () => async () => {
-    const { changes } = await succeeded(stack.name, stack.preview());
-    if (changes.create !== count) throw new Error(`${stack.name} would create ${changes.create}, not ${count}.`);
+    const output = await preview();
+    const workloads = new Set(output.match(/:(FlinkDeployment|CronJob) \S+ create/g)).size;
+    if (workloads !== 2 * PIPELINES) throw new Error(`The preview would create ${workloads} workloads:\n${output}`);
   };
 }
 
 export async function preview(): Promise<void> {
   const namespace = lakeName("bench");
   await kubernetes.createNamespace(namespace);
-  const stack = (name: string, config: StackConfig) =>
-    PulumiStack.create(PROJECT, { name: `${namespace}-${name}`, config: { namespace, ...config } });
-  const copy = async (name: string, resources: readonly Resource[]) => {
+  const declaring = (build: Build, name: string) =>
+    previewOf(build, `${namespace}-${name}`, { namespace, count: PIPELINES });
+  const replaying = (name: string, resources: readonly Resource[]) => {
     const file = join(scratch("preview"), "resources.json");
     writeFileSync(file, JSON.stringify(resources));
-    return previewing(await stack(name, { resources: file }), resources);
+    return previewOf(CURRENT, `${namespace}-${name}`, { resources: file });
   };
 
-  const library = await stack("library", { count: 100 });
+  const library = await declaring(CURRENT, "library");
   const all = await resourcesOf(library);
   const objects = all.filter(({ custom }) => custom);
-  const declared = all.filter(({ type }) => !type.endsWith("Guard"));
-  const { ours, empty, unguarded, bare } = await sideBySide(5, {
-    ours: previewing(library, all),
-    empty: await copy("empty", all),
-    unguarded: await copy("unguarded", declared),
-    bare: await copy("bare", objects),
+  const { ours, earlier, empty, bare } = await sideBySide(1, {
+    ours: timed(library),
+    earlier: timed(await declaring(baseline(), "earlier")),
+    empty: timed(await replaying("empty", all)),
+    bare: timed(await replaying("bare", objects)),
   });
-  const [components, guards] = [declared.length - objects.length, all.length - declared.length];
+  const guards = all.filter(({ type }) => type.endsWith("Guard")).length;
+  const components = all.length - objects.length - guards;
   console.log(`100 pipelines are ${objects.length} Kubernetes objects, ${components} components and ${guards} guards.`);
+  report(`preview, against ${BASELINE}`, ours.seconds, earlier.seconds, "s", { atMost: 0.6 });
+  report(`preview's memory, against ${BASELINE}`, ours.mib, earlier.mib, "MiB", { atMost: 0.6 });
   report("preview, against empty components", ours.seconds, empty.seconds, "s", { atMost: 1.1 });
-  report("preview, against empty components and no guards", ours.seconds, unguarded.seconds, "s");
   report("preview, against bare resources", ours.seconds, bare.seconds, "s", { atMost: 1.5 });
   report("preview's memory, against bare resources", ours.mib, bare.mib, "MiB", { atMost: 1.25 });
 }

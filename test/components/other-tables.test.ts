@@ -207,7 +207,7 @@ test.each([
       sql: "INSERT INTO target SELECT * FROM ods_ticket",
     });
   await stacks.up("owner", () => ({ table: new Table("target", args).contract }));
-  const direct = await stacks.up("direct", () => job(new Table("target", args)));
+  const direct = await stacks.up("team", () => job(new Table("target", args)));
   const shared = await stacks.up("team", async (reference) => job(await Table.fromStack(reference("owner"), "table")));
 
   const [own, imported] = [direct, shared].map(({ one }) => {

@@ -99,7 +99,7 @@ function workloadsOf({ one }) {
 }
 
 test("a pipeline built from another stack's contracts runs what the same one in a single stack runs", async () => {
-  const single = await stacks.up("single", () => void pipeline(RICH));
+  const single = await stacks.up("team", () => void pipeline(RICH));
   await exportAll(RICH);
   const split = await stacks.up("team", useAll({ job: RICH.job }));
 
@@ -114,19 +114,19 @@ test("a pipeline built from another stack's contracts runs what the same one in 
 });
 
 test("arguments take a component's own contract, Outputs and all, and a copy of one as JSON", async () => {
-  const expected = workloadsOf(await stacks.up("single", () => void pipeline()));
+  const expected = workloadsOf(await stacks.up("team", () => void pipeline()));
   const withContracts = ({ platform, source, table }) => {
     declare.job({ platform, sources: [source], sinks: [table] });
     declare.cronJob({ platform, tables: [table] });
   };
-  const own = await stacks.up("own", () => {
+  const own = await stacks.up("team", () => {
     const platform = declare.platform({ warehouseUri: pulumi.output("s3a://acme/warehouse") }).contract;
     withContracts({ platform, source: declare.source().contract, table: declare.table({ platform }).contract });
   });
   await exportAll();
 
   expect(workloadsOf(own)).toEqual(expected);
-  expect(workloadsOf(await stacks.up("copy", () => withContracts(stacks.outputs.lake)))).toEqual(expected);
+  expect(workloadsOf(await stacks.up("team", () => withContracts(stacks.outputs.lake)))).toEqual(expected);
 });
 
 test("fields from a later release are ignored at any depth", async () => {

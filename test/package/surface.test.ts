@@ -67,6 +67,6 @@ test("the files of a render, and the fields of its findings", () => {
   const files = filesIn(out);
   const findings = JSON.parse(files["findings.json"]);
 
-  expect(Object.keys(files).map((name) => name.replace(/-[\da-f]{8}\./, "-<hash>."))).toMatchSnapshot();
+  expect(Object.keys(files).map((name) => name.replace(/-[\da-f]{12}\./, "-<hash>."))).toMatchSnapshot();
   expect([Object.keys(findings), Object.keys(findings.findings[0])]).toMatchSnapshot();
 });

@@ -115,7 +115,9 @@ export class Monitor {
     const metadata = isPlainObject(properties.metadata) ? properties.metadata : {};
     const unnamed = type.startsWith("kubernetes:") && properties.metadata !== UNKNOWN && !("name" in metadata);
     if (unnamed) object = Struct.fromJavaScript({ ...properties, metadata: { name: UNKNOWN, ...metadata } });
-    return new RegisterResourceResponse().setUrn(urn).setObject(object);
+    const response = new RegisterResourceResponse().setUrn(urn).setObject(object);
+    // The SDK prints each response into a debug message, which nothing here reads.
+    return Object.assign(response, { toString: () => urn });
   }
 
   private async transform(

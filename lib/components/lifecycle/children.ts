@@ -3,7 +3,7 @@ import { ownAccount } from "../../manifests/accounts";
 import type { Manifest } from "../../manifests/manifest";
 import { monitoringManifests } from "../../manifests/monitoring";
 import { retentionReaders } from "../../manifests/retention";
-import { runtimeConfigMap } from "../../manifests/runtime";
+import { type Runtime, runtimeConfigMap } from "../../manifests/runtime";
 import type { CronJob } from "../../model/workloads/cron-job";
 import type { Job } from "../../model/workloads/job";
 import type { Platform } from "../../model/platform/platform";
@@ -17,26 +17,33 @@ import { currentRegistry } from "./registry";
 import { shared } from "./shared";
 import { isDeploying } from "./reporting";
 import { loadRuntime } from "./runtime-files";
+import { sharedJar } from "./shared-jars";
 
-/** What a platform's workloads have to wait for. Its other children are the user's, and may depend on the workloads. */
+/**
+ * The objects that a platform creates, which its workloads wait for. They cannot wait for the platform as a whole: a
+ * user may have given it other children, which depend on the workloads.
+ */
 export const platformChildren = shared<readonly pulumi.Resource[]>("platform-children");
 
 interface Outputs {
-  /** What the names of the workload's children end in. Absent after release 0.1.0. */
+  /** The `clusterSuffix` in the Pulumi names of the workload's children. A state that release 0.1.0 wrote has none. */
   readonly cluster: string;
 }
 
-/** For a workload's component to register. */
+/** The outputs that each workload's component registers, for the next update to read. */
 export const workloadOutputs = new WeakMap<Declaration, Promise<Partial<Outputs>>>();
 
 type Naming = (object: Pick<Manifest["metadata"], "name" | "namespace">) => string;
 
-/** Pulumi knows an object by where it is, so that renaming a component, or declaring another, replaces none. */
+/** Pulumi's name for an object is its namespace, name and cluster, so renaming its component does not replace it. */
 function namedOn(cluster: string): Naming {
   return ({ namespace, name }) => `${namespace}/${name}${cluster}`;
 }
 
-/** How the state names a workload's children, if it has them: another provider may well lead to the same cluster. */
+/**
+ * The names that the last update gave a workload's children, which become their aliases. Without those, a new provider
+ * for the same cluster would replace them. Undefined if the state has no children of this workload.
+ */
 async function formerNaming(
   last: Promise<Partial<Outputs>>,
   shortName: ShortName,
@@ -47,24 +54,30 @@ async function formerNaming(
   return (await shortName.inherit(await deployed())) ? ({ name }) => name : undefined;
 }
 
-/** Creates a workload's object, and what only it uses. None is registered before the rules have passed the whole run. */
+/**
+ * Creates a workload's FlinkDeployment or CronJob, and the objects that it needs. Pulumi hears of none of them until the
+ * rules have passed every declaration in the workload's `Run`, so a refusal leaves them as they are.
+ *
+ * @param follows Resources that the FlinkDeployment or CronJob is created after.
+ */
 export function createWorkload<M extends Job | CronJob>(
   declaration: Declaration<M>,
   platform: Declaration<Platform>,
   kind: Pick<Manifest, "apiVersion" | "kind">,
-  manifestOf: (model: M) => Manifest,
+  manifestOf: (model: M, runtime: Runtime) => Manifest,
   opts: pulumi.CustomResourceOptions = {},
   follows: readonly pulumi.Resource[] = [],
 ): pulumi.CustomResource {
   const { model, resource, inputs, uses, resolved, run } = declaration;
   const provider = kubernetesProvider(resource) ?? kubernetesProvider(platform.resource);
-  // The claims are in the platform's cluster, which only a workload can name for a bare contract.
+  // Claims are kept in the platform's cluster. A platform given as a plain contract has no provider, so the workload's is used.
   const platformProvider = kubernetesProvider(platform.resource) ?? (platform.imported ? provider : undefined);
   const wasClaimed = currentRegistry().claims.request(declaration, platform, platformProvider);
   const claimed = run.claimed(declaration);
   const [cluster, last] = [clusterSuffix(provider), lastOutputs<Outputs>(resource!)];
   const former = formerNaming(last, new ShortName(declaration, model.objectName), () => claimed.then(wasClaimed));
-  // A table has no children to depend on. Its URN comes once its own dependsOn is met, such as the topic being created.
+  // Depending on a component means depending on its children, and a table has none. So the workload waits for each
+  // table's URN, which Pulumi gives only once the table's own dependsOn is met, such as its topic being created.
   const passed = Promise.all([
     resolved,
     claimed,
@@ -73,15 +86,24 @@ export function createWorkload<M extends Job | CronJob>(
     ...[declaration, ...uses].map((each) => each.run.passed(each)),
     ...uses.flatMap((used) => (used.resource ? urnOf(used.resource) : [])),
   ]).then(([known]) => known);
-  const after = (resources: readonly pulumi.Resource[]): pulumi.CustomResourceOptions => ({
+  const platformObjects = platformChildren.get(platform) ?? [];
+  const after = (resources: readonly (pulumi.Resource | Promise<pulumi.Resource>)[]): pulumi.CustomResourceOptions => ({
     parent: resource,
     provider,
     dependsOn: passed.then<pulumi.Resource[]>(async () => [
-      ...(platformChildren.get(platform) ?? []),
+      ...platformObjects,
       ...(await claimed),
-      ...resources,
+      ...(await Promise.all(resources)),
     ]),
   });
+
+  const runtime = loadRuntime(cluster);
+  // The namespace is made by the platform, or by something in the component's dependsOn. A URN comes after either.
+  const jar = passed
+    .then(() => Promise.all([resource!, ...platformObjects].map(urnOf)))
+    .then(() => sharedJar(declaration.stack, runtimeConfigMap(model, runtime), provider));
+  // A refusal is reported through the workload, which waits for the same promise.
+  jar.catch(() => undefined);
 
   const children: pulumi.CustomResource[] = [];
   const nameOf = namedOn(cluster);
@@ -98,21 +120,19 @@ export function createWorkload<M extends Job | CronJob>(
   const createFrom = (each: Manifest): pulumi.CustomResource =>
     create(each.kind, each.metadata, lift(each, inputs), after([]));
 
-  const support = [...ownAccount(model), runtimeConfigMap(model, loadRuntime()), ...retentionReaders(model)].map(
-    createFrom,
-  );
+  const support = [...ownAccount(model), ...retentionReaders(model)].map(createFrom);
   monitoringManifests(model).forEach(createFrom);
   const fields = passed.then(({ model: known, resolutions }) => {
-    const { metadata, spec } = manifestOf(known);
+    const { metadata, spec } = manifestOf(known, runtime);
     return { metadata: lift(metadata, inputs), spec: liftResolved(spec, inputs, resolutions) };
   });
   const args = { ...kind, metadata: fields.then(({ metadata }) => metadata), spec: fields.then(({ spec }) => spec) };
   const workload = create(kind.kind, { namespace: model.namespace, name: model.objectName }, args, {
-    ...after([...support, ...follows]),
+    ...after([jar, ...support, ...follows]),
     ...opts,
   });
 
-  // An update that fails before every child has its new name must leave the old one on record.
+  // The new suffix is stored only once every child has it. After a failed update, the next still needs the old one.
   const renamed = isDeploying() ? passed.then(() => Promise.all(children.map(urnOf))) : Promise.resolve();
   workloadOutputs.set(
     declaration,

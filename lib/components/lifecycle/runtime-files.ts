@@ -4,6 +4,7 @@ import { JAR_FILES, type Runtime, type WorkloadKind } from "../../manifests/runt
 import { shortHash } from "../../util/hash";
 import { jarListOf, type JarSet } from "../../model/versions/jar-set";
 import type { Versions } from "../../model/versions/versions";
+import { stackName } from "../stacks/stack-name";
 
 const FOLDER = join(__dirname, "../../../runtime");
 
@@ -30,6 +31,11 @@ function jarFor(kind: WorkloadKind): ReturnType<Runtime["jarFor"]> {
   return jars.get(kind)!;
 }
 
-export function loadRuntime(): Runtime {
-  return { jarFor, jarsOf };
+/**
+ * The owner leaves out the organization, which a render does not know: its manifests have to match the deployed ones.
+ *
+ * @param cluster The provider's `clusterSuffix`. Two providers may lead to one cluster, so each is an owner.
+ */
+export function loadRuntime(cluster = ""): Runtime {
+  return { owner: stackName() + cluster, jarFor, jarsOf };
 }

@@ -62,7 +62,7 @@ step("two teams run on one platform, with its account and pod settings, and shar
   await Promise.all([up(support), up(billing)]);
 
   expect(await names("FlinkDeployment")).toEqual(["billing-status", "support-status", "support-tickets"]);
-  expect((await names("ConfigMap")).filter((name) => name.includes("-runner-"))).toHaveLength(3);
+  expect((await names("ConfigMap")).filter((name) => name.includes("-runner-"))).toHaveLength(2);
   for (const team of ["support", "billing"]) {
     expect(await sqlOf(`${team}-status`)).toContain(`'path' = 's3a://acme/warehouse/${team}/dwd_ticket_status'`);
     expect((await kubernetes.get("FlinkDeployment", lake, `${team}-status`)).spec).toMatchObject({
@@ -143,7 +143,7 @@ step("destroying a team releases its claims, and leaves the other team's objects
 
   expect(Object.values(await ledger())).not.toContain(teamStack("support"));
   expect(Object.values(await ledger()).filter((stack) => stack === teamStack("billing"))).toHaveLength(4);
-  expect((await names("ConfigMap")).filter((name) => name.includes("-runner-"))).toHaveLength(2);
+  expect((await names("ConfigMap")).filter((name) => name.includes("-runner-"))).toHaveLength(1);
   await Promise.all([destroy(billing), destroy(maintenance)]);
   await destroy(platform);
 });

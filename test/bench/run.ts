@@ -1,0 +1,17 @@
+/** `npm run bench [-- <name> ...]`: installs what the benchmarks need, and runs them beside a local cluster. */
+import { join } from "node:path";
+import { typescript, withCluster } from "../cluster/local/launch";
+import { installBaseline } from "./baseline";
+
+async function main(names: string[]): Promise<number> {
+  if (names.length === 0 || names.includes("render") || names.includes("preview")) await installBaseline();
+  return withCluster(typescript(join(__dirname, "main.ts"), ...names));
+}
+
+main(process.argv.slice(2)).then(
+  (code) => process.exit(code),
+  (error: unknown) => {
+    console.error(error);
+    process.exit(1);
+  },
+);
