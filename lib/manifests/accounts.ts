@@ -3,6 +3,7 @@ import type { CronJob } from "../model/workloads/cron-job";
 import { shortHash } from "../util/hash";
 import type { Job } from "../model/workloads/job";
 import type { AccountSetting, Platform } from "../model/platform/platform";
+import type { PolicyRule, RoleBinding } from "./kubernetes";
 import { type Manifest, metadata } from "./manifest";
 import type { SharedAccount } from "../model/platform/shared-account";
 
@@ -54,14 +55,14 @@ function ownName(workload: Job | CronJob): string {
   return `${workload.objectName}-${PURPOSES[workload.kind].own}`;
 }
 
-/** A Role in one namespace, bound to an account of any. */
+/** A Role, and its binding to a service account. The account may be in another namespace. */
 export function grant(
   { name, namespace }: { name: string; namespace: string },
-  rules: readonly object[],
+  rules: readonly PolicyRule[],
   to: { name: string; namespace: string },
 ): Manifest[] {
   const apiGroup = "rbac.authorization.k8s.io";
-  const rbac = { apiVersion: `${apiGroup}/v1`, metadata: metadata(name, namespace) };
+  const rbac = { apiVersion: `${apiGroup}/v1` as const, metadata: metadata(name, namespace) };
   return [
     { ...rbac, kind: "Role", rules },
     {
@@ -69,7 +70,7 @@ export function grant(
       kind: "RoleBinding",
       roleRef: { apiGroup, kind: "Role", name },
       subjects: [{ kind: "ServiceAccount", ...to }],
-    },
+    } satisfies RoleBinding,
   ];
 }
 
@@ -84,7 +85,10 @@ function account(name: string, namespace: string, setting: AccountSetting, rules
   return [...(own ? [own] : []), ...grant({ name, namespace }, rules, to)];
 }
 
-/** The ConfigMap that owns a platform's accounts. Other stacks join its owners by server-side apply, as they claim. */
+/**
+ * The ConfigMap that owns a platform's accounts, and so keeps them while any stack uses them. Stacks add themselves to
+ * its owners by server-side apply, so a platform with `claims: false`, which does without that, has none.
+ */
 export function holderName(platform: Platform): string | undefined {
   return platform.claims ? platformObject(platform, "users") : undefined;
 }
@@ -94,7 +98,7 @@ export function sharedAccount(platform: Platform, kind: WorkloadKind): Manifest[
   return account(sharedName(platform, kind), platform.namespace, platform.serviceAccount, PURPOSES[kind].rules);
 }
 
-/** Nothing, for a workload that uses its platform's. */
+/** A workload's own service account, Role and RoleBinding. Empty if it uses its platform's account. */
 export function ownAccount(workload: Job | CronJob): Manifest[] {
   const drives = workload.kind === "CompactionCronJob" && workload.executors !== undefined;
   const rules = [...PURPOSES[workload.kind].rules, ...(drives ? [SPARK_DRIVER] : [])];
@@ -121,8 +125,9 @@ function rightsIn(rules: SharedAccount["rules"]): string[] {
 }
 
 /**
- * A workload's arguments, with what another stack's platform decides. A platform of another release may grant less than
- * this one's pods need, and the workload then binds a Role of its own to the platform's account.
+ * A workload's arguments, with its namespace and account filled in from its platform. If another release of this package
+ * deployed the platform, its Role may lack rights that these pods need. The workload then binds a Role of its own to the
+ * platform's account.
  */
 export function onPlatform<Settings extends { namespace?: string; serviceAccount?: AccountSetting }>(
   settings: Settings,

@@ -6,6 +6,7 @@ import type { Job } from "../model/workloads/job";
 import { isBulkLoaded } from "../model/workloads/load";
 import { read } from "../model/options/options";
 import { fetchedSetsOf, hudiTablesOf, ownJarsOf } from "../model/workloads/jars";
+import type { EnvVar, VolumeMount } from "./kubernetes";
 import { fromSecret, initContainer, literal, mounted, type Part, secretVolume } from "./pod-parts";
 import { JAR_FILES, jarPath, type Runtime, RUNTIME_FOLDER, runtimeName } from "./runtime";
 
@@ -14,7 +15,7 @@ const SPARK_JARS = "/opt/flink-hudi/jars";
 const OPEN_LIB = "/opt/flink-hudi/lib";
 const MAVEN_CA_FOLDER = "/opt/flink-hudi/maven";
 
-/** Flink's scripts put every jar under its `lib` on the class path. A baked image has its jars here. */
+/** Flink's scripts put every jar under its `lib` on the class path. An image built from our Dockerfile has its jars here. */
 const JARS_FOLDER = `${FLINK_LIB}/flink-hudi`;
 
 type Workload = Job | CronJob;
@@ -23,7 +24,7 @@ function onSpark(workload: Workload): boolean {
   return workload.kind === "CompactionCronJob" && workload.engine === "spark";
 }
 
-/** A volume in the place of an image's own jars would hide them. */
+/** Where the init container puts the jars. It is a volume, which would hide any jars that the image has in that folder. */
 function fetchFolder(workload: Workload): string {
   if (onSpark(workload)) return SPARK_JARS;
   return workload.platform.bakedJars.some((set) => set !== "spark") ? `${FLINK_LIB}/more` : JARS_FOLDER;
@@ -34,7 +35,7 @@ export function fetchedJars(workload: Workload, runtime: Runtime): string[] {
   return [...new Set([...listed, ...ownJarsOf(workload)])];
 }
 
-/** For a JVM that none of Flink's scripts starts. */
+/** A CronJob runs `java` itself, so no script of Flink's works out its class path. */
 export function classPathOf(cronJob: CronJob): string {
   const folders = onSpark(cronJob) ? ["/opt/spark/jars"] : [FLINK_LIB, JARS_FOLDER];
   return [jarPath(cronJob), ...new Set([...folders, fetchFolder(cronJob)].map((folder) => `${folder}/*`))].join(":");
@@ -42,7 +43,7 @@ export function classPathOf(cronJob: CronJob): string {
 
 function fetching(workload: Workload, jars: readonly string[]): Part {
   const [{ url, credentialsSecret, caSecret }, folder] = [workload.maven, fetchFolder(workload)];
-  const credentials = (secret: string): object[] =>
+  const credentials = (secret: string): EnvVar[] =>
     ["username", "password"].map((key) => fromSecret(`MAVEN_${key.toUpperCase()}`, secret, key));
   const fetcher = initContainer("fetch-jars", workload.image, {
     command: ["java", "-Xmx64m", "-XX:-UsePerfData", "-cp", jarPath(workload), "flinkhudi.FetchJars", folder, ...jars],
@@ -67,8 +68,11 @@ const LINK_JARS = [
   `cp /opt/flink/opt/flink-table-planner_*.jar ${OPEN_LIB}/`,
 ].join(" && ");
 
-/** Hudi's bulk load sorts with classes of Flink's planner, which the stock loader hides. Flink ships it plain too. */
-function openingPlanner(job: Job, libMounts: readonly object[]): Part {
+/**
+ * Hudi's bulk load sorts with classes of Flink's planner, which flink-table-planner-loader hides from jobs. So an init
+ * container makes a second `lib` folder, with the plain planner from Flink's `opt` in the loader's place.
+ */
+function openingPlanner(job: Job, libMounts: readonly VolumeMount[]): Part {
   const volumeMounts = [...libMounts, { name: "lib", mountPath: OPEN_LIB }];
   return {
     ...mounted("lib", { emptyDir: {} }, OPEN_LIB),
@@ -80,7 +84,7 @@ function openingPlanner(job: Job, libMounts: readonly object[]): Part {
 export function classPathParts(workload: Workload, runtime: Runtime): Part[] {
   const [jars, tables] = [fetchedJars(workload, runtime), hudiTablesOf(workload)];
   const isJob = workload.kind === "FlinkSqlJob";
-  // Hudi looks for a lock beside its own classes, where a job's jar is not.
+  // Hudi loads a lock provider with its own class loader, which sees Flink's lib and not the job's jar.
   const ownLock = isJob && tables.some(({ options }) => read(options, HUDI.lockProvider) === OWN_ZOOKEEPER_LOCK);
   const file = JAR_FILES[workload.kind];
   const inLib = { name: "runtime", mountPath: `${FLINK_LIB}/${file}`, subPath: file, readOnly: true };

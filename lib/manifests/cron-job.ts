@@ -8,6 +8,7 @@ import { placeholdersIn } from "../model/arguments/unknown";
 import { accountName } from "./accounts";
 import { classPathOf } from "./class-path";
 import { KEYTAB } from "./hadoop";
+import type { Container, CronJobSpec, PodTemplateSpec } from "./kubernetes";
 import { type FixedField, IDENTITY_FIELDS, type Manifest, metadata } from "./manifest";
 import { fileAnnotation, filePath, podParts } from "./pod";
 import { fromField } from "./pod-parts";
@@ -61,7 +62,7 @@ export function maintenanceFile(cronJob: CronJob, commitInterval: CommitInterval
 }
 
 /** In the form that Kubernetes stores, so that a render matches what is deployed. */
-function quantities({ cpu, memory }: Resources): object {
+function quantities({ cpu, memory }: Resources): Record<string, string> {
   const millicores = Math.round(cpu * 1000);
   return {
     cpu: millicores % 1000 === 0 ? String(millicores / 1000) : `${millicores}m`,
@@ -69,7 +70,7 @@ function quantities({ cpu, memory }: Resources): object {
   };
 }
 
-function podTemplate(cronJob: CronJob, runtime: Runtime, commitInterval: CommitInterval): object {
+function podTemplate(cronJob: CronJob, runtime: Runtime, commitInterval: CommitInterval): PodTemplateSpec {
   const drives = cronJob.executors !== undefined;
   const files = {
     [MAINTENANCE_FILE]: maintenanceFile(cronJob, commitInterval),
@@ -77,7 +78,7 @@ function podTemplate(cronJob: CronJob, runtime: Runtime, commitInterval: CommitI
   };
   const pod = podParts(cronJob, runtime, ...Object.keys(files));
   const amounts = quantities(drives ? DRIVER : cronJob.resources);
-  const container = {
+  const container: Container = {
     name: "maintenance",
     image: cronJob.image,
     command: [
@@ -144,11 +145,11 @@ export function cronJobManifest(cronJob: CronJob, runtime: Runtime, commitInterv
         spec: {
           // The next scheduled run is the retry.
           backoffLimit: 0,
-          // Under Forbid, a pod that never starts would otherwise hold back every later run.
+          // Runs never overlap, so without a deadline a pod that cannot start would hold back every later run.
           activeDeadlineSeconds: cronJob.tables.length * timeoutSeconds(cronJob) + START_UP_SECONDS,
           template: podTemplate(cronJob, runtime, commitInterval),
         },
       },
-    },
+    } satisfies CronJobSpec,
   };
 }

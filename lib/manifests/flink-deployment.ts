@@ -9,6 +9,7 @@ import { placeholdersIn } from "../model/arguments/unknown";
 import { accountName } from "./accounts";
 import { KEYTAB } from "./hadoop";
 import { jobFile } from "./job-file";
+import type { PodTemplateSpec } from "./kubernetes";
 import { type FixedField, IDENTITY_FIELDS, type Manifest, metadata } from "./manifest";
 import { fileAnnotation, filePath, podParts } from "./pod";
 import { jarPath, NO_DEBUGGER, type Runtime } from "./runtime";
@@ -16,12 +17,13 @@ import { jarPath, NO_DEBUGGER, type Runtime } from "./runtime";
 const JOB_FILE = "job.json";
 
 /**
- * The operator reads `initialSavepointPath` only for a new deployment, and forgets a job's state only with its
- * deployment. So a new value here replaces the FlinkDeployment, while a stream's `upgradeMode` stays `savepoint`.
+ * Identifies a `restore` decision to leave the job's state behind. The operator reads `initialSavepointPath` only for a
+ * new FlinkDeployment, and forgets a job's state only when that is deleted. So Pulumi is told to replace the
+ * FlinkDeployment when this annotation changes. All other changes upgrade the job through a savepoint.
  */
 export const START_ANNOTATION = "flink-hudi/start";
 
-/** What the pod template and the jars rely on. */
+/** Flink settings that every job needs because of how its pods are built. */
 const POD_CONFIGURATION = {
   // Checkpoints use the same S3 client as Hudi, in place of Flink's plugin.
   "fs.allowed-fallback-filesystems": "s3;s3a",
@@ -31,7 +33,7 @@ const POD_CONFIGURATION = {
   "classloader.check-leaked-classloader": "false",
 };
 
-/** Each pod logs in by itself. */
+/** Each pod logs in with the keytab that it mounts, so Flink has no tokens or files to hand out. */
 function kerberosSettings({ kerberos }: Job): Options {
   if (!kerberos) return {};
   return {
@@ -94,7 +96,7 @@ function deploymentSpec(job: Job, runtime: Runtime): Spec {
     podTemplate: {
       metadata: pod.metadata,
       spec: { ...pod.spec, containers: [{ name: "flink-main-container", ...pod.container, ports }] },
-    },
+    } satisfies PodTemplateSpec,
     jobManager: {
       replicas: job.jobManager.replicas,
       resource: resource(job.jobManager),
@@ -124,8 +126,9 @@ function revisionOf(spec: Spec): string {
 }
 
 /**
- * Just after an update the status still describes the old job, and operators before 1.8 do not say which generation it
- * is about. All of them keep the last spec that ran, so the wait looks for this revision there.
+ * What Pulumi waits for. Just after an update the status still describes the old job, so RUNNING alone proves nothing,
+ * and operators before 1.8 do not say which generation a status is about. But all of them copy the last spec that ran
+ * into the status, so the wait looks there for the new spec's revision.
  */
 function conditions(job: Job, revision: string): string[] {
   // A deployment that is created suspended is never reconciled. It stays CREATED, or gets no status at all.
@@ -157,7 +160,7 @@ export const FIXED_FIELDS: readonly FixedField[] = [
 ];
 
 /**
- * @param start Names the decision to leave the job's state, when there is one.
+ * @param start The value of `START_ANNOTATION`, if the job has such a decision.
  * @param transform The user's changes, which the revision covers too.
  */
 export function flinkDeployment(

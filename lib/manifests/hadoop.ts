@@ -26,7 +26,7 @@ function hadoopSettings({ platform, s3CredentialsSecret, kerberos }: Workload): 
   });
 }
 
-/** A placeholder keeps its brackets, so that it is still found. */
+/** An Output's placeholder, `<unknown:...>`, is not escaped: it has to be found and replaced by its value later. */
 function escapeXml(text: string): string {
   return text.replace(/<unknown:[\w.[\]-]+>|[&<>\r]/g, (match) =>
     match.length > 1 ? match : `&#${match.charCodeAt(0)};`,

@@ -1,10 +1,10 @@
 import { withoutUndefined } from "../util/plain";
+import type { ObjectMeta } from "./kubernetes";
 
-export interface Metadata {
+/** Every object of ours has a name and labels. */
+export interface Metadata extends Pick<ObjectMeta, "namespace" | "annotations"> {
   readonly name: string;
-  readonly namespace?: string;
   readonly labels: Readonly<Record<string, string>>;
-  readonly annotations?: Readonly<Record<string, string>>;
 }
 
 /** A Kubernetes object, as plain JSON. */
@@ -15,7 +15,7 @@ export interface Manifest {
   readonly [field: string]: unknown;
 }
 
-/** A part of a manifest that the rules have judged, with the argument that sets it. */
+/** A field that a `transform` may not change, since the rules have judged it, with what to use in its place. */
 export interface FixedField {
   readonly path: readonly (string | number)[];
   readonly argument: string;

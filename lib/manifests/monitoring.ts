@@ -47,7 +47,7 @@ function jobAlerts(job: Job): Alert[] {
   ];
 }
 
-/** The metrics are kube-state-metrics'. Without them the alert fires too, since it could never do so otherwise. */
+/** The metrics come from kube-state-metrics. The alert also fires when they are missing, or it would stay silent for ever. */
 function cronJobAlerts({ namespace, objectName }: CronJob): Alert[] {
   const own = `{namespace="${namespace}",cronjob="${objectName}"}`;
   const since = `max(kube_cronjob_status_last_successful_time${own} or kube_cronjob_created${own})`;

@@ -1,39 +1,42 @@
 /** The pieces that a pod is put together from. */
+import type { Container, EnvVar, SecurityContext, Volume, VolumeMount } from "./kubernetes";
 
-/** What one concern adds to a pod and to its main container. */
+/** What one feature, such as Kerberos, adds to a pod and to its main container. */
 export interface Part {
-  readonly initContainers?: readonly object[];
-  readonly volumes?: readonly object[];
-  readonly env?: readonly object[];
-  readonly volumeMounts?: readonly object[];
+  readonly initContainers?: readonly Container[];
+  readonly volumes?: readonly Volume[];
+  readonly env?: readonly EnvVar[];
+  readonly volumeMounts?: readonly VolumeMount[];
 }
 
-export const CONTAINER_SECURITY = { allowPrivilegeEscalation: false, capabilities: { drop: ["ALL"] } };
+type VolumeSource = Omit<Volume, "name">;
 
-/** Kubernetes expands `$(NAME)` in values, and reads `$$` as `$`. */
-export function literal(name: string, value: string): object {
+export const CONTAINER_SECURITY: SecurityContext = { allowPrivilegeEscalation: false, capabilities: { drop: ["ALL"] } };
+
+/** A variable with exactly this value. Kubernetes would expand `$(NAME)` in it, so each `$` is doubled. */
+export function literal(name: string, value: string): EnvVar {
   return { name, value: value.replaceAll("$", () => "$$") };
 }
 
-export function fromSecret(name: string, secret: string, key: string, optional?: true): object {
+export function fromSecret(name: string, secret: string, key: string, optional?: true): EnvVar {
   return { name, valueFrom: { secretKeyRef: { name: secret, key, optional } } };
 }
 
-export function fromField(name: string, fieldPath: string): object {
+export function fromField(name: string, fieldPath: string): EnvVar {
   return { name, valueFrom: { fieldRef: { fieldPath } } };
 }
 
 /** A volume that the main container only reads, or one file of it. */
-export function mounted(name: string, source: object, mountPath: string, subPath?: string): Part {
+export function mounted(name: string, source: VolumeSource, mountPath: string, subPath?: string): Part {
   return { volumes: [{ name, ...source }], volumeMounts: [{ name, mountPath, subPath, readOnly: true }] };
 }
 
 /** With its keys named, a Secret that lacks one keeps the pod from starting, and an event says which. */
-export function secretVolume(secretName: string, keys: readonly string[]): object {
+export function secretVolume(secretName: string, keys: readonly string[]): VolumeSource {
   return { secret: { secretName, items: keys.map((key) => ({ key, path: key })) } };
 }
 
-export function initContainer(name: string, image: string, fields: object): object {
+export function initContainer(name: string, image: string, fields: Partial<Container>): Container {
   return {
     name,
     image,

@@ -4,6 +4,7 @@ import { securityFiles } from "../model/kafka/connection";
 import { secretFolder } from "../model/platform/secrets";
 import { classPathParts } from "./class-path";
 import { coreSite, hadoopParts } from "./hadoop";
+import type { Container, ObjectMeta, PodSpec } from "./kubernetes";
 import { unlessEmpty } from "./manifest";
 import { CONTAINER_SECURITY, fromField, literal, mounted, type Part, secretVolume } from "./pod-parts";
 import type { Runtime } from "./runtime";
@@ -11,13 +12,13 @@ import type { Runtime } from "./runtime";
 export const CONFIG_FOLDER = "/opt/flink-hudi/config";
 const CORE_SITE = "core-site.xml";
 
-/** The users of the official images. */
+/** The user id that each official image runs as. */
 const UIDS = { flink: 9999, spark: 185 };
 
 /** Kubernetes allows a pod 256 KiB of annotations. Some is left for the operator and for admission webhooks. */
 export const ANNOTATION_LIMIT = 240 * 1024;
 
-/** The runtime makes its pod an owner of the Leases and ConfigMaps that it uses. */
+/** Tells the Java code which pod it is in. It makes that pod an owner of the Leases and ConfigMaps that it uses. */
 const OWN_POD = ["name", "namespace", "uid"].map((name) => fromField(`POD_${name.toUpperCase()}`, `metadata.${name}`));
 
 /**
@@ -42,18 +43,17 @@ function secretParts(job: Job): Part[] {
 }
 
 export interface PodParts {
-  readonly metadata: { readonly labels?: object; readonly annotations: Readonly<Record<string, string>> };
-  /** The pod's spec, less its containers. */
-  readonly spec: { readonly volumes: readonly object[] };
+  readonly metadata: ObjectMeta;
+  readonly spec: Omit<PodSpec, "containers"> & Required<Pick<PodSpec, "volumes">>;
   /** What the main container needs. */
-  readonly container: {
-    readonly env: readonly object[];
-    readonly volumeMounts: readonly object[];
-    readonly securityContext: object;
-  };
+  readonly container: Required<Pick<Container, "env" | "volumeMounts" | "securityContext">>;
 }
 
-/** What all pods share. `files` are the names of the pod's own files, which its workload annotates. */
+/**
+ * What the pods of jobs and of CronJobs have in common.
+ *
+ * @param files More files to mount. The caller puts the text of each in the pod's `fileAnnotation`.
+ */
 export function podParts(workload: Job | CronJob, runtime: Runtime, ...files: string[]): PodParts {
   const { pod } = workload;
   const uid = UIDS[workload.kind === "CompactionCronJob" ? workload.engine : "flink"];
@@ -73,8 +73,9 @@ export function podParts(workload: Job | CronJob, runtime: Runtime, ...files: st
     ...(workload.kind === "FlinkSqlJob" ? secretParts(workload) : []),
     { env: OWN_POD },
   ];
-  const all = (field: keyof Part): object[] => parts.flatMap((part) => part[field] ?? []);
-  const spec = {
+  const all = <Item>(listOf: (part: Part) => readonly Item[] | undefined): Item[] =>
+    parts.flatMap((part) => listOf(part) ?? []);
+  const spec: PodParts["spec"] = {
     securityContext: {
       runAsNonRoot: pod.securityContext?.runAsUser !== 0,
       runAsUser: uid,
@@ -87,8 +88,8 @@ export function podParts(workload: Job | CronJob, runtime: Runtime, ...files: st
     tolerations: unlessEmpty(pod.tolerations),
     priorityClassName: pod.priorityClassName,
     imagePullSecrets: unlessEmpty(workload.imagePullSecrets.map((name) => ({ name }))),
-    initContainers: unlessEmpty(all("initContainers")),
-    volumes: all("volumes"),
+    initContainers: unlessEmpty(all((part) => part.initContainers)),
+    volumes: all((part) => part.volumes),
   };
   return {
     metadata: {
@@ -96,6 +97,10 @@ export function podParts(workload: Job | CronJob, runtime: Runtime, ...files: st
       annotations: { ...pod.annotations, [fileAnnotation(CORE_SITE)]: coreSite(workload) },
     },
     spec,
-    container: { env: all("env"), volumeMounts: all("volumeMounts"), securityContext: CONTAINER_SECURITY },
+    container: {
+      env: all((part) => part.env),
+      volumeMounts: all((part) => part.volumeMounts),
+      securityContext: CONTAINER_SECURITY,
+    },
   };
 }

@@ -30,7 +30,7 @@ export function retentionLease({ name, namespace }: Publication, table: HudiTabl
 }
 
 /**
- * For maintenance.json. Nothing where the table's options have the last word.
+ * Tells maintenance which Lease has a table's retention, and which options that replaces. Undefined if it reads none.
  *
  * @param options The table's, as the CronJob's engine reads them.
  */

@@ -7,6 +7,7 @@ import { type Key, type Options, read, textOf } from "../model/options/options";
 import { withoutUndefined } from "../util/plain";
 import { GIB, MIB } from "../model/options/units";
 import { classPathOf } from "./class-path";
+import type { Pod } from "./kubernetes";
 import { filePath, podParts } from "./pod";
 import { NO_DEBUGGER, type Runtime } from "./runtime";
 
@@ -76,5 +77,5 @@ export function executorFile(cronJob: CronJob, runtime: Runtime, account: string
   const { metadata, spec, container } = podParts(cronJob, runtime);
   const containers = [{ name: "executor", ...container }];
   const own = { serviceAccountName: account, automountServiceAccountToken: false, containers };
-  return JSON.stringify({ apiVersion: "v1", kind: "Pod", metadata, spec: { ...spec, ...own } });
+  return JSON.stringify({ apiVersion: "v1", kind: "Pod", metadata, spec: { ...spec, ...own } } satisfies Pod);
 }

@@ -216,3 +216,33 @@ test("--config lies over the stack's configuration", () => {
   expect(parse(files["lake.ticket-ingest.flinkdeployment.yaml"]).spec.job.parallelism).toBe(2);
   expect(render(folderWith(), CHECKOUT, "--config", "topic")).toMatchObject({ status: 2 });
 });
+
+test("a program's own error keeps its stack trace, with the TypeScript line", () => {
+  const program = "type Unused = 1;\n\nfunction broken(): never {\n  throw new Error();\n}\nbroken();\n";
+  const { status, stderr } = render(project({ "index.ts": program }));
+
+  expect(status).toBe(2);
+  expect(stderr).toMatch(/at broken .*index\.ts:4:/);
+});
+
+test("two resources of one name exit 2, as Pulumi would fail", () => {
+  const twice = `${IMPORTS}for (const _ of [1, 2]) new k8s.core.v1.ConfigMap("same");`;
+
+  expect(render(project({ "index.ts": twice }))).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("Duplicate resource URN"),
+  });
+});
+
+test("the resources of a package that has its own copy of Pulumi's SDK are rendered", () => {
+  const program = `const first = require("@pulumi/pulumi");
+    for (const file of Object.keys(require.cache)) if (/@pulumi.pulumi/.test(file)) delete require.cache[file];
+    const second = require("@pulumi/pulumi");
+    if (second.runtime.getMonitor().constructor === first.runtime.getMonitor().constructor) throw new Error("One copy");
+    const manifest = { apiVersion: "v1", kind: "ConfigMap", metadata: { name: "theirs" } };
+    new second.CustomResource("kubernetes:core/v1:ConfigMap", "theirs", manifest);`;
+  const { status, stderr, files } = render(project({ "index.js": program }));
+
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+  expect(parse(files["theirs.configmap.yaml"]).metadata.name).toBe("theirs");
+});

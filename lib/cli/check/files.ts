@@ -38,7 +38,7 @@ export function isProject(path: string): boolean {
 class Reader implements Input {
   readonly scripts: Input["scripts"] = [];
   readonly unreadable: Unreadable[] = [];
-  /** Whether each real path has scripts. A file that is reached twice would be its own rival. */
+  /** Whether each real path has scripts. A file that was read twice would count as a second writer of its own tables. */
   private readonly seen = new Map<string, boolean>();
 
   constructor(private readonly encoding?: string) {}

@@ -14,7 +14,7 @@ export interface Report extends Outcome {
 
 export type Place = Pick<Finding, "file" | "line" | "column">;
 
-/** A name may hold a line break or an escape sequence, which would pass for output of ours. */
+/** Escapes control characters. A name with a line break or an escape sequence could pass for the command's own output. */
 function oneLine(text: string): string {
   return text.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }
@@ -27,7 +27,7 @@ export function unreadableLine(problem: Unreadable): string {
   return oneLine(`error: ${placeText(problem)}: ${problem.message}`);
 }
 
-/** A rule that lacked a fact is only named in a summary. A statement that went unjudged is pointed at. */
+/** Whether a finding gets a line of its own. A rule that lacked a fact does not; a statement that could not be judged does. */
 export function isShown({ rule, level }: Finding): boolean {
   return level !== "not-evaluated" || rule === NOT_ANALYSED || rule === PLANNER_RULE.id;
 }

@@ -1,11 +1,12 @@
 import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
+import type * as Sarif from "sarif";
 import { EXPLAINED } from "../../rules/engine/explanation";
 import type { Finding, Level } from "../../rules/engine/finding";
 import { isShown, type Place, type Report, repositoryPath } from "./formats";
 import { VERSION } from "../version";
 
-const LEVELS: Readonly<Record<Level, string>> = {
+const LEVELS: Readonly<Record<Level, Sarif.Result.level>> = {
   locked: "error",
   error: "error",
   warn: "warning",
@@ -13,11 +14,11 @@ const LEVELS: Readonly<Record<Level, string>> = {
 };
 
 /** In SARIF's messages, brackets mark links and braces mark arguments. */
-function message(text: string): { text: string } {
+function message(text: string): Sarif.Message {
   return { text: text.replace(/\[([^[\]]*)\]\(/g, "\\[$1\\](").replace(/\{(\d+)\}/g, "{{$1}}") };
 }
 
-function locations({ file, line, column }: Place): object[] {
+function locations({ file, line, column }: Place): Sarif.Location[] {
   if (file === undefined) return [];
   const path = repositoryPath(file);
   const uri = isAbsolute(path) ? pathToFileURL(path).href : path.split("/").map(encodeURIComponent).join("/");
@@ -25,8 +26,8 @@ function locations({ file, line, column }: Place): object[] {
   return [{ physicalLocation: { artifactLocation: { uri }, region } }];
 }
 
-/** Of a platform's own rule, only the id is known. */
-function descriptor(id: string): object {
+/** A rule that a platform adds is not in the rule book, so it has an id and no description. */
+function descriptor(id: string): Sarif.ReportingDescriptor {
   const rule = EXPLAINED.find((each) => each.id === id);
   if (!rule) return { id };
   return {
@@ -42,31 +43,38 @@ function descriptor(id: string): object {
 export function asSarif({ findings, waived, unreadable }: Report): string {
   const shown = findings.filter(isShown);
   const ids = [...new Set([...findings, ...waived].map(({ rule }) => rule))].sort();
-  const described = (finding: Finding): object => ({
+  const described = (finding: Finding): Pick<Sarif.Result, "level" | "message" | "locations"> => ({
     level: LEVELS[finding.level],
     message: message(`${finding.subject}: ${finding.message} Fix: ${finding.fix}`),
     locations: locations(finding),
   });
-  const result = (finding: Finding): object => ({
+  const result = (finding: Finding): Sarif.Result => ({
     ruleId: finding.rule,
     ruleIndex: ids.indexOf(finding.rule),
     ...described(finding),
   });
-  const notifications = [
-    ...unreadable.map((each) => ({ level: "error", message: message(each.message), locations: locations(each) })),
+  const notifications: Sarif.Notification[] = [
+    ...unreadable.map((each): Sarif.Notification => ({
+      level: "error",
+      message: message(each.message),
+      locations: locations(each),
+    })),
     ...findings
       .filter((finding) => !isShown(finding))
       .map((finding) => ({ associatedRule: { id: finding.rule }, ...described(finding) })),
   ];
-  const run = {
+  const run: Sarif.Run = {
     tool: { driver: { name: "flink-hudi", version: VERSION, rules: ids.map(descriptor) } },
     invocations: [{ executionSuccessful: unreadable.length === 0, toolExecutionNotifications: notifications }],
     columnKind: "utf16CodeUnits",
     results: [
       ...shown.map(result),
-      ...waived.map((each) => ({ ...result(each), suppressions: [{ kind: "inSource", justification: each.reason }] })),
+      ...waived.map((each): Sarif.Result => ({
+        ...result(each),
+        suppressions: [{ kind: "inSource", justification: each.reason }],
+      })),
     ],
   };
   const $schema = "https://json.schemastore.org/sarif-2.1.0.json";
-  return JSON.stringify({ $schema, version: "2.1.0", runs: [run] }, undefined, 2);
+  return JSON.stringify({ $schema, version: "2.1.0", runs: [run] } satisfies Sarif.Log, undefined, 2);
 }

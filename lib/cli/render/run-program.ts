@@ -9,7 +9,7 @@ import { Monitor } from "./monitor";
 import type { Assignment, Result } from "./program";
 import type { Project } from "./project";
 import { loadSdk } from "./sdk";
-import { skipSdkStackTraces } from "./stack-traces";
+import { formatStackTraces } from "./stack-traces";
 
 /** The arguments that Pulumi's language host gives the runner. */
 function runnerArguments(project: Project, address: string): string[] {
@@ -53,7 +53,7 @@ async function main({ project, sdkFolder, given, resultFile }: Assignment): Prom
   const load = createRequire(sdk.runner);
   // This puts its flags where the SDK reads them as it loads, and starts the program in a later turn.
   load(sdk.runner);
-  skipSdkStackTraces(sdkFolder);
+  formatStackTraces(sdkFolder);
   noteOutputsRead(load(sdkFolder) as typeof Pulumi, inputs);
 }
 

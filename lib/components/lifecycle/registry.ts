@@ -6,6 +6,8 @@ import { Claims } from "../guards/claims";
 import type { Declaration } from "./declaration";
 import { Guards } from "../guards/guards";
 import type { Resolution } from "./inputs";
+import { skipPromiseTraces } from "./promise-traces";
+import { isDeploying } from "./reporting";
 import { Review } from "./review";
 import { Run } from "./run";
 import { requireSameSharing, shared, SHARING_VERSION } from "./shared";
@@ -62,6 +64,7 @@ const registries = shared<Registry>("registries");
 
 /** One process can run several inline programs, and one test file several mocked stacks. */
 export function currentRegistry(): Registry {
+  if (isDeploying()) skipPromiseTraces();
   const { getEngine, getMonitor, getStackResource } = pulumi.runtime;
   const owner = (getEngine() && getStackResource()) ?? getMonitor() ?? registries;
   const registry = registries.get(owner) ?? new Registry();

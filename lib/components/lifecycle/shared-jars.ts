@@ -11,7 +11,7 @@ import type { Stack } from "../../model/stack";
 import { UserError } from "../errors";
 import { clusterSuffix } from "./clusters";
 import { createObject } from "./objects";
-import { shared } from "./registry";
+import { shared } from "./shared";
 import { fail } from "./reporting";
 
 interface SharedJar {

@@ -3,9 +3,10 @@ import { kubernetes } from "../local";
 import { succeeded } from "../support/lake";
 import { lakeName } from "../support/pipeline";
 import { Sites } from "../support/sites";
-import { step } from "../support/steps";
+import { steps } from "../support/steps";
 
 const namespace = lakeName("jars");
+const step = steps(namespace);
 let stack, shared;
 
 /** A platform with a job and a CronJob. All are in one namespace. */
@@ -18,7 +19,7 @@ const site = (name, more = {}) => ({
 });
 
 const isJar = (text) => /flink-hudi-(runner|maintainer)-/.test(text);
-const jarSteps = ({ steps }) => steps.filter(({ urn }) => isJar(urn));
+const jarSteps = (result) => result.steps.filter(({ urn }) => isJar(urn));
 
 /** The uid of each, by its name. */
 async function jars() {
@@ -35,9 +36,9 @@ async function mounted() {
 const expectOnlyMountedJars = async () => expect(Object.keys(await jars()).sort()).toEqual((await mounted()).sort());
 
 /** Where these operations on the jobs' ConfigMap, and on the jobs, come in the engine's order. */
-function places({ steps }, onJar, onJobs) {
+function places(result, onJar, onJobs) {
   const where = (operation, part) =>
-    steps.flatMap(({ op, urn }, index) => (op === operation && urn.includes(part) ? [index] : []));
+    result.steps.flatMap(({ op, urn }, index) => (op === operation && urn.includes(part) ? [index] : []));
   const found = [where(onJar, "flink-hudi-runner-"), where(onJobs, ":FlinkDeployment::")];
   expect(found.map(({ length }) => length)).not.toContain(0);
   return found;
@@ -61,16 +62,17 @@ step("adding, reordering, renaming and removing workloads leaves them alone", as
   expect(await jars()).toEqual(shared);
 });
 
-step("so does destroying one platform by --target, with all that depends on it", async () => {
+step("so does destroying workloads by --target, and nothing else that is destroyed can take them along", async () => {
   const { resources } = (await stack.stack.export()).deployment;
-  const targets = resources.filter(({ urn }) => /:(FlinkPlatform::b|FlinkSqlJob::b-job)$/.test(urn));
+  const targets = resources.filter(({ urn }) => /::b-(job|upkeep)$/.test(urn));
   const flags = [...targets.map(({ urn }) => `--target=${urn}`), "--target-dependents", "--skip-preview"];
-  const { steps } = await succeeded(namespace, stack.stack.destroy(...flags));
+  await succeeded(namespace, stack.stack.destroy(...flags));
 
-  expect(steps).toContainEqual(
-    expect.objectContaining({ op: "delete", urn: expect.stringMatching(/Deployment::.*b$/) }),
-  );
+  expect((await kubernetes.list("FlinkDeployment", namespace)).map(({ metadata }) => metadata.name)).toEqual(["a"]);
   expect(await jars()).toEqual(shared);
+  const stored = resources.filter(({ urn }) => isJar(urn));
+  const root = resources.find(({ type }) => type === "pulumi:pulumi:Stack").urn;
+  expect(stored.map(({ parent, dependencies = [] }) => [parent, ...dependencies])).toEqual([[root], [root]]);
 });
 
 step("a new ConfigMap comes before the workloads change, and the old one goes after", async () => {

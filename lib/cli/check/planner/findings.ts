@@ -1,4 +1,4 @@
-/** Tells what Flink refuses from what it lacked the means to judge, and places both in the user's SQL. */
+/** Turns the planner's failures into findings at a line of the user's SQL. One for want of a jar or a catalog is no error. */
 import type { Statement } from "../../../syntax/tree";
 import { nodesOf } from "../../../syntax/tree/walk";
 import type { Finding } from "../../../rules/engine/finding";
@@ -62,7 +62,7 @@ function offsetOf({ statement, sql = "", options }: Step, causes: readonly Cause
   const text = causes.map(({ message }) => message).join("\n");
   const defines = statement.kind === "create-table" || statement.kind === "alter-table";
   const [, line, column] = /(?:From|[Aa]t) line (\d+), column (\d+)/.exec(text) ?? [];
-  // It validates a computed column in a query of its own making.
+  // Flink checks a computed column inside a query that it generates, so that position is not in this text.
   const own = !defines || text.startsWith("SQL parse failed");
   const lineStart = own ? lineStarts(sql)[Number(line) - 1] : undefined;
   if (lineStart !== undefined) return statement.start + Math.min(lineStart + Number(column) - 1, sql.length);
@@ -90,7 +90,7 @@ function offsetOf({ statement, sql = "", options }: Step, causes: readonly Cause
   return (options.find(({ key }) => text.includes(`for key '${key}'`)) ?? statement).start;
 }
 
-/** What the statements before one have left out of Flink's sight. */
+/** What earlier statements would have defined, had the planner been able to run them. */
 interface Gaps {
   /** In upper case, the names whose definitions Flink did not take. */
   readonly undefinedNames: Set<string>;

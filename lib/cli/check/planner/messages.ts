@@ -11,7 +11,7 @@ export interface Cause {
 const MAX_LENGTH = 700;
 const LISTS =
   /\s*(?:(?:Table|Catalog|Module) options are:|Was expecting|Reason: Required context|Supported options:|Available factory identifiers)[^]*/;
-/** A position in the statement is of no use beside one in the file. */
+/** Flink's position counts from the statement's start. A finding has the position in the file, so this one is dropped. */
 const POSITIONS = /(?:From line \d+, column \d+ to|At) line \d+, column \d+:? ?| at line \d+, column \d+/g;
 
 /** Returns a function that hides the credentials among these options. */

@@ -20,7 +20,7 @@ import { outcomeOf } from "../../render/files";
 
 export type PlannerOptions = JarOptions;
 
-/** Flink's own start script opens these. */
+/** The JDK packages that Flink's start script opens to reflection. */
 const OPENED = ["lang", "util", "io", "net", "nio", "time", "text", "util.concurrent", "util.concurrent.atomic"];
 
 async function runPlanner(java: Java, jars: readonly string[], jobs: readonly Step[][]): Promise<StepResult[][]> {

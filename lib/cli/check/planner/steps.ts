@@ -11,9 +11,9 @@ export interface Step {
   readonly statement: Statement;
   /** Whether a component wrote it, so that it has no place in the user's SQL. */
   readonly generated: boolean;
-  /** Every character is where it was written. Absent when the statement is not sent. */
+  /** The text for Flink, with each character at its original position. Absent when the statement is not sent. */
   readonly sql?: string;
-  /** What it is, if it should be judged and cannot be. */
+  /** The kind of statement, as in a message, if it is one that the planner cannot judge. */
   readonly unsupported?: string;
   readonly settings: Options;
   readonly options: readonly OptionSyntax[];
@@ -22,14 +22,14 @@ export interface Step {
   readonly templated: boolean;
 }
 
-/** The settings that shape a plan. The others may name addresses and classes. */
+/** The settings that affect a query plan. No others are sent, since they may name servers to reach or classes to load. */
 const PLANNING =
   /^(table\.(exec\.|optimizer\.|generated-code\.|local-time-zone$|dynamic-table-options\.|column-expansion-)|parallelism\.default$|execution\.runtime-mode$)/;
 const PLACEHOLDER = /\$\{[^{}\r\n]*\}/g;
 /** The SQL client's own commands, and those that load code or only print. */
 const UNSENT = new Set<Statement["kind"]>(["set", "reset", "add-jar", "other"]);
 
-/** A placeholder as a part of a name: of the same length, and the same wherever it stands. */
+/** Turns `${name}` into text that is valid in an identifier. The length is kept, so that Flink's positions still hold. */
 function asName(placeholder: string): string {
   return `$${placeholder.slice(1).replace(/\W/g, "_")}`;
 }
