@@ -11,7 +11,7 @@ const LAYERS = {
   sql: [],
   formats: ["zod"],
   rules: [],
-  manifests: ["kubernetes-types/.*"],
+  manifests: [],
   components: ["zod", "node:.*", "@pulumi/.*"],
   cli: ["zod", "node:.*", "commander", "diff", "yaml"],
 };
@@ -30,7 +30,7 @@ const layerRules = names.map((name, height) => {
     {
       regex: `^(?!\\.|(${LAYERS[name].join("|")})$)`,
       message: `lib/${name} may import only these packages: ${LAYERS[name].join(", ") || "none"}.`,
-      allowTypeImports: isCommand,
+      allowTypeImports: isCommand || name === "manifests",
     },
   ];
   return { files: [`lib/${name}/**`], rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] } };

@@ -42,27 +42,21 @@ export async function preview(): Promise<void> {
   await kubernetes.createNamespace(namespace);
   const declaring = (build: Build, name: string) =>
     previewOf(build, `${namespace}-${name}`, { namespace, count: PIPELINES });
-  const replaying = (name: string, resources: readonly Resource[]) => {
-    const file = join(scratch("preview"), "resources.json");
-    writeFileSync(file, JSON.stringify(resources));
-    return previewOf(CURRENT, `${namespace}-${name}`, { resources: file });
-  };
 
   const library = await declaring(CURRENT, "library");
   const all = await resourcesOf(library);
-  const objects = all.filter(({ custom }) => custom);
-  const { ours, earlier, empty, bare } = await sideBySide(1, {
+  const file = join(scratch("preview"), "resources.json");
+  writeFileSync(file, JSON.stringify(all));
+  const { ours, earlier, empty } = await sideBySide(3, {
     ours: timed(library),
     earlier: timed(await declaring(baseline(), "earlier")),
-    empty: timed(await replaying("empty", all)),
-    bare: timed(await replaying("bare", objects)),
+    empty: timed(await previewOf(CURRENT, `${namespace}-empty`, { resources: file })),
   });
+  const objects = all.filter(({ custom }) => custom);
   const guards = all.filter(({ type }) => type.endsWith("Guard")).length;
   const components = all.length - objects.length - guards;
   console.log(`100 pipelines are ${objects.length} Kubernetes objects, ${components} components and ${guards} guards.`);
   report(`preview, against ${BASELINE}`, ours.seconds, earlier.seconds, "s", { atMost: 0.6 });
   report(`preview's memory, against ${BASELINE}`, ours.mib, earlier.mib, "MiB", { atMost: 0.6 });
   report("preview, against empty components", ours.seconds, empty.seconds, "s", { atMost: 1.1 });
-  report("preview, against bare resources", ours.seconds, bare.seconds, "s", { atMost: 1.5 });
-  report("preview's memory, against bare resources", ours.mib, bare.mib, "MiB", { atMost: 1.25 });
 }

@@ -1,6 +1,7 @@
 /** `npm run bench [-- <name> ...]`: installs what the benchmarks need, and runs them beside a local cluster. */
 import { join } from "node:path";
-import { typescript, withCluster } from "../cluster/local/launch";
+import { withCluster } from "../cluster/local/launch";
+import { typescript } from "../jvm/support/sandbox";
 import { installBaseline } from "./baseline";
 
 async function main(names: string[]): Promise<number> {

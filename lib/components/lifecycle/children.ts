@@ -93,7 +93,7 @@ export function createWorkload<M extends Job | CronJob>(
     dependsOn: passed.then<pulumi.Resource[]>(async () => [
       ...platformObjects,
       ...(await claimed),
-      ...(await Promise.all(resources)),
+      ...(await Promise.all(resources.map((each) => Promise.resolve(each)))),
     ]),
   });
 

@@ -88,7 +88,7 @@ step("a new ConfigMap comes before the workloads change, and the old one goes af
 
 step("a stack that uses the platform has its own, and takes only those with it, after its workloads", async () => {
   const team = await Sites.create(`team-${namespace}`);
-  await team.up(site("team", { platformStack: stack.reference }));
+  await team.up(site("team", { platformStack: stack.reference, table: { path: "s3a://team/copy" } }));
   expect(Object.keys(await jars())).toHaveLength(4);
   await expectOnlyMountedJars();
 
