@@ -28,6 +28,7 @@ export function wordsOf(name: string): string[] {
 function columnGrain(table: HudiTable, name: string): Grain | "none" | undefined {
   const type = storedColumns(table.columns).find((column) => column.name === name)?.type.name ?? "";
   if (type === "DATE" || type.startsWith("TIMESTAMP")) {
+    // The catalogue has no default for it: Hudi picks one by the column's type.
     const format = read(table.options, HUDI.partitionFormat) ?? (type === "DATE" ? "yyyyMMdd" : "yyyyMMddHH");
     return /H/.test(format) ? "hour" : /d/.test(format) ? "day" : /M/.test(format) ? "month" : "year";
   }

@@ -3,6 +3,7 @@ import { type HudiTable, isMergeOnRead, withDefaults } from "./table";
 import { read } from "../options/options";
 import { SECOND } from "../options/units";
 import { hudiOf } from "../versions/releases";
+import { hudiOption } from "../versions/engine-keys";
 
 export const DEFAULT_CHECKPOINT_INTERVAL = 60 * SECOND;
 
@@ -53,7 +54,7 @@ export function withPlanTrigger(table: HudiTable, commitInterval: number): HudiT
 /** The time between compaction plans, for a writer that commits at every checkpoint. */
 export function planInterval(table: HudiTable, commitInterval: number): number {
   const byCount = deltaCommits(table, commitInterval) * commitInterval;
-  const byTime = (read(table.options, HUDI.deltaSeconds) ?? 3600) * SECOND;
+  const byTime = hudiOption(table, HUDI.deltaSeconds) * SECOND;
   switch (read(table.options, HUDI.planTrigger)) {
     case "time_elapsed":
       return byTime;

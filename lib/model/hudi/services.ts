@@ -4,6 +4,7 @@ import { type Options, read, toOptions } from "../options/options";
 import type { Platform } from "../platform/platform";
 import type { Versions } from "../versions/versions";
 import { hudiOf } from "../versions/releases";
+import { hudiOption } from "../versions/engine-keys";
 
 export const HUDI_ZOOKEEPER_LOCK = "org.apache.hudi.client.transaction.lock.ZookeeperBasedLockProvider";
 
@@ -29,7 +30,7 @@ export function syncOptions({ catalog }: Platform, name: StoredName | false, ver
 
 /** @param stated The table's options so far, which say whether several processes commit to it. */
 export function lockOptions({ lock }: Platform, name: StoredName, stated: Options, versions: Versions): Options {
-  const shared = (read(stated, HUDI.concurrencyMode) ?? "SINGLE_WRITER") !== "SINGLE_WRITER";
+  const shared = hudiOption({ options: stated, versions }, HUDI.concurrencyMode) !== "SINGLE_WRITER";
   const needed = shared || read(stated, HUDI.metadataTable) === true;
   if (!lock || !needed || read(stated, HUDI.lockProvider) !== undefined) return {};
   return {

@@ -8,6 +8,7 @@ import type { TableDefinition } from "../tables/table";
 import type { Versions } from "../versions/versions";
 import { readWord } from "../options/words";
 import { hudiOf } from "../versions/releases";
+import { hudiDefault, hudiOption } from "../versions/engine-keys";
 
 export type Retention = { readonly commits: number } | { readonly millis: number };
 
@@ -83,7 +84,7 @@ export function isMergeOnRead(table: TableDefinition): boolean {
 }
 
 export function isUpserted(table: HudiTable): boolean {
-  return !table.readOnly && (read(table.options, HUDI.operation) ?? "upsert") === "upsert";
+  return !table.readOnly && hudiOption(table, HUDI.operation) === "upsert";
 }
 
 /** False for a script's table that is only read: what it stores was decided by its writer. */
@@ -95,13 +96,13 @@ export function needsCompaction(table: HudiTable): boolean {
   return isMergeOnRead(table) && isUpserted(table);
 }
 
-export function indexTypeOf(table: TableDefinition): string {
-  return (readWord(table.options, HUDI.indexType) ?? "FLINK_STATE").toUpperCase();
+export function indexTypeOf(table: TableDefinition & { readonly versions?: Versions }): string {
+  return (readWord(table.options, HUDI.indexType) ?? hudiDefault(HUDI.indexType, table.versions)).toUpperCase();
 }
 
 /** Undefined without a bucket index. */
 export function bucketsOf(table: TableDefinition): number | undefined {
-  return indexTypeOf(table) === "BUCKET" ? (read(table.options, HUDI.buckets) ?? 4) : undefined;
+  return indexTypeOf(table) === "BUCKET" ? hudiOption(table, HUDI.buckets) : undefined;
 }
 
 export function usesStateIndex(table: HudiTable): boolean {
@@ -109,7 +110,7 @@ export function usesStateIndex(table: HudiTable): boolean {
 }
 
 export function hasGlobalIndex(table: HudiTable): boolean {
-  return usesStateIndex(table) && (read(table.options, HUDI.globalIndex) ?? true);
+  return usesStateIndex(table) && hudiOption(table, HUDI.globalIndex);
 }
 
 /** As in Hudi, the constraint wins over the option. */

@@ -1,13 +1,17 @@
 import { HUDI } from "./keys";
 import { type HudiTable, isUpserted, withDefaults } from "./table";
 import { taskManagerMemory } from "../workloads/memory";
-import { type Options, read } from "../options/options";
+import { read } from "../options/options";
 import { GIB, MIB } from "../options/units";
+import { type Configured, hudiDefault, hudiOption } from "../versions/engine-keys";
 
 /** Task heap for each byte of write buffer. The rest serves the source, the index and Hudi's log blocks. */
 export const HEADROOM = 1.2;
 
-const HUDI_DEFAULT_MB = 1024;
+/** What Hudi's writer sets aside to read a base file. It is a constant in Hudi's code, and no option. */
+const MERGE_READER_MB = 100;
+/** The least that a table is given to buffer rows in, when the library sizes the pod. */
+const LEAST_BUFFER_MB = 56;
 const LARGEST_MB = 2048;
 const POD_STEP = 256 * MIB;
 
@@ -18,11 +22,11 @@ export interface Slots {
 
 /** The part of `write.task.max.size` that Hudi sets aside for merging, and does not buffer rows in. */
 export function reservedMb(table: HudiTable): number {
-  return (read(table.options, HUDI.mergeMemoryMb) ?? 100) + 100;
+  return hudiOption(table, HUDI.mergeMemoryMb) + MERGE_READER_MB;
 }
 
 export function writeMemoryMb(table: HudiTable): number {
-  return read(table.options, HUDI.writeMemoryMb) ?? HUDI_DEFAULT_MB;
+  return hudiOption(table, HUDI.writeMemoryMb);
 }
 
 /** The most write tasks of this table that one TaskManager can hold. Appends stream to files, and buffer nothing. */
@@ -39,13 +43,14 @@ export function buffersMb(tables: readonly HudiTable[], slots: Slots, each = wri
 }
 
 /** The smallest TaskManager that holds Hudi's default buffers for one table, or modest ones for each of many. */
-export function podFor(tables: readonly HudiTable[], slots: Slots, configuration: Options): number {
-  const fairShare = HUDI_DEFAULT_MB / tables.length;
+export function podFor(tables: readonly HudiTable[], slots: Slots, job: Configured): number {
   const wanted = (table: HudiTable): number =>
-    isSized(table) ? writeMemoryMb(table) : Math.max(fairShare, reservedMb(table) + 56);
+    isSized(table)
+      ? writeMemoryMb(table)
+      : Math.max(writeMemoryMb(table) / tables.length, reservedMb(table) + LEAST_BUFFER_MB);
   const heap = buffersMb(tables, slots, wanted) * MIB * HEADROOM;
   for (let pod = 2 * GIB; pod <= 1024 * GIB; pod += POD_STEP) {
-    const split = taskManagerMemory(pod, configuration);
+    const split = taskManagerMemory(pod, job);
     if ("taskHeap" in split && split.taskHeap >= heap) return pod;
   }
   // No size suits these settings, and the rules say why.
@@ -57,15 +62,18 @@ export function withBuffers(
   tables: readonly HudiTable[],
   slots: Slots,
   pod: { readonly memory: number; readonly stated: boolean },
-  configuration: Options,
+  job: Configured,
 ): HudiTable[] {
-  const split = taskManagerMemory(pod.memory, configuration);
+  const split = taskManagerMemory(pod.memory, job);
   const heapMb = ("taskHeap" in split ? split.taskHeap : 0) / MIB / HEADROOM;
   const free = tables.filter((table) => !isSized(table));
   const spareMb = heapMb - buffersMb(tables.filter(isSized), slots) - buffersMb(free, slots, reservedMb);
   const bufferMb = Math.max(16, Math.floor(spareMb / (buffersMb(free, slots, () => 1) || 1)));
   return tables.map((table) => {
-    const ceiling = Math.max(pod.stated ? LARGEST_MB : HUDI_DEFAULT_MB, reservedMb(table) + 56);
+    const ceiling = Math.max(
+      pod.stated ? LARGEST_MB : hudiDefault(HUDI.writeMemoryMb, table.versions),
+      reservedMb(table) + LEAST_BUFFER_MB,
+    );
     const size = Math.min(ceiling, reservedMb(table) + bufferMb);
     return isUpserted(table) ? withDefaults(table, [[HUDI.writeMemoryMb, size]]) : table;
   });

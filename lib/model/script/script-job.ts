@@ -16,6 +16,7 @@ import { placeholder } from "../arguments/unknown";
 import type { Versions } from "../versions/versions";
 import type { Workload } from "../workloads/workload";
 import { readDefinitions } from "./read-definitions";
+import { flinkSetting } from "../versions/engine-keys";
 
 export const TASK_MANAGER_CORES = key(
   NUMBER,
@@ -135,10 +136,10 @@ export function checkedScript(file: string, script: Script, versions: Versions):
     sinks: [...new Set(writes.map(({ declared }) => declared))],
     writes,
     script,
-    parallelism: parallelismIn(configuration) ?? 1,
+    parallelism: parallelismIn(configuration) ?? flinkSetting({ configuration, versions }, FLINK.parallelism),
     taskManager: {
       cpu: read(configuration, TASK_MANAGER_CORES) ?? 0,
-      slots: read(configuration, FLINK.slots) ?? 1,
+      slots: flinkSetting({ configuration, versions }, FLINK.slots),
       memory: read(configuration, FLINK.tmProcessSize) ?? 0,
     },
     jobManager: { cpu: 0, replicas: 1, memory: read(configuration, FLINK.jmProcessSize) ?? 0 },

@@ -8,7 +8,7 @@ import { type Key, type Options, read, type Setting } from "../options/options";
 import type { TableDefinition } from "../tables/table";
 import { HOUR } from "../options/units";
 import type { Versions } from "../versions/versions";
-import { hudiValue } from "../versions/engine-keys";
+import { hudiDefault, hudiOption, hudiValue } from "../versions/engine-keys";
 
 export interface Usage {
   readonly file: string;
@@ -52,26 +52,30 @@ function ownPath(path: string, file: string): string {
   return path.replace(/>([^/>]*\/*)$/, `[${shortHash(file, 8)}]>$1`);
 }
 
-/** What Hudi does for a writer whose DDL does not say. */
-function engineDefaults({ options, columns, primaryKey, versions }: HudiTable): Setting[] {
-  const unasked = (wanted: Key<string[]>): string | undefined =>
+/**
+ * What Hudi does for a writer whose DDL does not say. These are the catalogue's defaults, except where Hudi changes them
+ * as it reads the DDL.
+ */
+function engineDefaults(table: HudiTable): Setting[] {
+  const { options, columns, primaryKey, versions } = table;
+  const declared = (wanted: Key<boolean | number>): Setting => [wanted, hudiDefault(wanted, versions)];
+  // A default that names a column, such as `ts`, counts only if the table has that column.
+  const defaultColumn = (wanted: Key<string[]>): string | undefined =>
     hudiValue({}, wanted, versions)?.find((name) => columns.some((column) => column.name === name));
-  const retained = read(options, HUDI.retainedCommits) ?? 30;
-  // Hudi moves its default archive bounds above a long retention.
-  const raised = retained >= 40 && read(options, HUDI.minCommits) === undefined;
-  const upsertsCopies =
-    read(options, HUDI.tableType) !== "MERGE_ON_READ" && (options["write.operation"] ?? "upsert") === "upsert";
+  const retained = hudiOption(table, HUDI.retainedCommits);
+  // Hudi moves the default archive bounds above a retention that reaches them.
+  const raised = retained >= hudiDefault(HUDI.minCommits, versions) && read(options, HUDI.minCommits) === undefined;
+  const operation = options["write.operation"] ?? hudiDefault(HUDI.operation, versions);
+  // Hudi turns precombining on for these.
+  const upsertsCopyOnWrite = hudiOption(table, HUDI.tableType) === "COPY_ON_WRITE" && operation === "upsert";
   return [
-    [HUDI.recordKey, primaryKey.length === 0 ? unasked(HUDI.recordKey) : undefined],
-    [HUDI.precombineField, unasked(HUDI.precombineField)],
-    [HUDI.precombine, upsertsCopies || undefined],
-    [HUDI.metadataTable, hudiValue({}, HUDI.metadataTable, versions)],
-    [HUDI.deltaCommits, 5],
-    [HUDI.cleans, true],
-    [HUDI.archives, true],
+    [HUDI.recordKey, primaryKey.length === 0 ? defaultColumn(HUDI.recordKey) : undefined],
+    [HUDI.precombineField, defaultColumn(HUDI.precombineField)],
+    [HUDI.precombine, upsertsCopyOnWrite || undefined],
+    ...[HUDI.metadataTable, HUDI.deltaCommits, HUDI.cleans, HUDI.archives].map(declared),
     [HUDI.retainedCommits, retained],
-    [HUDI.minCommits, raised ? retained + 10 : 40],
-    [HUDI.maxCommits, raised ? retained + 20 : 50],
+    raised ? [HUDI.minCommits, retained + 10] : declared(HUDI.minCommits),
+    raised ? [HUDI.maxCommits, retained + 20] : declared(HUDI.maxCommits),
   ];
 }
 

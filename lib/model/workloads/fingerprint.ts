@@ -73,6 +73,7 @@ export function fingerprintOf(job: Shaped, normalize: (sql: string) => string): 
     indexTypeOf(table),
     isMergeOnRead(table),
     read(table.options, HUDI.operation),
+    // These two fallbacks are part of the hash, and so not taken from a catalogue.
     read(table.options, HUDI.indexBootstrap) ?? false,
     read(table.options, HUDI.executesCompaction) ?? false,
     "write.rate.limit" in table.options,

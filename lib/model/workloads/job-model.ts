@@ -72,13 +72,9 @@ export function jobModel(identity: Identity, settings: JobSettings, parts: JobPa
   const timed = parts.sinks
     .map((table) => withPlanTrigger(withRetention(table, parts.settledInterval(table) ?? interval), interval))
     .map((table) => (settings.bulkLoad && isUpserted(table) ? withOverrides(table, BULK_LOAD) : table));
-  const memory = wholeMib(statedMemory ?? podFor(timed, { parallelism, slots }, configuration));
-  const sinks = withBuffers(
-    timed,
-    { parallelism, slots },
-    { memory, stated: statedMemory !== undefined },
-    configuration,
-  );
+  const configured = { configuration, versions: workload.versions };
+  const memory = wholeMib(statedMemory ?? podFor(timed, { parallelism, slots }, configured));
+  const sinks = withBuffers(timed, { parallelism, slots }, { memory, stated: statedMemory !== undefined }, configured);
 
   const statements = script.syntax.filter((statement) => "target" in statement && statement.target);
   const writes = script.inserts.flatMap(({ table, local, hint }, at) => {

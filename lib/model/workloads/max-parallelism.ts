@@ -9,7 +9,7 @@ import { POSITIVE, read } from "../options/options";
 /** Flink's own bound. */
 export const MOST_SUBTASKS = 32_768;
 
-/** What Flink picks when none is set, up to a parallelism of 85. Above that it picks more. */
+/** What Flink picks when none is set, up to a parallelism of 85. Above that it picks more. Its catalogue says -1. */
 export const FLINK_DEFAULT = 128;
 
 /** It has many divisors, so most parallelisms get even shares of it. */

@@ -1,6 +1,7 @@
 import { FLINK } from "../options/flink-keys";
-import { type Key, type Options, read, textOf } from "../options/options";
-import { formatSize, GIB, MIB } from "../options/units";
+import { type Key, read, textOf } from "../options/options";
+import { formatSize } from "../options/units";
+import { type Configured, flinkSetting } from "../versions/engine-keys";
 
 /** How Flink divides a TaskManager's memory, in bytes. */
 export interface TaskManagerMemory {
@@ -20,12 +21,15 @@ export interface MemoryFault {
   readonly fault: string;
 }
 
+/** A part of the memory that is a fraction of the whole, within two bounds. */
 interface Share {
   readonly name: string;
   readonly min: number;
   readonly max: number;
   readonly fraction: number;
 }
+
+type ShareKeys = Readonly<Record<"min" | "max" | "fraction", Key<number>>>;
 
 class SplitError extends Error {}
 
@@ -43,21 +47,21 @@ function asFloat(name: string, fraction: number): number {
   return Math.fround(fraction);
 }
 
-function share(name: string, options: Options, keys: readonly Key<number>[], min: number, max: number): Share {
-  const [statedMin = min, statedMax = max, fraction = 0.1] = keys.map((key) => read(options, key));
-  if (statedMin > statedMax) throw new SplitError(`the minimum of ${name} is above its maximum`);
-  return { name, min: statedMin, max: statedMax, fraction: asFloat(name, fraction) };
+function share(name: string, job: Configured, keys: ShareKeys): Share {
+  const [min, max] = [flinkSetting(job, keys.min), flinkSetting(job, keys.max)];
+  if (min > max) throw new SplitError(`the minimum of ${name} is above its maximum`);
+  return { name, min, max, fraction: asFloat(name, flinkSetting(job, keys.fraction)) };
 }
 
 /** A count of buffers, the oldest way to size the network, holds only while no newer key is set. */
-function networkShareOf(options: Options): Share {
+function networkShareOf(job: Configured): Share {
   const name = "network memory";
-  const keys = [FLINK.tmNetworkMin, FLINK.tmNetworkMax, FLINK.tmNetworkFraction];
-  const buffers = read(options, FLINK.tmNetworkBuffers);
-  if (buffers === undefined || keys.some((key) => textOf(options, key) !== undefined)) {
-    return share(name, options, keys, 64 * MIB, Infinity);
+  const keys = { min: FLINK.tmNetworkMin, max: FLINK.tmNetworkMax, fraction: FLINK.tmNetworkFraction };
+  const buffers = read(job.configuration, FLINK.tmNetworkBuffers);
+  if (buffers === undefined || Object.values(keys).some((key) => textOf(job.configuration, key) !== undefined)) {
+    return share(name, job, keys);
   }
-  const segment = read(options, FLINK.tmSegmentSize) ?? 32 * 1024;
+  const segment = flinkSetting(job, FLINK.tmSegmentSize);
   if (segment < 4096 || !Number.isInteger(Math.log2(segment))) {
     throw new SplitError("the segment size is not a power of two from 4 KiB up");
   }
@@ -69,7 +73,7 @@ function shareOf(total: number, { min, max, fraction }: Share): number {
   return Math.min(max, Math.max(min, times(total, fraction)));
 }
 
-/** The share, when it is known by what it is added to. */
+/** The size of a share, given the size of everything else. */
 function shareOnTopOf(rest: number, part: Share): number {
   return shareOf(rest, { ...part, fraction: part.fraction / (1 - part.fraction) });
 }
@@ -107,41 +111,41 @@ function outerSplit(process: number, stated: number | undefined, metaspace: numb
   return [remainder("memory for Flink", process, bytes, metaspace), bytes];
 }
 
-export function taskManagerMemory(process: number, options: Options): TaskManagerMemory | MemoryFault {
+export function taskManagerMemory(process: number, job: Configured): TaskManagerMemory | MemoryFault {
   return attempt(() => {
-    const overheadKeys = [FLINK.tmOverheadMin, FLINK.tmOverheadMax, FLINK.tmOverheadFraction];
-    const networkShare = networkShareOf(options);
+    const overheadKeys = { min: FLINK.tmOverheadMin, max: FLINK.tmOverheadMax, fraction: FLINK.tmOverheadFraction };
+    const networkShare = networkShareOf(job);
     const fixed =
-      (read(options, FLINK.tmFrameworkHeap) ?? 128 * MIB) +
-      (read(options, FLINK.tmFrameworkOffHeap) ?? 128 * MIB) +
-      (read(options, FLINK.tmTaskOffHeap) ?? 0);
-    const [heap, statedManaged] = [read(options, FLINK.tmTaskHeap), read(options, FLINK.tmManaged)];
+      flinkSetting(job, FLINK.tmFrameworkHeap) +
+      flinkSetting(job, FLINK.tmFrameworkOffHeap) +
+      flinkSetting(job, FLINK.tmTaskOffHeap);
+    const [heap, statedManaged] = [read(job.configuration, FLINK.tmTaskHeap), read(job.configuration, FLINK.tmManaged)];
     const stated = heap === undefined || statedManaged === undefined ? undefined : heap + statedManaged + fixed;
     const [flink, overhead] = outerSplit(
       process,
-      read(options, FLINK.tmFlinkSize) ??
+      read(job.configuration, FLINK.tmFlinkSize) ??
         (stated === undefined ? undefined : stated + shareOnTopOf(stated, networkShare)),
-      read(options, FLINK.tmMetaspace) ?? 256 * MIB,
-      share("JVM overhead", options, overheadKeys, 192 * MIB, GIB),
+      flinkSetting(job, FLINK.tmMetaspace),
+      share("JVM overhead", job, overheadKeys),
     );
     const managed =
-      statedManaged ?? times(flink, asFloat("managed memory", read(options, FLINK.tmManagedFraction) ?? 0.4));
+      statedManaged ?? times(flink, asFloat("managed memory", flinkSetting(job, FLINK.tmManagedFraction)));
     const network =
       heap === undefined ? shareOf(flink, networkShare) : shareLeft(networkShare, flink, heap, managed, fixed);
     return { overhead, managed, network, taskHeap: remainder("task heap", flink, managed, network, fixed) };
   });
 }
 
-export function jobManagerMemory(process: number, options: Options): JobManagerMemory | MemoryFault {
+export function jobManagerMemory(process: number, job: Configured): JobManagerMemory | MemoryFault {
   return attempt(() => {
-    const overheadKeys = [FLINK.jmOverheadMin, FLINK.jmOverheadMax, FLINK.jmOverheadFraction];
-    const [heap, statedOffHeap] = [read(options, FLINK.jmHeap), read(options, FLINK.jmOffHeap)];
-    const offHeap = statedOffHeap ?? 128 * MIB;
+    const overheadKeys = { min: FLINK.jmOverheadMin, max: FLINK.jmOverheadMax, fraction: FLINK.jmOverheadFraction };
+    const [heap, statedOffHeap] = [read(job.configuration, FLINK.jmHeap), read(job.configuration, FLINK.jmOffHeap)];
+    const offHeap = flinkSetting(job, FLINK.jmOffHeap);
     const [flink, overhead] = outerSplit(
       process,
-      read(options, FLINK.jmFlinkSize) ?? (heap === undefined ? undefined : heap + offHeap),
-      read(options, FLINK.jmMetaspace) ?? 256 * MIB,
-      share("JVM overhead", options, overheadKeys, 192 * MIB, GIB),
+      read(job.configuration, FLINK.jmFlinkSize) ?? (heap === undefined ? undefined : heap + offHeap),
+      flinkSetting(job, FLINK.jmMetaspace),
+      share("JVM overhead", job, overheadKeys),
     );
     if (heap === undefined) return { overhead, heap: remainder("heap", flink, offHeap) };
     if (remainder("off-heap memory", flink, heap) !== (statedOffHeap ?? flink - heap)) {

@@ -27,8 +27,3 @@ export function namedSavepoint(restore: Restore | undefined): string | undefined
 export function startsAnew(restore: Restore | undefined): boolean {
   return restore !== undefined && restore.from !== "last-savepoint";
 }
-
-/** Whether the job starts with no state at all. */
-export function isReset(restore: Restore | undefined): boolean {
-  return startsAnew(restore) && namedSavepoint(restore) === undefined;
-}

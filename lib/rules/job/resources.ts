@@ -23,7 +23,7 @@ function splitFaults(job: Job, { name, argument, size, split }: (typeof PROCESSE
     return Object.keys(job.configuration).some((key) => key.startsWith(keys)) && notSet(job, size, "4 gb");
   }
   const { memory } = job[argument];
-  const parts: object | MemoryFault = split(memory, job.configuration);
+  const parts: object | MemoryFault = split(memory, job);
   return (
     "fault" in parts && {
       message: `Flink cannot lay out the ${name}'s ${formatSize(memory)} of memory: ${parts.fault}. It would not start.`,
@@ -44,7 +44,7 @@ function heapFaults(job: Job, tables: readonly HudiTable[]): Verdicts {
   if (job.scripted && read(job.configuration, FLINK.tmProcessSize) === undefined) {
     return notSet(job, FLINK.tmProcessSize, "4 gb");
   }
-  const split = taskManagerMemory(memory, job.configuration);
+  const split = taskManagerMemory(memory, job);
   const needed = buffersMb(tables, { parallelism: job.parallelism, slots }) * MIB * HEADROOM;
   return (
     "taskHeap" in split &&

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { jobManagerMemory, taskManagerMemory } from "../../../lib/model/workloads/memory";
 import { MIB } from "../../../lib/model/options/units";
-import { FLINK_VERSIONS } from "../../../tools/engines";
+import { FLINK_VERSIONS, pairOf } from "../../../tools/engines";
 import { askFlink, SEED } from "./probe";
 
 const CASES = 4000;
@@ -80,7 +80,10 @@ test.each(FLINK_VERSIONS)(
     const answers = await askFlink(flink, questions);
 
     for (const [index, { ask, mib, options }] of questions.entries()) {
-      const [ours, flinks] = [PROCESSES[ask].split(mib * MIB, options), answers[index]];
+      const [ours, flinks] = [
+        PROCESSES[ask].split(mib * MIB, { configuration: options, versions: pairOf(flink) }),
+        answers[index],
+      ];
       if (!("fault" in ours && flinks.refused)) expect({ options, split: ours }).toEqual({ options, split: flinks });
     }
     // Both outcomes are common, for both processes.

@@ -9,7 +9,7 @@ import { walk } from "../../../lib/syntax/tree/walk";
 import { parseSql } from "../../../lib/syntax/parse";
 import { RESERVED_WORDS } from "../../../lib/syntax/parse/reserved";
 import { conditions, CORPUS, LEFT_ALONE, mutants, statements } from "../../support/sql/samples";
-import { flinkHome, java11Home } from "../../../tools/engines";
+import { FLINK_VERSIONS, flinkHome, java11Home } from "../../../tools/engines";
 
 /** Multiplies the number of samples. */
 const SCALE = Number(process.env.FLINK_HUDI_SQL_SCALE ?? 1);
@@ -123,14 +123,16 @@ function faultOf(text, flink) {
 
 const trees = {};
 beforeAll(async () => {
-  [trees["1.17"], trees["1.20"]] = await Promise.all([acceptedBy("1.17"), acceptedBy("1.20")]);
+  await Promise.all(FLINK_VERSIONS.map(async (flink) => (trees[flink] = await acceptedBy(flink))));
 });
 
 test("every statement of the corpus is one that a Flink accepts", () => {
-  expect([...CORPUS, ...LEFT_ALONE].filter((text) => !trees["1.17"].has(text) && !trees["1.20"].has(text))).toEqual([]);
+  expect([...CORPUS, ...LEFT_ALONE].filter((text) => FLINK_VERSIONS.every((flink) => !trees[flink].has(text)))).toEqual(
+    [],
+  );
 });
 
-describe.each(["1.17", "1.20"])("of what Flink %s accepts", (flink) => {
+describe.each(FLINK_VERSIONS)("of what Flink %s accepts", (flink) => {
   const generated = () => GENERATED.filter((text) => trees[flink].has(text));
 
   test("we refuse nothing but whitespace in a key, and analyse all but one in a hundred", () => {

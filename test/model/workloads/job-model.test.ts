@@ -1,4 +1,4 @@
-import { collect, declare, maintenanceFileOf, optionsIn, rendered, V17 } from "../support/pipeline";
+import { collect, declare, maintenanceFileOf, optionsIn, rendered, V17 } from "../../support/pipeline";
 
 const retentionOf = (options) =>
   ["clean.retain_commits", "archive.min_commits", "archive.max_commits"].map((key) => Number(options[key]));

@@ -1,4 +1,4 @@
-import { isTimeZone, readSchedule } from "../../lib/model/workloads/cron";
+import { isTimeZone, readSchedule } from "../../../lib/model/workloads/cron";
 
 test.each([
   ["* * * * *", 1],

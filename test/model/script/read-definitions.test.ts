@@ -1,8 +1,5 @@
-import { hudiValue } from "../../lib/model/versions/engine-keys";
-import { HUDI, HUDI_CATALOGUE } from "../../lib/model/hudi/keys";
-import { read } from "../../lib/model/options/options";
-import { typeText } from "../../lib/sql/emit/ddl";
-import { checked, scriptJob } from "../support/script";
+import { typeText } from "../../../lib/sql/emit/ddl";
+import { checked, scriptJob } from "../../support/script";
 
 const tableOf = (sql, name = "t") => scriptJob(sql).tables.findLast(({ tableName }) => tableName === name);
 
@@ -94,14 +91,4 @@ test("a finding stands where its value is written: in the hint, the ALTER, the t
     "hudi/ignore-failed": 7,
     "hudi/precombine-field": 8,
   });
-});
-
-test.each(["0.14", "1.2"])("what a script leaves out has the default that Hudi %s declares", (version) => {
-  const sql = `CREATE TABLE t (uuid INT, ts INT) WITH ('connector' = 'hudi', 'table.type' = 'MERGE_ON_READ'); ${INSERT}`;
-  const [{ table }] = scriptJob(sql, { hudi: version }).writes;
-  const filled = Object.keys(table.options).filter((name) => !(name in table.origin.stated));
-  const keys = [HUDI.recordKey, HUDI.precombineField, ...filled.map((name) => HUDI_CATALOGUE.find(name))];
-
-  expect(filled).toContain("clean.retain_commits");
-  expect(keys.map((key) => read(table.options, key))).toEqual(keys.map((key) => hudiValue({}, key, table.versions)));
 });

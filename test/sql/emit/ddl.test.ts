@@ -1,4 +1,4 @@
-import { rendered } from "../support/pipeline";
+import { rendered } from "../../support/pipeline";
 
 test("every kind of column reaches the DDL, with the user's text quoted", async () => {
   const { sql } = await rendered({

@@ -1,10 +1,10 @@
 import fc from "fast-check";
-import { Stack } from "../../lib/model/stack";
-import { SQL_RULES } from "../../lib/rules/sql";
-import { analyse, branchesOf, functionsOf, sourcesOf, suppliesNull } from "../../lib/sql/analysis";
-import { checked, scriptJob } from "../support/script";
-import { SqlTextError } from "../../lib/syntax/tokens";
-import { CORPUS, mutants, statements } from "../support/sql/samples";
+import { Stack } from "../../../lib/model/stack";
+import { SQL_RULES } from "../../../lib/rules/sql";
+import { analyse, branchesOf, functionsOf, sourcesOf, suppliesNull } from "../../../lib/sql/analysis";
+import { checked, scriptJob } from "../../support/script";
+import { SqlTextError } from "../../../lib/syntax/tokens";
+import { CORPUS, mutants, statements } from "../../support/sql/samples";
 
 // test/jvm/queries/ holds the analysis to Flink's planner. These are the parts that no plan shows.
 

@@ -1,13 +1,14 @@
-import { flinkValue, hudiValue } from "../../lib/model/versions/engine-keys";
-import { kafkaOptions } from "../../lib/model/versions/engine-options";
-import { FLINK, FLINK_CATALOGUE } from "../../lib/model/options/flink-keys";
-import { HUDI, HUDI_CATALOGUE } from "../../lib/model/hudi/keys";
-import { KAFKA } from "../../lib/model/kafka/keys";
-import { allSpellings, BOOLEAN, DURATION, MEMORY, spellingOf } from "../../lib/model/options/options";
-import { typeOf } from "../../lib/model/options/option-types";
-import { VERSION_PAIRS } from "../../lib/model/versions/releases";
+import { flinkSetting, flinkValue, hudiOption, hudiValue } from "../../../lib/model/versions/engine-keys";
+import { kafkaOptions } from "../../../lib/model/versions/engine-options";
+import { FLINK, FLINK_CATALOGUE } from "../../../lib/model/options/flink-keys";
+import { HUDI, HUDI_CATALOGUE } from "../../../lib/model/hudi/keys";
+import { KAFKA } from "../../../lib/model/kafka/keys";
+import { allSpellings, BOOLEAN, DURATION, MEMORY, spellingOf } from "../../../lib/model/options/options";
+import { typeOf } from "../../../lib/model/options/option-types";
+import { VERSION_PAIRS } from "../../../lib/model/versions/releases";
 
-const [NEW, OLD] = VERSION_PAIRS;
+const NEW = { flink: "1.20", hudi: "1.2" };
+const OLD = { flink: "1.17", hudi: "0.14" };
 
 const HANDLES = [
   ...Object.entries(FLINK).map(([name, key]) => [
@@ -139,4 +140,35 @@ test("a key that is not set has its pair's default", () => {
   expect(hudiValue({ "hoodie.metadata.enable": "false" }, HUDI.metadataTable, NEW)).toBe(false);
   expect(flinkValue({}, FLINK.checkpointTimeout, OLD)).toBe(600_000);
   expect(flinkValue({ "execution.checkpointing.timeout": "soon" }, FLINK.checkpointTimeout, OLD)).toBeUndefined();
+});
+
+// `hudiOption` has only the default pair to go by for a table that names no versions, and throws for a key with no
+// default. So a key that joins this list needs a look at each place that reads it.
+test("the typed keys whose default differs between the pairs are known", () => {
+  const differing = (keys, valueOf) =>
+    Object.keys(keys).filter(
+      (name) => new Set(VERSION_PAIRS.map((pair) => `${valueOf({}, keys[name], pair)}`)).size > 1,
+    );
+
+  expect(differing(HUDI, hudiValue)).toEqual([
+    "recordKey",
+    "newKeyEncoding",
+    "precombineField",
+    "metadataTable",
+    "lockProvider",
+  ]);
+  expect(differing(FLINK, flinkValue)).toEqual(["tolerableFailures"]);
+});
+
+test("an option is the stated value, or its release's default where that is absent or invalid", () => {
+  const metadataOf = (versions, options) => hudiOption({ versions, options }, HUDI.metadataTable);
+
+  expect([metadataOf(OLD, {}), metadataOf(NEW, {})]).toEqual([false, true]);
+  expect([metadataOf(NEW, { "metadata.enabled": "false" }), metadataOf(NEW, { "metadata.enabled": "no" })]).toEqual([
+    false,
+    true,
+  ]);
+  expect(() => flinkSetting({ configuration: {}, versions: NEW }, FLINK.jobName)).toThrow(
+    "no default for pipeline.name",
+  );
 });

@@ -1,5 +1,5 @@
-import { parseDuration, parseSize } from "../../lib";
-import { toBytes, toMillis } from "../../lib/model/options/units";
+import { parseDuration, parseSize } from "../../../lib";
+import { toBytes, toMillis } from "../../../lib/model/options/units";
 
 test.each([
   ["60 s", 60_000],
