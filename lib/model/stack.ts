@@ -17,7 +17,9 @@ import { stateFolderOf } from "./workloads/workload";
 
 export type Model = Platform | KafkaTable | HudiTable | OtherTable | Job | CronJob;
 
-/** Declarations by a key. One that is added again, with its Outputs known, takes its earlier self's place. */
+/**
+ * Declarations by a key. A declaration is added again once its Outputs are known, and then replaces its first entry.
+ */
 class Index<T extends Model> {
   private readonly byKey = new Map<string, Map<string, T>>();
 
@@ -59,7 +61,7 @@ export class Stack {
   private readonly readers = new Index<KafkaTable>();
   private readonly maintainers = new Index<CronJob>();
   private readonly objects = new Index<Job | CronJob>();
-  /** Every job as it was added, and how far each filing has got through them. */
+  /** Every job, in the order added. `filings` says how many of them each index has taken in so far. */
   private readonly added: Job[] = [];
   private readonly filings = new Map<Filing<unknown>, { jobs: Index<Job>; count: number }>();
   private readonly users = new Index<Job>();
@@ -106,7 +108,7 @@ export class Stack {
     return [...outer, ...this.tablesUnder.get(location)].filter((other) => other.id !== table.id);
   }
 
-  /** The jobs that have a table of this connector, the one that is being judged perhaps among them. */
+  /** The jobs that have a table of this connector. A rule may find the job that it is judging among them. */
   jobsUsing(connector: string): Job[] {
     return this.users.get(connector);
   }
@@ -115,7 +117,7 @@ export class Stack {
     return this.readers.get(topic);
   }
 
-  /** What the stack's jobs have filed under a key. */
+  /** What `filing` puts under this key, from all the stack's jobs. Its index is built when first asked for. */
   filed<T>(filing: Filing<T>, key: string): T[] {
     const index = this.filings.get(filing) ?? { jobs: new Index<Job>(), count: 0 };
     this.filings.set(filing, index);
@@ -140,7 +142,10 @@ export class Stack {
     return this.maintainers.get(tableLocation(table));
   }
 
-  /** The other workloads that would be the same Kubernetes object, or on another cluster have the same state folder. */
+  /**
+   * The other workloads that would collide with this one: as the same Kubernetes object, or, on another cluster, in the
+   * same state folder.
+   */
   sharingName(workload: Job | CronJob): (Job | CronJob)[] {
     const folderOf = (each: Job | CronJob): string => locationOf(stateFolderOf(each));
     const collides = (other: Job | CronJob): boolean =>

@@ -49,7 +49,10 @@ export class Scanner {
   /** In the Hive dialect, a backslash in a string escapes the character after it. */
   hive = false;
   private at = 0;
-  /** The first full-width quote that seems meant to end a string, and so leaves a later one open. */
+  /**
+   * The offset of the first full-width quote that looks meant to end a string. If a later string is never closed, this
+   * is the likely cause.
+   */
   private falseQuote?: number;
 
   constructor(private readonly text: string) {}

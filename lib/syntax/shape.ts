@@ -6,7 +6,10 @@ const PIECE = /[\p{L}\p{N}_$]{1,10000}|\S/gu;
 
 const isBare = ({ kind }: Token): boolean => kind !== "string" && kind !== "name" && kind !== "hint";
 
-/** Fingerprints never change, and they know only words and single symbols: `1.5` and `<=` are cut into those. */
+/**
+ * Cuts tokens into whole words and single symbols, so that `1.5` and `<=` are three and two pieces. Jobs' fingerprints
+ * are hashed from these pieces and users store them, so this cut must not change.
+ */
 function pieces(tokens: readonly Token[]): Token[] {
   const found: Token[] = [];
   for (let at = 0; at < tokens.length;) {
@@ -46,7 +49,10 @@ function incidental(tokens: readonly Token[]): Set<number> {
   return found;
 }
 
-/** A statement less what a savepoint cannot notice: layout, quoting, letter case, comments and connector options. */
+/**
+ * A statement without what has no bearing on its savepoint: layout, quoting, letter case, comments and connector
+ * options.
+ */
 export function shapeOf(tokens: readonly Token[]): string {
   const cut = pieces(tokens);
   const dropped = incidental(cut);

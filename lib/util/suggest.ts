@@ -10,7 +10,7 @@ export function didYouMean(word: string, candidates: Iterable<string>, maxEdits?
   return best === undefined ? "" : ` Did you mean ${JSON.stringify(best)}?`;
 }
 
-/** Any number above the limit stands for "too far", so only cells that near the diagonal are worked out. */
+/** Levenshtein distance. Any result above `limit` only means "too far", so cells far from the diagonal are skipped. */
 function editDistance(a: string, b: string, limit: number): number {
   let start = 0;
   while (start < a.length && a[start] === b[start]) start++;

@@ -43,7 +43,7 @@ test.each([
   [{ platform: { stateUri: "acme/flink" } }, "stateUri", "with its scheme"],
   [{ platform: { maven: { url: "https://me:hunter2@nexus" } } }, "maven.url", 'got "https://***@nexus"'],
   [{ platform: { pod: { labels: { team: "a b" } } } }, "pod.labels.team", "a label value"],
-  [{ platform: { pod: { tolerations: [{ value: "x" }] } } }, "pod.tolerations[0]", "has a key"],
+  [{ platform: { pod: { tolerations: [{ value: "x" }] } } }, "pod.tolerations[0]", "needs a key"],
   [{ source: { bootstrapServers: ["kafka"] } }, "bootstrapServers[0]", "host:port"],
   [{ source: { format: "xml" } }, "format", 'one of "json"'],
   [{ source: { startFrom: { timestamp: "yesterday" } } }, "startFrom.timestamp", "ISO time"],

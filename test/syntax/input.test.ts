@@ -171,7 +171,7 @@ describe("a file's encoding", () => {
 
   test.each([
     [() => job(JOB, "ansi"), 'encoding: "ansi" is no known encoding'],
-    [() => ({ job: { encoding: "gbk" } }), "encoding: It is that of sqlFile"],
+    [() => ({ job: { encoding: "gbk" } }), "encoding: It names the encoding of sqlFile"],
   ])("is refused where it cannot apply (%#)", async (changes, cause) => {
     expect((await refusal(() => pipeline(changes()))).message).toContain(cause);
   });

@@ -22,17 +22,18 @@ export interface Declared<K extends Kind = Kind> extends Identity {
   readonly file?: string;
 }
 
+/** How messages name a declaration: `HudiSinkTable orders`, or for a checked file `table orders`. */
 export function subjectOf({ kind, name, file }: Pick<Declared, "kind" | "name" | "file">): string {
   if (file === undefined) return `${kind} ${name}`;
   return kind === "FlinkSqlJob" ? `script ${name}` : `table ${name}`;
 }
 
-/** The subject, at the start of a sentence. */
+/** `subjectOf`, for the start of a sentence. */
 export function sentenceOf(declared: Pick<Declared, "kind" | "name" | "file">): string {
   return declared.file === undefined ? subjectOf(declared) : `The ${subjectOf(declared)}`;
 }
 
-/** The subject, with its file where a finding about `beside` would not show that. */
+/** `subjectOf`, with the file's name if that is another than the file of `beside`. */
 export function whereIs(declared: Pick<Declared, "kind" | "name" | "file">, beside: Pick<Declared, "file">): string {
   return declared.file === beside.file ? subjectOf(declared) : `${subjectOf(declared)} in ${declared.file}`;
 }

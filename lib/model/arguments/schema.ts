@@ -10,6 +10,7 @@ type Issue = z.core.$ZodIssue;
 /** An object that refuses unknown properties, and suggests the one that was meant. */
 export function object<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
   return z.strictObject(shape, {
+    // The message only carries the known keys to `toProblems`, which words it.
     error: (issue) => (issue.code === "unrecognized_keys" ? Object.keys(shape).join(" ") : undefined),
   });
 }
@@ -28,7 +29,10 @@ export function matching(pattern: RegExp, help: string): z.ZodType<string> {
   return parsed((value) => (pattern.test(value) ? value : undefined), help);
 }
 
-/** Also takes an Output, as its placeholder. `schema` judges the value once it is known. */
+/**
+ * Lets an argument be an Output. Until its value is known it parses to a placeholder, and after that `schema` checks
+ * it.
+ */
 export function late<T>(schema: z.ZodType<T>): z.ZodType<T | string> {
   return choose<T | string>((input) => (placeholderOf(input) === undefined ? schema : asPlaceholder));
 }

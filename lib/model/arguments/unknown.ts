@@ -13,16 +13,19 @@ export function placeholder(name: string): string {
 }
 
 /**
- * For an Output in a component's arguments. Stored hashes cover this spelling, in which names such as `订单` and `用户`
- * are alike.
+ * The placeholder of an Output in a component's arguments. Stored hashes cover this spelling, so it cannot change,
+ * although it turns different names such as `订单` and `用户` into the same underscores.
  *
- * @param count Tells it from the others of that spelling.
+ * @param count 1 for the first Output with this spelling, 2 for the second, and so on.
  */
 export function argumentPlaceholder(name: string, count: number): string {
   return placeholder(name.replace(UNFIT, "_") + (count === 1 ? "" : `[[${count}]]`));
 }
 
-/** For a hash that is stored: it must not depend on what else the program declares, or in which order. */
+/**
+ * Removes the counts of `argumentPlaceholder`. A stored hash must not depend on what else the program declares, or in
+ * which order.
+ */
 export function withoutCounts(text: string): string {
   return text.replace(/(<unknown:[\w.[\]-]+)\[\[\d+\]\]>/g, "$1>");
 }
@@ -49,7 +52,7 @@ export function withPlaceholders(text: string): string {
   return text.replace(/\$\{([^{}]*)\}/g, (_, name: string) => placeholder(name || "_"));
 }
 
-/** The reverse, for messages about a script. */
+/** Turns placeholders back into `${name}`, for messages about a script. */
 export function asWritten(text: string): string {
   const unescaped = (name: string): string =>
     name.replace(/_u([0-9a-f]{4})_/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
@@ -63,7 +66,10 @@ export function noteUnknown(key: string): void {
   missed?.add(key);
 }
 
-/** A check's result, with the keys whose unknown values it wanted. It took defaults for them, so it may be wrong. */
+/**
+ * Runs a check, and also returns the keys that it read while their values were unknown. It saw those as unset, so its
+ * result may be wrong.
+ */
 export function watchingUnknowns<T>(check: () => T): { result: T; unknown: string[] } {
   const [outer, own] = [missed, new Set<string>()];
   missed = own;

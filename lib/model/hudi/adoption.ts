@@ -11,7 +11,7 @@ const REQUIRED: readonly { argument?: string; keys: readonly Key[]; where: strin
   {
     argument: "versions",
     keys: [],
-    where: "naming the Hudi release that writes the table today, or a newer one to upgrade it for good",
+    where: "to the releases that write the table today, or to newer ones to upgrade it, which cannot be undone",
   },
   { argument: "tableType", keys: [HUDI.tableType], where: STORED },
   { argument: "primaryKey", keys: [HUDI.recordKey], where: `${STORED} ([] for none)` },
@@ -24,10 +24,17 @@ const REQUIRED: readonly { argument?: string; keys: readonly Key[]; where: strin
   { keys: [HUDI.urlEncodedPaths], where: STORED },
   { keys: [HUDI.payloadClass], where: STORED },
   { argument: "changelog", keys: [HUDI.changelog], where: WRITER },
-  { argument: "metadataTable", keys: [HUDI.metadataTable], where: "true if the table has a .hoodie/metadata folder" },
+  {
+    argument: "metadataTable",
+    keys: [HUDI.metadataTable],
+    where: "to true if the table has a .hoodie/metadata folder, and otherwise to false",
+  },
 ];
 
-/** What a table that is marked `existing` leaves to our defaults. It reads the arguments as given, before any default. */
+/**
+ * An `existing` table must state how it is stored, since a default of this library could differ from that. Returns what
+ * it leaves out. `args` are as the user gave them, before any default is filled in.
+ */
 export function adoptionProblems(args: Readonly<Record<string, unknown>>): ArgumentProblem[] {
   if (args.existing !== true) return [];
   const options = (isPlainObject(args.options) ? args.options : {}) as Options;
@@ -40,6 +47,6 @@ export function adoptionProblems(args: Readonly<Record<string, unknown>>): Argum
     )
     .map(({ argument, keys, where }) => ({
       path: argument ?? `options["${keys[0]!.spellings[0]}"]`,
-      message: `Required of an existing table, so that no default changes it: ${where}.`,
+      message: `Required of an existing table, since a default could differ from how it is stored. Set it ${where}.`,
     }));
 }

@@ -109,7 +109,10 @@ export const HUDI_CATALOGUE = new Catalogue(
 /** The properties that the connector fills in, from its own options or with their defaults, before it adds a table's. */
 const FILLED_IN = /^hoodie\.(clean|clustering|metadata)\./;
 
-/** For an old name that the connector never reads, since the present name is always filled in: that present name. */
+/**
+ * Some old `hoodie.*` names have no effect, because the connector always sets the new name and Hudi prefers that.
+ * Returns the new name for such a spelling.
+ */
 export function supersededBy(versions: Versions, spelling: string): string | undefined {
   const property = hudiProperties(versions).find(spelling);
   if (!property || property.key === spelling) return undefined;

@@ -1,4 +1,4 @@
-/** A Hudi table whose rows come in parts. */
+/** Partial updates: several streams each write some of a row's columns, and Hudi merges them. */
 import { HUDI } from "./keys";
 import { keyOf, partitionColumnsOf, precombineOf } from "./table";
 import { read } from "../options/options";

@@ -51,7 +51,7 @@ export function isPartitionedByTimeAlone(table: HudiTable): boolean {
   return columns.length === 1 || columns.every((name) => (columnGrain(table, name) ?? "none") !== "none");
 }
 
-/** The buckets that updates reach at once, under one grain. */
+/** How many buckets get writes at once, if the table is partitioned by this grain. */
 export interface Spread {
   readonly grain: Grain;
   readonly partitions: number;

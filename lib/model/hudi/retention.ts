@@ -7,7 +7,7 @@ import { hudiOption } from "../versions/engine-keys";
 
 export const DEFAULT_CHECKPOINT_INTERVAL = 60 * SECOND;
 
-/** Enough that a running query keeps its files. */
+/** How many commits a table retains when no compaction sets the number: enough that a running query keeps its files. */
 const COPY_ON_WRITE_VERSIONS = 10;
 
 function deltaCommits(table: HudiTable, commitInterval: number): number {
@@ -37,8 +37,9 @@ export function withRetention(table: HudiTable, commitInterval: number): HudiTab
 }
 
 /**
- * For a writer's DDL. Hudi 0.14 cleans once as a job starts, whatever it is told, and by that job's retention, which is
- * out of date if another stack declares the table. It plans no clean until this many commits have been made.
+ * The table for a writer's DDL, with Hudi's clean at start-up disarmed. That clean would go by the job's retention,
+ * which is out of date if another stack has since changed the table. Hudi plans no clean until
+ * `hoodie.clean.max.commits` commits have been made, so the largest value turns it off.
  */
 export function withoutCleanAtStart(table: HudiTable): HudiTable {
   if (!hudiOf(table.versions).cleansAtStart || read(table.options, HUDI.cleans) !== false) return table;

@@ -8,7 +8,10 @@ import { hudiOption } from "../versions/engine-keys";
 
 export const HUDI_ZOOKEEPER_LOCK = "org.apache.hudi.client.transaction.lock.ZookeeperBasedLockProvider";
 
-/** The same lock under another name. Hudi 0.14 takes its own for "none chosen", unless several writers are declared. */
+/**
+ * The runtime's name for the same lock, for a Hudi that would ignore the real name: see
+ * `ignoresZooKeeperLockOfOneWriter`.
+ */
 export const OWN_ZOOKEEPER_LOCK = "flinkhudi.ZooKeeperLock";
 
 export interface StoredName {

@@ -61,13 +61,20 @@ function checkReading(args: Readonly<Record<string, unknown>>, report: Report): 
   const mode = reading.mode.safeParse(args.mode).data;
   if (mode === undefined) return;
   for (const [name, modes] of Object.entries(MODES)) {
-    if (args[name] !== undefined && !modes.includes(mode)) report([name], `A ${mode} read does not use it. Remove it.`);
+    if (args[name] !== undefined && !modes.includes(mode))
+      report([name], `The mode "${mode}" does not use it. Remove it.`);
   }
   if (MODES.startFrom!.includes(mode) && args.startFrom === undefined) {
-    report(["startFrom"], 'Required, since each choice skips or repeats rows for someone: "earliest" reads them all.');
+    report(
+      ["startFrom"],
+      'Required: where to start reading. "earliest" reads the rows that the table already has; a { commit } or a { timestamp } skips those before it, and "latest" (streaming only) starts at the newest commit.',
+    );
   }
   if (mode === "incremental" && args.startFrom === "latest") {
-    report(["startFrom"], 'An incremental read ends, so it needs "earliest", a commit or a timestamp.');
+    report(
+      ["startFrom"],
+      'An incremental read covers a range of past commits. Start it from "earliest", a { commit } or a { timestamp }.',
+    );
   }
 }
 
@@ -107,8 +114,8 @@ function readOptions(settings: Reading, stored: Options, versions: Versions): Op
     [HUDI_READ.streaming, true],
     [HUDI_READ.checkIntervalSeconds, Math.ceil(checkInterval / SECOND)],
   ];
-  // A reader that skips these commits does not see their files either, and so misses rows. One that reads them repeats
-  // none, since each row keeps its own commit time.
+  // A reader that skips compaction and clustering commits skips their files too, and so misses rows. Reading them
+  // repeats no row, since each row keeps its own commit time.
   const services: Setting[] = [
     [HUDI_READ.skipsCompaction, false],
     [HUDI_READ.skipsClustering, false],
@@ -185,7 +192,7 @@ export function isLookedUp(table: TableDefinition): boolean {
   return isHudiSource(table) && textOf(table.options, HUDI_READ.lookupTtl) !== undefined;
 }
 
-/** The table as a job that is reset to a time reads it. */
+/** The table, read from the time that the job's `restore` names, if it names one. */
 export function readingFrom(table: OtherTable, point: RestorePoint | undefined): OtherTable {
   if (!streamsHudi(table) || typeof point !== "object" || !("timestamp" in point)) return table;
   const start = toOptions(DEFAULT_PAIR, [[HUDI_READ.startCommit, commitTimeAt(point.timestamp)]]);

@@ -13,7 +13,9 @@ function namesCreationTime(name: string): boolean {
   return at >= 0 && words.slice(at + 1).every((word) => TIME.test(word));
 }
 
-/** Those that are not in the key, are no creation date by their names, and are not declared stable. */
+/**
+ * The partition columns that may change: all but key columns, those named like a creation date, and `stableColumns`.
+ */
 export function changingPartitionsOf(table: HudiTable): string[] {
   const stable = [...keyOf(table), ...(table.facts.stableColumns ?? [])];
   return partitionColumnsOf(table).filter((name) => !stable.includes(name) && !namesCreationTime(name));

@@ -41,8 +41,8 @@ function indexSettings(index: Index | undefined, stated: Options): Setting[] {
 }
 
 /**
- * A log file has a batch's deletes after its rows, so unless the batch is merged first, a row that is deleted and
- * written again with the same precombine value is lost.
+ * Whether a MERGE_ON_READ writer should merge each batch before it writes it. A log file has a batch's deletes after
+ * its rows, so without that a row that is deleted and written again with the same precombine value is lost.
  */
 function mergesLogBatches(
   { options, changelog, columns, precombineField }: HudiTableSettings,
@@ -53,7 +53,10 @@ function mergesLogBatches(
   return readsMergedDeletes(pair, columns, read(options, HUDI.precombineField) ?? [precombineField ?? NO_PRECOMBINE]);
 }
 
-/** Whether an option expects the folders that Hudi makes by default, so that a new table cannot have the job's own style. */
+/**
+ * Whether a raw option relies on Hudi's plain partition folders (`2024-01-31`). A new table otherwise gets Hive-style,
+ * URL-encoded ones (`day=2024-01-31`).
+ */
 function expectsPlainPaths(stated: Options): boolean {
   const extractor = textOf(stated, HUDI.hivePartitionExtractor);
   return (

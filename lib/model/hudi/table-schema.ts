@@ -50,7 +50,7 @@ function checkWriting(args: Readonly<Record<string, unknown>>, report: Report): 
 
 function refuseOption(key: string, value: string): string | undefined {
   if (/^(hoodie\.)?write\.table\.version$/.test(key)) {
-    return "Maintenance opens only tables of its own Hudi's version. Use the argument versions.";
+    return "The CronJob could not open a table of another version than its Hudi writes. Remove the option, and choose the table's Hudi with the argument versions.";
   }
   return refuseOtherConnector("hudi")(key, value);
 }

@@ -19,7 +19,10 @@ export interface HudiTable extends Declared<"HudiSinkTable">, TableDefinition {
   readonly database: string;
   /** Absent where the path follows from the warehouse. */
   readonly statedPath?: string;
-  /** Declared through the typed index, which is what tells a chosen global index from an accidental one. */
+  /**
+   * Whether `index.global` was set to true. An index that is global only through a raw option or a default does not
+   * count.
+   */
   readonly rowsMove: boolean;
   readonly updateWindow?: number;
   readonly compactEvery: number;
@@ -31,13 +34,13 @@ export interface HudiTable extends Declared<"HudiSinkTable">, TableDefinition {
   /** The reason that `recreated` gives. */
   readonly recreated?: string;
   readonly retired: boolean;
-  /** A script's table that the script does not write, and does not define for a writer. It is never "upserted". */
+  /** Set for a table in a checked script that is only read, or is unused and has no writer's options. */
   readonly readOnly?: boolean;
   /** A script's table that no statement reads or writes. */
   readonly unused?: boolean;
 }
 
-/** The two table types keep their changes in different ways. */
+/** The option that makes a table keep its changes, which differs between the two table types. */
 export function changelogKey(mergeOnRead: boolean): Key<boolean> {
   return mergeOnRead ? HUDI.changelog : HUDI.cdc;
 }

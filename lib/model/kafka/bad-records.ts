@@ -1,4 +1,4 @@
-/** A source's say in what counts as a bad record, and in what becomes of one. */
+/** A KafkaSource's arguments on what counts as a bad record, and on what becomes of one. */
 import * as z from "zod";
 import { type Column, storedColumns } from "../tables/columns";
 import { isTimeZone } from "../workloads/cron";
@@ -9,7 +9,7 @@ import { isPlainObject } from "../../util/plain";
 import { choose, object, parsed, type Report } from "../arguments/schema";
 import { didYouMean } from "../../util/suggest";
 
-/** Java has no three-letter names for EST and its like. */
+/** Takes an offset, `UTC` or a region. Short names such as EST are refused, since Java does not know them. */
 function isZone(name: string): boolean {
   return /^[+-](0\d|1[0-7]):[0-5]\d$/.test(name) || ((name === "UTC" || name.includes("/")) && isTimeZone(name));
 }
@@ -24,7 +24,7 @@ export const badRecordsShape = {
     .array(
       object({ topic, partition: position, offset: position, lastOffset: position.optional() }).refine(
         ({ offset, lastOffset = offset }) => lastOffset >= offset,
-        { path: ["lastOffset"], error: "Expected at least the offset." },
+        { path: ["lastOffset"], error: "lastOffset cannot be less than offset." },
       ),
     )
     .optional(),

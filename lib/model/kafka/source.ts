@@ -79,7 +79,10 @@ function checkReading(args: Readonly<Record<string, unknown>>, report: Report): 
   const keyed = Array.isArray(args.primaryKey) && args.primaryKey.length > 0;
   const hasMetadata = Array.isArray(args.columns) && (args.columns as Column[]).some(({ kind }) => kind === "metadata");
   if (keyed && args.upsert !== true && !isChangeFormat(args.format)) {
-    report(["primaryKey"], "Only an upsert topic or a change format has one. Remove it, or set upsert.");
+    report(
+      ["primaryKey"],
+      "Only an upsert topic or a change format, such as debezium-json, has a primary key. Remove it, or set upsert.",
+    );
   }
   if (!keyed && hasMetadata && isChangeFormat(args.format)) {
     const message =
@@ -185,7 +188,7 @@ export function kafkaSourceModel(identity: Identity, settings: z.infer<typeof ka
   });
 }
 
-/** The source as a job that is reset reads it. */
+/** The source, read from the time or the committed offsets that the job's `restore` names, if it names either. */
 export function startingAt(source: KafkaTable, point: RestorePoint | undefined): KafkaTable {
   const isTime = typeof point === "object" && "timestamp" in point;
   if (isUpsertTopic(source) || (!isTime && point !== "committed-offsets")) return source;

@@ -41,9 +41,10 @@ export const FLINK = {
   retainedCheckpoints: renamed("execution.checkpointing.num-retained", key(POSITIVE, "state.checkpoints.num-retained")),
   stateBackend: key(STRING, "state.backend.type", "state.backend"),
   incremental: renamed("execution.checkpointing.incremental", key(BOOLEAN, "state.backend.incremental")),
-  // Flink 1.20 feeds both of this key's successors from it.
+  // Flink 1.20 splits this key in two, and falls back on it for both, so the old name is the one to write.
   localRecovery: key(BOOLEAN, "state.backend.local-recovery"),
-  // Flink 1.20 reads every spelling of these two; an operator that embeds an older Flink validates only the first.
+  // The old names of these two are written: Flink 1.20 reads them too, and an operator that embeds an older Flink
+  // validates no others.
   checkpointDir: key(STRING, "state.checkpoints.dir", "execution.checkpointing.dir", "state.backend.fs.checkpointdir"),
   savepointDir: key(
     STRING,

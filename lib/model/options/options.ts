@@ -129,13 +129,13 @@ export function toOptions(versions: Versions, settings: readonly Setting[]): Opt
   );
 }
 
-/** The keys of one engine or connector: those with a typed handle, and all that its jars declare. */
+/** The keys of one engine or connector: those that the library names with a `Key`, and all that its jars declare. */
 export class Catalogue {
   private readonly bySpelling = new Map<string, Key>();
 
   /**
-   * @param sections What the engine declares. Where two have a key, the first counts.
-   * @param overriding The aliases that beat their own option.
+   * @param sections The engine's declared options. Where two sections have a key, the first counts.
+   * @param overriding Matches the old spellings that win over the new one when both are set.
    */
   constructor(
     keys: Readonly<Record<string, Key>>,
@@ -178,8 +178,9 @@ export class Catalogue {
   }
 
   /**
-   * Lays each layer over those before it, so that an override wins under any spelling. A key with a typed handle is
-   * rewritten to the one spelling that these versions prefer; any other removes its other spellings from below.
+   * Merges layers of options so that a later one wins, whichever spelling each uses. A key that has a `Key` is
+   * rewritten to the spelling that these versions prefer. Any other is kept as written, and removes its other spellings
+   * from the earlier layers.
    */
   overlay(versions: Versions, ...layers: readonly Options[]): Options {
     const merged = new Map<string, string>();

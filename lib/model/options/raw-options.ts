@@ -15,7 +15,7 @@ export interface RawOptionLimits {
 /** Keys and values that pass to an engine as they are. */
 export function rawOptions({ catalogue, late = [], refuse }: RawOptionLimits): z.ZodType<Options> {
   const problemWith = (key: string, value: unknown): string | undefined => {
-    if (!/^[^\s\p{Cc}]+$/u.test(key)) return "A key is not empty and holds no white space.";
+    if (!/^[^\s\p{Cc}]+$/u.test(key)) return "A key cannot be empty or hold white space. Correct the key.";
     const [known, placeholder] = [catalogue?.find(key), pendingPlaceholder(value)];
     if (placeholder !== undefined && (!known || late.includes(known))) return refuse?.(key, placeholder);
     if (typeof value === "string" || typeof value === "boolean" || Number.isFinite(value)) {

@@ -1,7 +1,10 @@
 import { type Key, nameIn, type Options, read } from "./options";
 import { isUnknown, noteUnknown } from "../arguments/unknown";
 
-/** For text whose meaning a rule goes by, such as an index type. Unlike a path, it is of no use as a placeholder. */
+/**
+ * As `read`, but undefined for a value that is not known yet. It is for text that a rule interprets, such as an index
+ * type. `read` returns the placeholder, which suits a path that is only compared.
+ */
 export function readWord(options: Options, wanted: Key<string>): string | undefined {
   const text = read(options, wanted);
   if (text === undefined || !isUnknown(text)) return text;

@@ -124,7 +124,7 @@ export interface Platform extends Declared<"FlinkPlatform"> {
   readonly policy: Policy;
   /** Where stacks claim their tables and names. */
   readonly claims: { readonly namespace: string } | false;
-  /** Only another stack's platform has these three. */
+  /** This and the next two are set only for a platform that was read from another stack's contract. */
   readonly workloadNamespace?: string;
   readonly accounts?: { readonly jobs: SharedAccount; readonly maintenance: SharedAccount };
   readonly holder?: string;

@@ -26,7 +26,7 @@ const toleration = object({
 })
   // The operator's schema lets these through, and then no pod can be made.
   .refine(({ key, operator, value }) => (operator === "Exists" ? !value : key !== undefined), {
-    error: 'A toleration has a key, or the operator "Exists" and no value.',
+    error: 'A toleration needs a key, unless its operator is "Exists". With "Exists", it cannot have a value.',
   })
   .refine(({ effect, tolerationSeconds }) => tolerationSeconds === undefined || effect === "NoExecute", {
     error: 'tolerationSeconds needs the effect "NoExecute".',

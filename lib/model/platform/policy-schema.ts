@@ -15,7 +15,7 @@ const rule = object({
   job: check,
   cronJob: check,
 }).refine(({ source, table, job, cronJob }) => [source, table, job, cronJob].some(Boolean), {
-  error: "The rule judges nothing. Give it source, table, job or cronJob.",
+  error: "The rule judges nothing. Give it a function named source, table, job or cronJob.",
 });
 
 export const ruleSets = z

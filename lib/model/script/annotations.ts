@@ -13,7 +13,7 @@ import { didYouMean } from "../../util/suggest";
 import type { Comment, Statement } from "../../syntax/tree";
 import type { Waiver } from "../arguments/waiver";
 
-/** Beside the facts of any table: what components take as arguments. */
+/** A component's `facts`, and some of its arguments that SQL has no place for. */
 const tableFacts = object({
   ...facts.unwrap().shape,
   updateWindow: duration.optional(),

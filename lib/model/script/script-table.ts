@@ -45,8 +45,9 @@ function isMeantForWriter({ options, primaryKey }: TableDefinition): boolean {
 }
 
 /**
- * `${warehouse}/orders` is taken to be one place in all files. `${path}` and `${warehouse}/${table}` are not, since each
- * file may be submitted with values of its own.
+ * Makes a path that ends in a placeholder particular to its file. `${warehouse}/orders` is taken to be the same place
+ * in all files, but `${path}` and `${warehouse}/${table}` are not, since each file may be submitted with its own
+ * values.
  */
 function ownPath(path: string, file: string): string {
   return path.replace(/>([^/>]*\/*)$/, `[${shortHash(file, 8)}]>$1`);
@@ -79,7 +80,9 @@ function engineDefaults(table: HudiTable): Setting[] {
   ];
 }
 
-/** A component's old spellings are rewritten. A script's reach Hudi as they are, and it never reads some of them. */
+/**
+ * Merges a script's Hudi options, and drops the old names that Hudi never reads. A component's are rewritten instead.
+ */
 export function overlayHudiOptions(versions: Versions, ...layers: readonly Options[]): Options {
   // Several writers get lazy cleaning from Hudi, whichever name asks for it.
   const counts = ([key]: [string, string]): boolean =>

@@ -26,7 +26,7 @@ export interface Script {
   /** Everything that runs before the inserts, in order. */
   readonly statements: readonly string[];
   readonly inserts: readonly Insert[];
-  /** Its statements, less all that a savepoint cannot notice. */
+  /** Its statements as the fingerprint hashes them: see `shapeOf`. */
   readonly shape: readonly string[];
   /** What its `SET` statements say. */
   readonly settings: Options;

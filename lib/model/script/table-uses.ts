@@ -59,7 +59,7 @@ export function writesOf(script: Script, definitions: Definitions): Use[] {
   });
 }
 
-/** The tables that `LIKE` names. One that is there for that alone may lack what its heirs add. */
+/** The tables that a `LIKE` copies. One that is used for nothing else may be incomplete, so rules do not judge it. */
 export function templatesOf(script: Script, definitions: Definitions): Set<TableDefinition | undefined> {
   const sources = script.syntax.flatMap((statement) => (statement.kind === "create-table" && statement.like) || []);
   return new Set(sources.map(({ source }) => lookUp(definitions, source)?.table));

@@ -71,8 +71,8 @@ export function columnEntries(input: unknown): [key: string | number, definition
 }
 
 /**
- * A column that cannot be read is kept by its name alone, so that the checks across properties do not also call it
- * missing. Its issue fails the whole parse, so no model holds one.
+ * The `columns` argument. An invalid column stays in the list with only its name, so that a check of `primaryKey` does
+ * not report it again as missing. The parse fails all the same, so no model has such a column.
  */
 export const columns = z.unknown().transform((input, context): Column[] => {
   const report = (path: PropertyPath, message: string): void =>
@@ -137,7 +137,7 @@ export function checkWatermark(args: Arguments, report: Report): void {
   if (found && "type" in found && found.type && !(isTimestamp(found.type) && fractionDigits(found.type) <= 3)) {
     report(
       path,
-      `Flink takes event time from a TIMESTAMP(3) or TIMESTAMP_LTZ(3) column, and "${found.name}" is not one.`,
+      `Flink takes event time from a TIMESTAMP(3) or TIMESTAMP_LTZ(3) column, and "${found.name}" is not one. Name such a column, or add a computed one that converts it.`,
     );
   }
 }

@@ -23,7 +23,11 @@ function checkConnector(args: Readonly<Record<string, unknown>>, report: Report)
   if (component) report(["connector"], `Declare this table as a ${component}.`);
   const options = isPlainObject(args.options) ? args.options : {};
   for (const key of Object.keys(isPlainObject(args.secretOptions) ? args.secretOptions : {})) {
-    if (key === "connector" || key in options) report(["secretOptions", key], "This option is given twice.");
+    if (key === "connector" || key in options)
+      report(
+        ["secretOptions", key],
+        "This option is given twice. Keep it in secretOptions or in options, and set the connector with the argument connector.",
+      );
   }
   for (const key of args.connector === "hive" ? HIVE_OPTIONS : []) {
     if (!(key in options)) report(["options", key], "Required, to find the table in the metastore.");

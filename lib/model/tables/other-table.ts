@@ -8,7 +8,7 @@ import type { Versions } from "../versions/versions";
 export interface OtherTable extends Declared<OtherKind>, TableDefinition {
   /** The Maven coordinates of the jars that it names. */
   readonly jars: readonly string[];
-  /** Those that write a HudiSourceTable. */
+  /** For a HudiSourceTable: the versions of the table's writer. */
   readonly versions?: Versions;
 }
 

@@ -49,7 +49,7 @@ export interface TableDefinition {
   readonly statedOptions?: Options;
   /** The Secrets' values that its options refer to. */
   readonly secrets?: readonly SecretKey[];
-  /** A Kafka component's. Its options depend on the Flink release, so each job adds them. */
+  /** A Kafka component's `security`. It becomes options only in the DDL that a job runs. */
   readonly security?: KafkaSecurity;
   /** Rows a second, for the whole of a component that is read. */
   readonly rateLimit?: number;

@@ -50,8 +50,8 @@ export class Section {
   }
 
   /**
-   * The spellings that set nothing but what this one sets, the preferred first. An old key may feed several options,
-   * and an option may fall back on one that has a meaning of its own: neither makes them the same.
+   * The spellings that mean exactly what this one means, the preferred first. An alias is not enough for that: an old
+   * key may set several new options, and an option may fall back on another that has a meaning of its own.
    */
   spellingsLike(spelling: string): string[] {
     const fed = this.fedBy(spelling);

@@ -1,4 +1,4 @@
-/** The sinks of a job that hold a row twice if it is written twice, by their SQL names. */
+/** The sinks that only append, and so hold a row twice if the job writes it twice. By their SQL names. */
 import { isUpserted } from "../hudi/table";
 import type { Job } from "./job";
 import type { Statement } from "../../syntax/tree";
@@ -7,13 +7,13 @@ function overwrites(statement: Statement): boolean {
   return statement.kind === "insert" && statement.overwrite;
 }
 
-/** Its Hudi tables. */
+/** The Hudi tables among them. */
 export function appendedTables({ writes }: Job): string[] {
   const appending = writes.filter(({ table, statement }) => !isUpserted(table) && !overwrites(statement));
   return [...new Set(appending.map(({ table }) => table.tableName))];
 }
 
-/** Its topics and databases. */
+/** The Kafka topics and JDBC tables among them. */
 export function appendedOthers({ others, script }: Job): string[] {
   return others
     .filter(({ kind, primaryKey }) => ["KafkaSinkTable", "JdbcTable"].includes(kind) && primaryKey.length === 0)

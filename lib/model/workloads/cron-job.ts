@@ -14,7 +14,7 @@ import { GIB, HOUR, MIB } from "../options/units";
 import { type Workload, workloadModel, workloadShape } from "./workload";
 import { hudiOf } from "../versions/releases";
 
-/** One pod gains nothing from more. */
+/** Compaction in one pod gets no faster with more cores than this. */
 export const USEFUL_CORES = 8;
 
 const cronJobArguments = object({
@@ -76,7 +76,8 @@ export function cronJobModel(
     ...identity,
     ...workload,
     image: engine === "spark" ? (settings.image ?? hudiOf(workload.versions).spark.image) : workload.image,
-    // The platform's account may only hold Leases, and Spark starts its executors itself.
+    // Spark's driver starts the executors' pods. The platform's shared account may only hold Leases, so it needs its
+    // own.
     ownAccount: workload.ownAccount ?? (executors === undefined ? undefined : platform.serviceAccount),
     engine,
     executors,

@@ -1,4 +1,7 @@
-/** Tells one `restore` from another, so that each is applied once. Deployments store these values, so they never change. */
+/**
+ * A decision is the hash of a job's `restore` argument. A deployment stores the one that it has applied, so that it is
+ * applied only once. No release may change these hashes.
+ */
 import { shortHash } from "../../util/hash";
 import { activeRestore, type Job } from "./job";
 import { namedSavepoint } from "./restore";
@@ -18,12 +21,15 @@ function hashOf(job: Job, name: string): string | undefined {
   return restore && shortHash(JSON.stringify([restore.for, hasLateSavepoint(job) ? standIn : restore.from]), 12);
 }
 
-/** @param job As declared, before its Outputs were known. */
+/** @param job The model that was built before its Outputs were known, which is the same in a preview and an update. */
 export function decisionOf(job: Job): string | undefined {
   return hashOf(job, job.objectName);
 }
 
-/** For a savepoint that is an Output: the same decision in a record of release 0.1.0, which went by the component's name. */
+/**
+ * The same decision as release 0.1.0 stored it, if the savepoint is an Output. That release hashed the component's
+ * name, and not the deployment's.
+ */
 export function decisionByComponent(job: Job): string | undefined {
   return hasLateSavepoint(job) ? hashOf(job, job.name) : undefined;
 }

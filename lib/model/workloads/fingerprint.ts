@@ -14,7 +14,7 @@ import type { Versions } from "../versions/versions";
 export const SHAPING_SETTING =
   /^(table\.optimizer\.|table\.exec\.(mini-batch\.enabled|sink\.(upsert-materialize|keyed-shuffle)|uid\.)|pipeline\.(operator-chaining|max-parallelism))/;
 
-/** The same among the options of the other tables. */
+/** The options that add or remove operators, for the tables in `others`. */
 const SHAPING_OPTIONS = [
   "connector",
   "read.streaming.enabled",

@@ -41,7 +41,7 @@ function setsOfJob(job: Job): (JarSet | false)[] {
     (syncs || readsCommits) && !hasClient && "hive",
     job.others.some(({ kind }) => kind === "JdbcTable") && "jdbc",
     components.flatMap(formatsOf).includes("avro") && "avro",
-    // The runner reads these formats itself.
+    // A KafkaSource needs no jar for these formats, since the runner decodes them itself. Other tables do.
     job.others.flatMap(formatsOf).some((format) => format?.endsWith("avro-confluent")) && "avro-confluent",
     components.some(({ security }) => usesIam(security)) && "msk-iam",
   ];

@@ -45,7 +45,8 @@ const BULK_LOAD = { "write.operation": "bulk_insert" };
 export function jobModel(identity: Identity, settings: JobSettings, parts: JobParts): Job {
   const { platform, script } = parts;
   const batch = settings.mode === "batch";
-  // A job runs on the versions of the tables that it writes. One that it reads counts only if the platform's cannot read it.
+  // A job runs on the versions of the tables that it writes. If it writes no Hudi table it runs on the platform's, or
+  // on those of a table that it reads and that the platform's Hudi could not.
   const newer = parts.others.filter(isHudiSource).filter(({ versions }) => !readsTablesOf(platform.versions, versions));
   const name = settings.deploymentName ?? identity.name;
   const workload = workloadModel(name, settings, platform, [...parts.sinks, ...newer]);

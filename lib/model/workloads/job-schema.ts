@@ -85,13 +85,13 @@ export const jobSchema = crossChecked(jobArguments, (args, report) => {
   const unused = [...STREAMING_ONLY.filter((name) => args[name] ?? false), ...(checkpoints ? ["checkpoint"] : [])];
   for (const name of mode === "batch" ? unused : []) report([name], "Only a streaming job uses it. Remove it.");
   if (args.encoding !== undefined && args.sqlFile === undefined)
-    report(["encoding"], "It is that of sqlFile. Remove it.");
+    report(["encoding"], "It names the encoding of sqlFile, which is not set. Remove it.");
   if (mode === "streaming" && args.bulkLoad === true) {
     report(["bulkLoad"], 'A bulk load commits when its input ends. Set mode to "batch".');
   }
   if (existing === true && isPlainObject(restore) && restore.from !== "last-savepoint") {
     const message =
-      'Pulumi cannot replace a deployment while it imports it. Take it over from "last-savepoint", then remove existing.';
+      'Pulumi cannot replace a deployment while it imports it. First deploy with existing and restore.from "last-savepoint". Then remove existing, and change restore.';
     report(["restore", "from"], message);
   }
 });

@@ -36,9 +36,9 @@ export interface Predecessor {
 
 export interface Job extends Declared<"FlinkSqlJob">, Workload {
   /**
-   * True for a checked file. No deployment is known then: `configuration` has only its `SET` statements, and the
-   * workload's fields, `parallelism` and the pods' sizes are stand-ins unless it states them. A size that
-   * it does not state is 0.
+   * True for a `.sql` file given to `flink-hudi check`, which has no deployment. `configuration` then has only its
+   * `SET` statements. The workload's fields, `parallelism` and the pods' sizes are stand-ins unless the file sets them,
+   * and an unset size is 0.
    */
   readonly scripted: boolean;
   /** Every table that its SQL can name, of any connector: the components', then those that it creates. */
@@ -55,11 +55,11 @@ export interface Job extends Declared<"FlinkSqlJob">, Workload {
   readonly others: readonly OtherTable[];
   /** Maven coordinates. */
   readonly jars: readonly string[];
-  /** Whether a component runs once, to its end. A script says so in its settings. */
+  /** Whether a component's job is a batch job. For a script, the setting `execution.runtime-mode` says so. */
   readonly batch: boolean;
   /** The batch jobs that have ended when it starts, and those that they follow. */
   readonly after: readonly Predecessor[];
-  /** Records. */
+  /** The consumer lag, in records, that raises an alert. */
   readonly maxLag?: number;
   readonly script: Script;
   /** The file that a component's SQL is in. */
@@ -74,7 +74,7 @@ export interface Job extends Declared<"FlinkSqlJob">, Workload {
   readonly expectedCheckpointDuration?: number;
   readonly waitForRunning: boolean;
   readonly fingerprint: string;
-  /** As stated, whichever fingerprint it is for. */
+  /** The argument as given. It applies only if it names the current fingerprint: see `activeRestore`. */
   readonly restore?: Restore;
   readonly restartNonce?: number;
   readonly existing: boolean;

@@ -1,4 +1,4 @@
-/** What is particular to a batch job. */
+/** A batch job, which loads its tables once. */
 import { HUDI_READ } from "../options/connector-keys";
 import { shortHash } from "../../util/hash";
 import { HUDI } from "../hudi/keys";
@@ -14,8 +14,8 @@ const INPUT = [
 ];
 
 /**
- * Names one run: a job whose run has finished does not load again. It covers the SQL, the schemas, what is read, where
- * it goes, and `restartNonce`. It is stored beside the job's state, so the same job must keep it in every release.
+ * Identifies a batch job's run, so that one that has finished is not loaded again. It hashes the SQL, the schemas, what
+ * is read, where it goes, and `restartNonce`. It is stored beside the job's state, so no release may change it.
  */
 export function runOf(job: Job): string {
   const inputs = [...job.sources, ...job.others].map(({ tableName, options }) => [
@@ -35,8 +35,9 @@ export function isBulkLoaded(table: HudiTable): boolean {
 const FOR_EVER = 1_000_000;
 
 /**
- * The table as a batch job declares it to Flink. The runner syncs it, once all of it is there. Hudi 0.14 cleans as it
- * starts whatever it is told, and a job with no checkpoints cannot count its table's retention, so it keeps everything.
+ * The table as a batch job declares it to Flink. Hudi's sync to the metastore is off, because the runner syncs when the
+ * load is complete. Where the CronJob cleans and archives, the job's own retention is endless: Hudi 0.14 cleans at
+ * start even with cleaning off, and a job without checkpoints has no interval to work the real retention out from.
  */
 export function asLoaded(table: HudiTable): HudiTable {
   const keeps = read(table.options, HUDI.cleans) === false && read(table.options, HUDI.archives) === false;

@@ -1,12 +1,15 @@
 import type { Job } from "./job";
 
-/** Jobs are frozen, so what is worked out from one holds for good. */
+/** Caches a function of a job. A job is frozen, so the result never goes stale. */
 export function perJob<T extends object>(compute: (job: Job) => T): (job: Job) => T {
   const known = new WeakMap<Job, T>();
   return (job) => known.get(job) ?? known.set(job, compute(job)).get(job)!;
 }
 
-/** Some things of a job, by the keys under which other jobs look for them. */
+/**
+ * Sorts things of a job, such as its INSERTs, under keys, such as their topics. `Stack.filed` looks a key up across all
+ * jobs.
+ */
 export type Filing<T> = (job: Job) => ReadonlyMap<string, readonly T[]>;
 
 export function filing<T>(itemsOf: (job: Job) => readonly T[], keysOf: (item: T) => readonly string[]): Filing<T> {

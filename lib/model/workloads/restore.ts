@@ -9,7 +9,7 @@ const byTimestamp = object({ timestamp: instant });
 export type RestorePoint = z.infer<typeof byName | typeof bySavepoint | typeof byTimestamp>;
 
 export const restoreSchema = object({
-  for: matching(/^[0-9a-f]{12}$/, "the job's fingerprint, which the refusal prints"),
+  for: matching(/^[0-9a-f]{12}$/, "the job's fingerprint: the 12 hex digits in the error that asked for restore"),
   from: choose<RestorePoint>((input) => {
     if (!isPlainObject(input)) return byName;
     return "savepoint" in input ? bySavepoint : byTimestamp;
@@ -23,7 +23,7 @@ export function namedSavepoint(restore: Restore | undefined): string | undefined
   return typeof restore?.from === "object" && "savepoint" in restore.from ? restore.from.savepoint : undefined;
 }
 
-/** Whether the job leaves the state that it has: for a named savepoint, or for none. */
+/** Whether the job gives up its current state, to start from a named savepoint or from no state. */
 export function startsAnew(restore: Restore | undefined): boolean {
   return restore !== undefined && restore.from !== "last-savepoint";
 }

@@ -19,7 +19,11 @@ import { flinkOf } from "../versions/releases";
 /** The arguments that jobs and CronJobs share. */
 export const workloadShape = {
   suspended: z.boolean().default(false),
-  acceptGaps: z.array(matching(/^[0-9a-f]{12}$/, "a gap's name, which the stopped workload prints")).default([]),
+  acceptGaps: z
+    .array(
+      matching(/^[0-9a-f]{12}$/, "a gap's name: the 12 hex digits in the error that stopped the job or the CronJob"),
+    )
+    .default([]),
   namespace: dnsLabel.optional(),
   serviceAccount: serviceAccount.optional(),
   image: image.optional(),

@@ -12,12 +12,12 @@ export interface Context {
   /** The offset at which its names are looked up. */
   readonly at: number;
   readonly settings: Options;
-  /** The views before it, each with the offset from which something that it reads is defined anew. */
+  /** The views that are already analysed. `until` is the offset at which a table that the view reads is redefined. */
   readonly views: ReadonlyMap<View, { readonly rows: Rows; readonly until: number }>;
   readonly resolved: Map<ColumnReference, Resolution>;
-  /** Shared by all statements. */
+  /** How deeply user functions nest at each call. All statements share this map. */
   readonly nesting: Map<Call, number>;
-  /** The `until` of this statement, so far. */
+  /** The earliest offset at which something that this statement has read so far is redefined. */
   until: number;
   /** The columns that an `ALTER TABLE` places with `FIRST` or `AFTER`, which the model does not follow. */
   readonly moved: ReadonlySet<string>;

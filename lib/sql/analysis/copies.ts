@@ -1,4 +1,4 @@
-/** What an INSERT takes from its sources as it is. */
+/** Which columns and rows an INSERT passes from a source to its sink unchanged. */
 import type { Job } from "../../model/workloads/job";
 import { perJob } from "../../model/workloads/per-job";
 import { conjunctsOf } from "./filters";
@@ -9,12 +9,12 @@ import { type Step, stepsUpTo } from "./rows";
 
 const lastSteps = perJob((job) => new Map(analyse(job).pipelines.map(({ insert, rows }) => [insert, rows.step])));
 
-/** Each once, and after its inputs. */
+/** The steps of an INSERT's query, each once and after its inputs. */
 export function stepsOf(job: Job, insert: AnalysedInsert): Step[] {
   return stepsUpTo([lastSteps(job).get(insert)!]);
 }
 
-/** For each of the target's columns that gets one of this read's unchanged: the name of that. */
+/** Maps each column of the target that is a plain copy of one of this read's columns to that column's name. */
 export function copiedFrom({ columns = [] }: AnalysedInsert, read: TableRead): Map<string, string> {
   return new Map(
     columns.flatMap(({ name, value }) =>
@@ -25,7 +25,9 @@ export function copiedFrom({ columns = [] }: AnalysedInsert, read: TableRead): M
   );
 }
 
-/** The condition that makes a Top-N of a rank is no filter in that sense. */
+/**
+ * Whether a step may drop rows. The one condition that bounds a Top-N's rank belongs to the Top-N, and does not count.
+ */
 function filters(step: Step): boolean {
   if (step.kind !== "select") return false;
   const { where, having, qualify, limit } = step.select;

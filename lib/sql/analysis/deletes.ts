@@ -5,10 +5,13 @@ import type { AnalysedInsert, TableRead } from "./results";
 import { covers, type Joining, updatesOf } from "./rows";
 
 export type Deletes =
-  /** It takes a row back, and sends it again with the other side's new values. */
+  /** The join retracts a row, and sends it again with the other side's new values. */
   { readonly by: "join"; readonly at: number } | { readonly by: "source"; readonly read: TableRead };
 
-/** Flink passes an update on as such only where both sides are joined on their keys, and the table has that key too. */
+/**
+ * Whether a join emits a delete and an insert for an update. Flink keeps it an update only in an inner join on both
+ * sides' keys, into a table that has that key too.
+ */
 function takesRowsBack({ method, type, left, right }: Joining, keepsKey: boolean): boolean {
   if (method !== "regular") return false;
   if (type === "left" || type === "right" || type === "full") return true;

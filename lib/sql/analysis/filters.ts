@@ -57,7 +57,8 @@ function ranked(rows: Rows, ranking: Ranking, bound: number): Rows {
   const only = order.length === 1 && call.name === "ROW_NUMBER" ? order[0]! : undefined;
   const byTime = only !== undefined && (only.value.opaque ? undefined : only.value.time !== undefined);
   const deduplicates = allOf(byTime, limit === undefined ? undefined : limit === 1, rows.timed || undefined);
-  // The first row to arrive is final. The first by event time is not, since an earlier one may still come.
+  // Keeping the first row by processing time never changes its result. By event time it may, since an earlier row can
+  // still come.
   const final = allOf(deduplicates, only?.descending === false, only?.value.time !== "event");
   const uses = [...partition, ...order.map((item) => item.value)];
   const step: TopN = { kind: "top-n", at: call.start, inputs: [rows.step], uses, ranking, limit, deduplicates };
@@ -70,7 +71,10 @@ function ranked(rows: Rows, ranking: Ranking, bound: number): Rows {
   });
 }
 
-/** Not `IN` or `BETWEEN`, nor two tests together: the planner makes a search of those, and does not look inside it. */
+/**
+ * The tests that the planner sees to be false for NULL. It rewrites `IN`, `BETWEEN` and a pair of tests on one column
+ * to a SEARCH, which it does not look inside.
+ */
 const STRICT = /^(=|<|<=|>|>=|IS NOT NULL|LIKE)$/;
 
 /** Whether a condition is never true once these values are NULL. */

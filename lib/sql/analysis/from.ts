@@ -21,7 +21,7 @@ interface Item {
   readonly rows?: Rows;
 }
 
-/** A conjunct, with the lowest and the highest source that it reads. */
+/** One of a condition's AND-ed parts, with the first and last index in `Scope.sources` that it reads. */
 interface Part {
   readonly expression: Expression;
   readonly clause: "ON" | "WHERE";

@@ -117,7 +117,7 @@ class Analyser {
     return context;
   }
 
-  /** A doubt is said once, and a fault once at each place. */
+  /** A doubt is reported once for the job, and a fault once for each place. */
   private report(fault: Fault): void {
     const key = fault.doubt ? fault.message : `${fault.at} ${fault.message}`;
     if (!this.faults.has(key)) this.faults.set(key, fault);
@@ -164,7 +164,7 @@ class Analyser {
   private unanalysed(statement: Extract<Statement, { kind: "unanalysed" }>): void {
     const context = this.writing(statement);
     const { at, reason, verb, target } = statement;
-    // The checker of scripts says so itself, for all rules at once.
+    // For a script, `flink-hudi check` reports this itself, once for all rules.
     if (!this.job.scripted && !isMistake(this.job, statement)) {
       const message = `This ${verb} was not analysed, so the rules on queries have not judged it. ${reason}`;
       this.report({

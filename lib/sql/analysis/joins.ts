@@ -19,7 +19,7 @@ import {
 } from "./rows";
 import { hudiOf, pairThat } from "../../model/versions/releases";
 
-/** One side, before the condition is read. */
+/** One side of a join, before it is known which of its columns the condition joins on. */
 export interface Input extends Omit<Side, "joined"> {
   /** The columns that the query names in a side whose columns are not known. */
   readonly guessed: readonly Value[];
@@ -97,7 +97,7 @@ function methodOf(context: Context, left: Side, right: Side, condition: Conditio
   return interval && timed ? "interval" : undefined;
 }
 
-/** A read is made before its join is seen, so the join tells it what it is. */
+/** Marks the right side's reads as lookups. They were recorded as scans, before the join was seen. */
 function markLookup(context: Context, right: Side, condition: Condition): void {
   const reads = right.rows.step.kind === "read" ? [right.rows.step.read] : [];
   for (const { value } of right.rows.fields)

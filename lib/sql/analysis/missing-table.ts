@@ -11,7 +11,7 @@ interface Survey {
   readonly names: ReadonlySet<string>;
   readonly databases: ReadonlySet<string>;
   readonly placeholders: boolean;
-  /** The offset of the first statement that may define anything, for all that the parser knows. */
+  /** The offset of the first statement that could not be parsed, and so may define any table. */
   readonly unread: number;
   /** Each suggestion compares a name with all others, so only the first few faults get one. */
   suggestions: number;

@@ -45,7 +45,9 @@ export interface Value {
   readonly opaque?: boolean;
   /** Only where it is certain, and not to be trusted for `nullable`. */
   readonly type?: DataType;
-  /** Whether it is certainly no `ROW`, whose fields Flink finds without their column's name. */
+  /**
+   * True if it is certainly no `ROW`. That matters because Flink finds a ROW's field even without the column's name.
+   */
   readonly flat?: boolean;
   /** Set for a time attribute. */
   readonly time?: "event" | "processing";
@@ -53,7 +55,10 @@ export interface Value {
   readonly window?: "start" | "end";
   /** How many user functions are nested around it, those in views included. */
   readonly nesting?: number;
-  /** Each use of a view has values of its own, so that a self-join has two sides. This is the view's. */
+  /**
+   * For a copy made for one use of a view: the value in the view itself. Copies keep the two sides of a self-join
+   * apart.
+   */
   readonly original?: Value;
 }
 

@@ -28,13 +28,14 @@ export interface Ranking {
   readonly windowed: Maybe;
 }
 
+/** What the analysis knows of a query's result. */
 export interface Rows {
   readonly fields: readonly Field[];
-  /** Whether there may be more fields, or another order. */
+  /** Whether the list of fields may be incomplete or out of order, as for a table in an outside catalog. */
   readonly open: boolean;
   /** Sets of values that tell the rows apart. An empty set means at most one row. */
   readonly keys: readonly (readonly Value[])[];
-  /** Apart from `paddings`: see `updatesOf`. */
+  /** Whether it emits updates for any reason but an outer join's padding. `updatesOf` gives the whole answer. */
   readonly updates: Maybe;
   readonly paddings: readonly Padding[];
   readonly rankings: readonly Ranking[];
@@ -121,13 +122,17 @@ export type Step =
   | (Common & { readonly kind: "union"; readonly names: readonly (readonly string[])[] })
   | (Common & { readonly kind: "constant" | "lateral" | "match" | "unknown" });
 
-/** Beyond these a result counts as unknown. Views that each join the one before to itself double all three. */
+/**
+ * Limits past which a result counts as unknown. A chain of views that each self-join the one before doubles these
+ * counts at every view.
+ */
 const MAX_FIELDS = 20_000;
 const MAX_KEYS = 16;
 const MAX_PENDING = 64;
 
 export const OPAQUE: Value = { inputs: [], opaque: true };
 
+/** OR, where undefined is unknown. `allOf` and `not` are AND and NOT in the same logic. */
 export function anyOf(...all: readonly Maybe[]): Maybe {
   return all.includes(true) || (all.includes(undefined) ? undefined : false);
 }
@@ -144,7 +149,7 @@ export function updatesOf({ updates, paddings }: Rows): Maybe {
   return anyOf(updates, ...paddings.map(({ certain }) => certain || undefined));
 }
 
-/** Rows with nothing pending, of which nothing is known but `parts`. */
+/** Rows with no outer join's padding and no rank, of which only `parts` is known. */
 export function rowsOf(step: Step, parts: Partial<Rows> = {}): Rows {
   const nothing = { fields: [], keys: [], paddings: [], rankings: [], updates: undefined, bounded: undefined };
   return { ...nothing, open: false, timed: true, ...parts, step };
@@ -164,6 +169,7 @@ export function limited(rows: Rows): Rows {
   };
 }
 
+/** Whether these values include all of some unique key. */
 export function covers(values: readonly Value[], keys: Rows["keys"]): boolean {
   return keys.some((key) => key.every((value) => values.includes(value)));
 }
@@ -179,7 +185,7 @@ export function originalOf(value: Value): Value {
   return value.original ?? value;
 }
 
-/** The same rows under values of their own. */
+/** A copy with new `Value` objects. Values are compared by identity, so each use of a view needs its own. */
 export function copied(rows: Rows): Rows {
   const copies = new Map<Value, Value>();
   const copy = (value: Value): Value => {

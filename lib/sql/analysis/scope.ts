@@ -31,7 +31,10 @@ export class Source {
     return this.suggestions-- > 0 ? this.byName.keys() : [];
   }
 
-  /** A column that it may have. One name gives one value, so that two mentions of it can be matched. */
+  /**
+   * A value for a column of a table whose columns are unknown. A name always gets the same one, so that its mentions
+   * match.
+   */
   guess(name: string): Value {
     if (!this.guesses.has(name)) this.guesses.set(name, { ...OPAQUE });
     return this.guesses.get(name)!;

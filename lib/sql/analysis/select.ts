@@ -26,7 +26,7 @@ import { Evaluator } from "./values";
 import { flinkOf, pairThat } from "../../model/versions/releases";
 import { hasPlaceholder } from "../../syntax/tokens";
 
-/** Flink numbers a name that `*` would repeat. */
+/** Renames a column that `*` would repeat, as Flink does: the second `id` becomes `id0`. */
 export function withUniqueNames(fields: readonly Field[], taken = new Map<string, number>()): Field[] {
   return fields.map((field) => {
     let { name } = field;
@@ -167,7 +167,10 @@ class Block {
     return { fields, open: fields.length === 0 };
   }
 
-  /** A computed group is the value of the select item that repeats its text. */
+  /**
+   * The `GROUP BY` values. An expression that the select list repeats gets that item's value, so that it counts as a
+   * key.
+   */
   private groups(): Value[] {
     const textOf = ({ start, end }: Expression): string =>
       this.context.job.script.text.slice(start, end).replace(/\s+/g, "");

@@ -45,12 +45,18 @@ function withNullableColumns(source: KafkaTable): KafkaTable {
   return { ...source, columns };
 }
 
-/** Both connectors take an option of this name without reading it, so the DDL stays one that plain Flink accepts. */
+/**
+ * Passes settings to the runner as JSON in a table option. The connector accepts this key without reading it, so plain
+ * Flink still accepts the DDL.
+ */
 function withSettings<Table extends TableDefinition>(table: Table, key: string, settings: object): Table {
   return { ...table, options: { ...table.options, [key]: JSON.stringify(settings) } };
 }
 
-/** The runtime's connectors open the catalog through which alone Flink reads Hive, and keep a Hudi lookup current. */
+/**
+ * Swaps in the runtime's connector where Flink's own falls short: for Hive, which Flink reads only through a catalog,
+ * and for a Hudi lookup, which must stay current.
+ */
 function withOwnConnector(table: OtherTable, { platform, versions }: Job): OtherTable {
   if (isLookedUp(table)) return { ...table, options: { ...table.options, connector: LOOKUP_CONNECTOR } };
   if (table.options.connector !== "hive") return table;
@@ -59,9 +65,10 @@ function withOwnConnector(table: OtherTable, { platform, versions }: Job): Other
 }
 
 /**
- * A filter, unlike a wrapped column, cannot be pruned by a query that does not select it, and suits any column type.
+ * A table's DDL. With a rate limit, the table is renamed and a view under its name calls the limiting function. The
+ * call is in a `WHERE`, since the planner would prune one in a column that the query does not select.
  *
- * @param readers The subtasks that get rows, and so a share of the rate limit.
+ * @param readers How many subtasks get rows, and so share the rate limit.
  */
 function declare(declared: TableDefinition, job: Job, readers = job.parallelism): Generated[] {
   const { rateLimit, secrets, security, options } = declared;
@@ -101,7 +108,7 @@ export function declarationsOf(job: Job): Generated[] {
       ),
     ),
   ];
-  // Flink makes a view's source at once, and the runner's source looks up the tables that it feeds.
+  // Views come last: Flink creates a view's source at once, and the runner's source looks up the sinks that it feeds.
   const isView = ({ text }: Generated): boolean => text.startsWith("CREATE VIEW");
   return [...all.filter((each) => !isView(each)), ...all.filter(isView)];
 }

@@ -1,4 +1,7 @@
-/** Where a component's job keeps state for each key of a table, because Hudi alone would get its rows wrong. */
+/**
+ * When the runner puts an operator before a Hudi sink that keeps state for each key. Hudi alone gets a key's rows wrong
+ * if they are updated, deleted, written in parts or moved between partitions.
+ */
 import {
   hasGlobalIndex,
   type HudiTable,
@@ -28,8 +31,8 @@ export function mayChangePartition(table: HudiTable): boolean {
 }
 
 /**
- * A plain stream into a bucket index is left without: that index is chosen to have no state for each key, and nothing
- * else says where a row was.
+ * Whether this INSERT gets that operator. An insert-only stream into a bucket index does not, even if its rows may
+ * move: users choose that index to keep no state for each key.
  */
 export function ordersKeys(job: Job, write: Pick<Write, "table" | "statement">): boolean {
   const { table } = write;
@@ -38,14 +41,17 @@ export function ordersKeys(job: Job, write: Pick<Write, "table" | "statement">):
   return moves || updatesPartially(table) || (!job.batch && insertIn(job, write)?.updates !== false);
 }
 
-/** A row that is part of a partial update lacks the other streams' columns, so it cannot stand in for the stored one. */
+/**
+ * Whether that operator also moves a row whose partition changes. It cannot for a partial update, which lacks the other
+ * streams' columns.
+ */
 export function movesRows(job: Job, write: Pick<Write, "table" | "statement">): boolean {
   return ordersKeys(job, write) && !updatesPartially(write.table);
 }
 
 /**
- * Whether the precombine value is that of the key's own record. Otherwise the query may rightly take a row back and
- * send it again with a smaller one, as an outer join does that has lost its match.
+ * Whether a key's precombine value can only grow, because it comes from the same record as the key. Otherwise the query
+ * may rightly retract a row and send it again with a smaller value, as an outer join does when it loses its match.
  */
 function versionsOnlyGrow(job: Job, table: HudiTable, insert: AnalysedInsert | undefined): boolean {
   if (!insert?.columns) return false;

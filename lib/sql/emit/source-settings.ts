@@ -32,7 +32,10 @@ function typeIn({ columns }: TableDefinition, name: string | undefined): DataTyp
   return storedColumns(columns).find((column) => column.name === name)?.type;
 }
 
-/** With any cast or filter between, Flink would look for the old row by all its columns. */
+/**
+ * Whether the INSERT upserts the source's rows under the same key, with nothing between. After a cast or a filter,
+ * Flink would look for the old row by all its columns.
+ */
 function copiesByKey(job: Job, source: KafkaTable, { insert, read: from, table }: Use): boolean {
   if (!table || !isUpserted(table) || read(table.options, HUDI.changelog) || !consistsOf(job, insert, [])) return false;
   const copied = copiedFrom(insert, from);
@@ -56,7 +59,7 @@ function isAppliedByKey(job: Job, source: KafkaTable, uses: readonly Use[]): boo
   );
 }
 
-/** The source's columns from which those of each table come. */
+/** The source's columns that these columns of the target tables are computed from. */
 function feeding(uses: readonly Use[], columnsOf: (table: HudiTable) => readonly string[]): string[] {
   const names = uses.flatMap(({ insert, read: from, table }) =>
     (insert.columns ?? [])
@@ -68,8 +71,10 @@ function feeding(uses: readonly Use[], columnsOf: (table: HudiTable) => readonly
 }
 
 /**
- * A table checks its rows itself, and in the source's thread it can name the record. Behind a shuffle it cannot, so the
- * source checks what it is sure to pass on. It also does for a change, whose two rows are skipped together.
+ * The sink's columns that the source must check as it decodes. A sink checks its own rows, but can name the Kafka
+ * record at fault only when it runs in the source's thread, and not after a shuffle. A change event is also checked in
+ * the source, so that its before and after rows are skipped together. Only columns that are sure to reach the sink
+ * unchanged are listed.
  */
 function copiesOf(job: Job, source: KafkaTable, { insert, read: from, table }: Use): object[] {
   const isChained = !from.updates && consistsOf(job, insert, ["union"]);

@@ -241,8 +241,9 @@ export class Cursor {
   }
 
   /**
-   * `a[1][2]` deepens a tree without any recursion here. So an expression calls `measure` first, `wrap` each time that it
-   * puts all that it has read into one more node, and `measured` last.
+   * A chain such as `a[1][2]` deepens the tree in a loop, which `enter` and `leave` do not count. So an expression
+   * calls `measure` when it starts, `wrap` whenever it makes all that it has read the child of a new node, and
+   * `measured` when it ends.
    */
   measure(): number {
     const outer = this.deepest;

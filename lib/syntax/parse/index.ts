@@ -17,7 +17,7 @@ export interface ParsedSql {
   readonly reservedNames: ReadonlyMap<Statement, readonly Identifier[]>;
 }
 
-/** Sees each statement with its tokens, and with those before them that leave no node, such as `EXECUTE`. */
+/** Called for each statement. `wrapper` has the tokens before it that leave no node, such as `EXECUTE`. */
 export type Visitor = (statement: Statement, tokens: readonly Token[], wrapper: readonly Token[]) => void;
 
 function opensSet(tokens: readonly Token[], at: number): boolean {
@@ -77,7 +77,7 @@ export function parseSql(text: string, visit?: Visitor): ParsedSql {
     if (tokens.length === 0) continue;
     const parser = new SqlParser(tokens);
     const found = explained ? otherStatement(parser) : read(parser, statementSet);
-    // Before the place where reading stopped, a keyword may have been taken for a name.
+    // In a statement that could not be read, these may be keywords that were mistaken for names, so they are not kept.
     if (parser.reservedNames.size > 0 && found.kind !== "unanalysed") reservedNames.set(found, reservedIn(parser));
     if (found.kind === "set" && found.option.key === "table.sql-dialect") {
       scanner.hive = found.option.value.toLowerCase() === "hive";

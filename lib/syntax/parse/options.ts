@@ -2,7 +2,10 @@ import type { Hint, OptionSyntax } from "../tree";
 import { SqlTextError } from "../tokens";
 import { Cursor } from "./cursor";
 
-/** Flink takes such a key without a word, and nothing then reads it. A key may name a column, which can hold a space. */
+/**
+ * Flink accepts a key with whitespace in it, and the option then has no effect. `fields.<column>.*` may have a space,
+ * since a column's name may.
+ */
 export function refuseSpacedKey(key: string, offset: number): void {
   if (!/[\s\u200b]/.test(key) || /^fields\.\S.*\S\.[\w-]+$/.test(key)) return;
   const meant = key.replace(/[\s\u200b]/g, "");

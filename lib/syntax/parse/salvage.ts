@@ -1,4 +1,6 @@
-/** What is certain of a statement without reading all of it. */
+/**
+ * Reads what it can of a statement that is not parsed in full: its options, its hints, and what it writes or defines.
+ */
 import type { ObjectKind, OptionSyntax, OtherStatement, TableReference, Unanalysed } from "../tree";
 import type { Token } from "../tokens";
 import { Cursor, Unreadable } from "./cursor";
