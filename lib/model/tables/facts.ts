@@ -1,8 +1,6 @@
 import * as z from "zod";
 import { count, duration, identifier, object, size } from "../arguments/schema";
 
-export type { TableFacts } from "./table-facts";
-
 export const facts = object({
   rows: z.int().min(0).optional(),
   rowSize: size.optional(),

@@ -1,19 +1,19 @@
 /** The other writers of a Hudi table, and the concurrency mode that they are in. */
 import { subjectOf } from "../../model/arguments/declared";
 import { HUDI } from "../../model/hudi/keys";
-import { read } from "../../model/options/options";
 import type { Stack } from "../../model/stack";
 import { hudiOf } from "../../model/versions/releases";
 import { writersOf } from "../support/hudi-peers";
 import { runTogether } from "../support/peers";
 import type { Sink } from "../support/uses";
+import { hudiOption } from "../../model/versions/engine-keys";
 
 export function rivalsOf(sink: Sink, stack: Stack): Sink[] {
   return writersOf(sink, stack).filter((other) => runTogether(sink, other));
 }
 
 export function modeOf({ table }: Sink): string {
-  return read(table.options, HUDI.concurrencyMode) ?? "SINGLE_WRITER";
+  return hudiOption(table, HUDI.concurrencyMode);
 }
 
 /** From Hudi 1.0 on, such writers share file groups without conflict. */

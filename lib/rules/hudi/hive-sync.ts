@@ -7,6 +7,7 @@ import type { Stack } from "../../model/stack";
 import { notEvaluated, type Rule, type Verdicts, type Written } from "../engine/rule";
 import { list, optionName, worded } from "../support/wording";
 import { ofWriter } from "../support/writes";
+import { hudiOption } from "../../model/versions/engine-keys";
 
 /** Whether the table is in a Hudi catalog in `hms` mode, which gives each table its own folder and syncs it to Hive. */
 export function isInMetastore({ origin }: HudiTable): boolean {
@@ -15,7 +16,7 @@ export function isInMetastore({ origin }: HudiTable): boolean {
 
 function hiveSyncFaults(table: HudiTable): Verdicts {
   const { options } = table;
-  const mode = read(options, HUDI.hiveSyncMode) ?? "hms";
+  const mode = hudiOption(table, HUDI.hiveSyncMode);
   const address = mode === "jdbc" ? "hive_sync.jdbc_url" : "hive_sync.metastore.uris";
   const partitions = partitionColumnsOf(table);
   const stated = read(options, HUDI.hivePartitionFields);

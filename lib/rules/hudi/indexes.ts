@@ -15,6 +15,7 @@ import { readWord } from "../../model/options/words";
 import { hudiOf } from "../../model/versions/releases";
 import { notEvaluated, type Rule } from "../engine/rule";
 import { argumentFix, factFix, list, optionName, optionFix, worded } from "../support/wording";
+import { hudiDefault, hudiOption } from "../../model/versions/engine-keys";
 
 export const HUDI_INDEX_RULES: readonly Rule[] = [
   {
@@ -27,7 +28,9 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
     table(table) {
       const { options, versions, readOnly } = table;
       const { takesIndexTypeInAnyCase, indexTypes: supported } = hudiOf(versions);
-      const type = takesIndexTypeInAnyCase ? indexTypeOf(table) : (readWord(options, HUDI.indexType) ?? "FLINK_STATE");
+      const type = takesIndexTypeInAnyCase
+        ? indexTypeOf(table)
+        : (readWord(options, HUDI.indexType) ?? hudiDefault(HUDI.indexType, versions));
       if (readOnly) return false;
       if (!supported.includes(type)) {
         return {
@@ -58,7 +61,7 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
       "The state index lives in Flink's state. A job that starts without it takes every stored key for new, and duplicates it.",
     fix: "Turn it on for the state index, and remove it for the bucket index.",
     table(table) {
-      const bootstraps = read(table.options, HUDI.indexBootstrap) ?? false;
+      const bootstraps = hudiOption(table, HUDI.indexBootstrap);
       if (usesStateIndex(table) && !bootstraps) {
         const byDefault = read(table.options, HUDI.indexType) === undefined ? ", which is Hudi's default," : "";
         return {
@@ -84,7 +87,7 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
     reason: "An update to a key that the index has forgotten becomes a second row.",
     fix: "Leave index.state.ttl at 0, or raise it above `updateWindow`.",
     table(table) {
-      const ttl = Math.round((read(table.options, HUDI.indexTtlDays) ?? 0) * DAY);
+      const ttl = Math.round(hudiOption(table, HUDI.indexTtlDays) * DAY);
       if (!usesStateIndex(table) || ttl <= 0) return false;
       const option = "index.state.ttl";
       const forgets = `The index forgets a key after ${formatDuration(ttl)}`;

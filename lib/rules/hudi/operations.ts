@@ -16,6 +16,7 @@ import { notEvaluated, type Rule, type Verdicts, type Written } from "../engine/
 import { list, worded } from "../support/wording";
 import { optionName, optionFix } from "../support/wording";
 import { insertOf, streams } from "../support/writes";
+import { hudiOption } from "../../model/versions/engine-keys";
 
 /** Whether inserts bypass the index. With write.insert.cluster, those into a COPY_ON_WRITE table use it. */
 function appends(table: HudiTable): boolean {
@@ -25,7 +26,7 @@ function appends(table: HudiTable): boolean {
 
 function endlessLoad(written: Written): Verdicts {
   const { table, statement } = written;
-  const operation = read(table.options, HUDI.operation) ?? "upsert";
+  const operation = hudiOption(table, HUDI.operation);
   if (operation === "upsert" || operation === "insert") return false;
   const insert = insertOf(written);
   const overwrites = statement.kind === "insert" && statement.overwrite;

@@ -2,7 +2,6 @@ import { whereIs } from "../../model/arguments/declared";
 import { isUnknown } from "../../model/arguments/unknown";
 import { HUDI } from "../../model/hudi/keys";
 import { type HudiTable, pathOf, qualifiedName } from "../../model/hudi/table";
-import { read } from "../../model/options/options";
 import { DEFAULT_CATALOG } from "../../model/script/definitions";
 import type { Stack } from "../../model/stack";
 import { notEvaluated, notKnownYet, type Rule, type Verdict, type Verdicts } from "../engine/rule";
@@ -10,6 +9,7 @@ import { worded } from "../support/wording";
 import { streams } from "../support/writes";
 import { isInMetastore } from "./hive-sync";
 import { storedNames } from "./names";
+import { hudiOption } from "../../model/versions/engine-keys";
 
 /**
  * Whether two definitions of one path mean different tables. In scripts another name does not prove it: a reader, a
@@ -19,8 +19,8 @@ function isAnother(table: HudiTable, other: HudiTable, stack: Stack): boolean {
   if (table.file === undefined) return qualifiedName(other) !== qualifiedName(table);
   const isAlias = (each: HudiTable): boolean =>
     each.readOnly === true ||
-    !["upsert", "insert"].includes(read(each.options, HUDI.operation) ?? "upsert") ||
-    (read(each.options, HUDI.concurrencyMode) ?? "SINGLE_WRITER") !== "SINGLE_WRITER" ||
+    !["upsert", "insert"].includes(hudiOption(each, HUDI.operation)) ||
+    hudiOption(each, HUDI.concurrencyMode) !== "SINGLE_WRITER" ||
     stack.writesTo(each).some((written) => written.table === each && streams(written) === false);
   const sharesName = storedNames(table).some(({ name }) => storedNames(other).some((each) => each.name === name));
   return !sharesName && !isAlias(table) && !isAlias(other);

@@ -6,6 +6,7 @@ import { formatSize, MIB } from "../../model/options/units";
 import { notEvaluated, type Rule } from "../engine/rule";
 import { optionName, optionFix, worded } from "../support/wording";
 import { streams } from "../support/writes";
+import { hudiOption } from "../../model/versions/engine-keys";
 
 export const HUDI_WRITE_OPTION_RULES: readonly Rule[] = [
   {
@@ -75,8 +76,8 @@ export const HUDI_WRITE_OPTION_RULES: readonly Rule[] = [
     table(table) {
       const { options } = table;
       const maxKey = read(options, HUDI.maxFileBytes) === undefined ? HUDI.maxFileMb : HUDI.maxFileBytes;
-      const small = read(options, HUDI.smallFileBytes) ?? 100 * MIB;
-      const max = read(options, HUDI.maxFileBytes) ?? (read(options, HUDI.maxFileMb) ?? 120) * MIB;
+      const small = hudiOption(table, HUDI.smallFileBytes);
+      const max = read(options, HUDI.maxFileBytes) ?? hudiOption(table, HUDI.maxFileMb) * MIB;
       return (
         definesStorage(table) &&
         small >= max && {

@@ -16,6 +16,7 @@ import { worded } from "../support/wording";
 import { optionName } from "../support/wording";
 import { ofWriter, streams } from "../support/writes";
 import { hudiOf } from "../../model/versions/releases";
+import { hudiOption } from "../../model/versions/engine-keys";
 
 /** The other INSERTs that may run beside this one: in its own job, or in one that is not suspended. */
 function rivalsOf({ job, table, statement }: Written, stack: Stack): Written[] {
@@ -67,9 +68,10 @@ function rivalry(written: Written, rival: Written): Verdict | false {
   );
 }
 
-export function allowsRivals({ options }: HudiTable): boolean {
+export function allowsRivals(table: HudiTable): boolean {
+  const { options } = table;
   return (
-    (read(options, HUDI.concurrencyMode) ?? "SINGLE_WRITER") !== "SINGLE_WRITER" &&
+    hudiOption(table, HUDI.concurrencyMode) !== "SINGLE_WRITER" &&
     read(options, HUDI.lockProvider) !== undefined &&
     read(options, HUDI.failedWrites) === "LAZY"
   );
@@ -92,7 +94,7 @@ function lockFaults(table: HudiTable, need: string, otherwise: string): Verdict 
     `Set ${optionName(table, option)} to ZookeeperBasedLockProvider or HiveMetastoreBasedLockProvider, by its full class name`,
   );
   const fix = `${choose}, or ${otherwise}.`;
-  const alone = (read(table.options, HUDI.concurrencyMode) ?? "SINGLE_WRITER") === "SINGLE_WRITER";
+  const alone = hudiOption(table, HUDI.concurrencyMode) === "SINGLE_WRITER";
   if (
     alone &&
     hudiOf(table.versions).ignoresZooKeeperLockOfOneWriter &&

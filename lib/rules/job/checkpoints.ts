@@ -7,6 +7,7 @@ import { notEvaluated, type Rule, type Verdicts } from "../engine/rule";
 import { checkpointedSinks } from "../support/checkpointed-sinks";
 import { notSet, settingFix, worded } from "../support/wording";
 import { mayStream, mayStreamIntoHudi } from "../support/writes";
+import { flinkSetting } from "../../model/versions/engine-keys";
 
 function intervalOf(job: Job): number {
   return read(job.configuration, FLINK.checkpointInterval) ?? 0;
@@ -116,11 +117,11 @@ export const CHECKPOINT_RULES: readonly Rule[] = [
     reason:
       "Hudi ties one commit to each checkpoint in turn. Rows in flight, or in a second checkpoint, can be lost on a restart.",
     fix: "Leave unaligned checkpoints off, and concurrent checkpoints at 1.",
-    job: ({ configuration, writes }) =>
+    job: ({ configuration, versions, writes }) =>
       writes.length > 0 &&
       [
         read(configuration, FLINK.unaligned) && FLINK.unaligned,
-        (read(configuration, FLINK.concurrentCheckpoints) ?? 1) > 1 && FLINK.concurrentCheckpoints,
+        flinkSetting({ configuration, versions }, FLINK.concurrentCheckpoints) > 1 && FLINK.concurrentCheckpoints,
       ].map(
         (key) =>
           key && {

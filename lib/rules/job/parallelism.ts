@@ -6,6 +6,7 @@ import { knownParallelism } from "../../model/workloads/job";
 import { highestParallelism, MOST_SUBTASKS, statedMaxParallelism } from "../../model/workloads/max-parallelism";
 import type { Rule } from "../engine/rule";
 import { notSet, optionName, worded } from "../support/wording";
+import { flinkSetting } from "../../model/versions/engine-keys";
 
 export const PARALLELISM_RULES: readonly Rule[] = [
   {
@@ -51,10 +52,10 @@ export const PARALLELISM_RULES: readonly Rule[] = [
     summary: "The autoscaler does not rescale a Hudi writer.",
     reason: "It changes the parallelism of Hudi's write tasks without telling their coordinator, which loses rows.",
     fix: "Turn it off, or set job.autoscaler.scaling.enabled to false for advice only.",
-    job: ({ configuration, writes }) =>
+    job: ({ configuration, versions, writes }) =>
       writes.length > 0 &&
       read(configuration, FLINK.autoscaler) &&
-      (read(configuration, FLINK.autoscalerScales) ?? true) && {
+      flinkSetting({ configuration, versions }, FLINK.autoscalerScales) && {
         message:
           "The autoscaler would change the parallelism of Hudi's write tasks without telling their coordinator, which is known to lose rows.",
         fix: `Remove ${nameIn(configuration, FLINK.autoscaler)}, or set job.autoscaler.scaling.enabled to false for advice only.`,

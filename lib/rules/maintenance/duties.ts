@@ -7,9 +7,10 @@ import type { Stack } from "../../model/stack";
 import { notEvaluated, type Rule, type Verdicts } from "../engine/rule";
 import { factFix, optionName, optionFix, worded } from "../support/wording";
 import { mayStreamInto, ofWriter, streams } from "../support/writes";
+import { hudiOption } from "../../model/versions/engine-keys";
 
 export function writerCompacts(table: HudiTable): boolean {
-  return needsCompaction(table) && (read(table.options, HUDI.executesCompaction) ?? true);
+  return needsCompaction(table) && hudiOption(table, HUDI.executesCompaction);
 }
 
 function unmaintained(table: HudiTable, stack: Stack, verb: string, harm: string): Verdicts {

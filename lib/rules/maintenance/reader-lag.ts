@@ -8,12 +8,13 @@ import { lagOf, overPairs } from "../support/hudi-peers";
 import { blame } from "../support/peers";
 import { checkpointIntervalOf, type Sink, type Source } from "../support/uses";
 import { atOption, atTable, nameOf } from "../support/verdicts";
+import { hudiOption } from "../../model/versions/engine-keys";
 
 /** For how long cleaning keeps a commit's files, with the option that decides it. A verdict where that is not known. */
 function retentionOf(writer: Sink, judged: Job): { millis: number; basis: string; key: Key; step: number } | Verdict {
   const { options } = writer.table;
   const name = nameOf(writer, judged);
-  const policy = read(options, HUDI.cleanPolicy) ?? "KEEP_LATEST_COMMITS";
+  const policy = hudiOption(writer.table, HUDI.cleanPolicy);
   if (writer.job.scripted && read(options, HUDI.cleans) === false) {
     return notEvaluated(
       `Something other than its writer cleans ${name}, with a retention of its own.`,
@@ -21,7 +22,7 @@ function retentionOf(writer: Sink, judged: Job): { millis: number; basis: string
     );
   }
   if (policy === "KEEP_LATEST_BY_HOURS") {
-    const hours = read(options, HUDI_READ.retainedHours) ?? 24;
+    const hours = hudiOption(writer.table, HUDI_READ.retainedHours);
     return { millis: hours * HOUR, basis: policy, key: HUDI_READ.retainedHours, step: HOUR };
   }
   if (policy === "KEEP_LATEST_FILE_VERSIONS") {
@@ -37,7 +38,7 @@ function retentionOf(writer: Sink, judged: Job): { millis: number; basis: string
       "Set execution.checkpointing.interval in the writer's job.",
     );
   }
-  const commits = read(options, HUDI.retainedCommits) ?? 30;
+  const commits = hudiOption(writer.table, HUDI.retainedCommits);
   const basis = `${commits} commits, one every ${formatDuration(interval)}`;
   return { millis: commits * interval, basis, key: HUDI.retainedCommits, step: interval };
 }

@@ -11,6 +11,7 @@ import type { Rule, Verdicts } from "../engine/rule";
 import { worded } from "../support/wording";
 import { optionName } from "../support/wording";
 import { ofWriter } from "../support/writes";
+import { hudiOption } from "../../model/versions/engine-keys";
 
 /** An instant leaves a requested, an inflight and a completed file. */
 const FILES_PER_INSTANT = 3;
@@ -52,9 +53,9 @@ function orderFaults(table: HudiTable): Verdicts {
 }
 
 /** The number of commits that cleaning keeps, when it goes by commits. */
-function retainedBy({ options }: HudiTable): number | undefined {
-  const policy = read(options, HUDI.cleanPolicy) ?? "KEEP_LATEST_COMMITS";
-  return policy === "KEEP_LATEST_COMMITS" ? read(options, HUDI.retainedCommits) : undefined;
+function retainedBy(table: HudiTable): number | undefined {
+  const policy = hudiOption(table, HUDI.cleanPolicy);
+  return policy === "KEEP_LATEST_COMMITS" ? read(table.options, HUDI.retainedCommits) : undefined;
 }
 
 /** @param cleaned The table with the options that the CronJob cleans it by. */

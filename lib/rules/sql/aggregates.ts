@@ -10,6 +10,7 @@ import { type Aggregation, covers, fold, originalOf } from "../../sql/analysis/r
 import { notEvaluated, type Rule, type Verdict, type Verdicts } from "../engine/rule";
 import { once, streamingSteps, unseen } from "../support/sql-steps";
 import { factFix, worded } from "../support/wording";
+import { hudiOption } from "../../model/versions/engine-keys";
 
 const SPLIT_DISTINCT = key(BOOLEAN, "table.optimizer.distinct-agg.split.enabled");
 
@@ -20,7 +21,7 @@ function restates({ table, access, updates, bounded }: TableRead, stack: Stack):
   if (table.options.connector !== "hudi") return false;
   const writes = stack.writesTo(table);
   if (writes.length > 0) return writes.some((write) => isUpserted(write.table));
-  return keyOf(table).length > 0 && (read(table.options, HUDI.operation) ?? "upsert") === "upsert";
+  return keyOf(table).length > 0 && hudiOption(table, HUDI.operation) === "upsert";
 }
 
 function aggregatesOverUpdates(job: Job, stack: Stack): Verdicts {

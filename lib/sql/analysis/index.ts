@@ -14,7 +14,6 @@ import { withUniqueNames } from "./select";
 import { fitted } from "./sink";
 import { bindingOf, namedTable, unknownRows } from "./tables";
 
-export { isChangelog } from "./connectors";
 export * from "./lineage";
 export type * from "./results";
 
