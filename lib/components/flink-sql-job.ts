@@ -40,7 +40,7 @@ import type { CheckpointArgs, JobManagerArgs, Restore, TaskManagerArgs } from ".
 import { checkJob } from "./lifecycle/job-checks";
 import { reference, references } from "./lifecycle/references";
 import { currentRegistry } from "./lifecycle/registry";
-import { record } from "./lifecycle/reporting";
+import { note } from "./lifecycle/reporting";
 import { loadRuntime } from "./lifecycle/runtime-files";
 import { readScript } from "./lifecycle/sql-arguments";
 import { readTransform } from "./lifecycle/transform";
@@ -233,8 +233,8 @@ export class FlinkSqlJob extends pulumi.ComponentResource {
     this.sql = pulumi.output(
       resolved.then(({ model: job, resolutions }) => {
         const text = jobScript(job);
-        record(() => ({ type: "sql", name: `${job.namespace}.${job.objectName}`, text }));
-        record(() => ({ type: "runnable", job: runnableJob(job) }));
+        note(() => ({ type: "sql", name: `${job.namespace}.${job.objectName}`, text }));
+        note(() => ({ type: "runnable", job: runnableJob(job) }));
         return liftResolved(text, inputs, resolutions) as pulumi.Input<string>;
       }),
     );

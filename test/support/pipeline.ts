@@ -4,7 +4,7 @@ import { join } from "node:path";
 import * as pulumi from "@pulumi/pulumi";
 import { waitForRPCs } from "@pulumi/pulumi/runtime/settings";
 import { CompactionCronJob, FlinkPlatform, FlinkSqlJob, HudiSinkTable, KafkaSource } from "../../lib";
-import { RECORDS_VARIABLE } from "../../lib/formats/render/records";
+import { NOTES_VARIABLE } from "../../lib/formats/render/notes";
 
 export const COLUMNS = {
   ticket_id: "BIGINT NOT NULL",
@@ -81,21 +81,21 @@ export async function deploy(program, { preview = false } = {}) {
 
 /** As `deploy`, but collecting findings as `flink-hudi render` does. */
 export async function collect(program) {
-  const folder = mkdtempSync(join(tmpdir(), "records-"));
-  writeFileSync((process.env[RECORDS_VARIABLE] = join(folder, "records")), "");
+  const folder = mkdtempSync(join(tmpdir(), "notes-"));
+  writeFileSync((process.env[NOTES_VARIABLE] = join(folder, "notes")), "");
   try {
     const deployed = await deploy(program, { preview: true });
-    const lines = readFileSync(process.env[RECORDS_VARIABLE], "utf8").split("\n").filter(Boolean);
-    const records = lines.map((line) => JSON.parse(line));
+    const lines = readFileSync(process.env[NOTES_VARIABLE], "utf8").split("\n").filter(Boolean);
+    const notes = lines.map((line) => JSON.parse(line));
     return {
       ...deployed,
-      findings: records.flatMap(({ findings = [] }) => findings),
-      waived: records.flatMap(({ waived = [] }) => waived),
-      sql: records.find(({ type }) => type === "sql")?.text,
-      contracts: records.flatMap(({ contract }) => contract ?? []),
+      findings: notes.flatMap(({ findings = [] }) => findings),
+      waived: notes.flatMap(({ waived = [] }) => waived),
+      sql: notes.find(({ type }) => type === "sql")?.text,
+      contracts: notes.flatMap(({ contract }) => contract ?? []),
     };
   } finally {
-    delete process.env[RECORDS_VARIABLE];
+    delete process.env[NOTES_VARIABLE];
     rmSync(folder, { recursive: true });
   }
 }

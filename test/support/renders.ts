@@ -5,20 +5,20 @@ import { buildReport } from "../../lib/cli/diff/build-report";
 import { readBefore } from "../../lib/cli/diff/command";
 import { readRender } from "../../lib/cli/diff/read-render";
 import { renderedFiles } from "../../lib/cli/render/files";
-import { RECORDS_VARIABLE } from "../../lib/formats/render/records";
+import { NOTES_VARIABLE } from "../../lib/formats/render/notes";
 import { deploy, pipeline } from "./pipeline";
 import { folderWith } from "./project";
 
 /** The folder that a render of this program would write. It takes a function, or changes to the README's pipeline. */
 export async function renderFolder(program, { missing = [], stack = "prod" } = {}) {
-  const file = (process.env[RECORDS_VARIABLE] = join(folderWith({ records: "" }), "records"));
+  const file = (process.env[NOTES_VARIABLE] = join(folderWith({ notes: "" }), "notes"));
   try {
     const { registered } = await deploy(typeof program === "function" ? program : () => pipeline(program), {
       preview: true,
     });
     const evaluation = {
       resources: registered.map(({ type, name, inputs }) => ({ type, name, properties: inputs })),
-      records: readFileSync(file, "utf8")
+      notes: readFileSync(file, "utf8")
         .split("\n")
         .filter(Boolean)
         .map((line) => JSON.parse(line)),
@@ -27,7 +27,7 @@ export async function renderFolder(program, { missing = [], stack = "prod" } = {
     };
     return folderWith(Object.fromEntries(renderedFiles(evaluation, { name: "team", stack })));
   } finally {
-    delete process.env[RECORDS_VARIABLE];
+    delete process.env[NOTES_VARIABLE];
   }
 }
 

@@ -32,8 +32,8 @@ function ordered<F extends Finding>(findings: readonly F[]): F[] {
     .map(([, finding]) => finding);
 }
 
-export function outcomeOf({ records }: Evaluation): Outcome {
-  const outcomes = records.filter((record) => record.type === "findings");
+export function outcomeOf({ notes }: Evaluation): Outcome {
+  const outcomes = notes.filter((note) => note.type === "findings");
   return {
     findings: ordered(outcomes.flatMap(({ findings }) => findings)),
     waived: ordered(outcomes.flatMap(({ waived }) => waived)),
@@ -65,11 +65,11 @@ export function renderedFiles(evaluation: Evaluation, project: Project): Map<str
     { name: "findings", extension: ".json", text: json(outcomeOf(evaluation)) },
     { name: "outputs", extension: ".json", text: json(withPlaceholders(evaluation.outputs, "outputs")) },
     ...evaluation.resources.flatMap(manifestFile),
-    ...evaluation.records.flatMap((record): File[] => {
-      if (record.type !== "sql" && record.type !== "contract") return [];
-      const { name } = record;
-      if (record.type === "sql") return [{ name, extension: ".sql", text: record.text }];
-      return [{ name, extension: ".contract.json", text: json(record.contract), listed: "contracts" }];
+    ...evaluation.notes.flatMap((note): File[] => {
+      if (note.type !== "sql" && note.type !== "contract") return [];
+      const { name } = note;
+      if (note.type === "sql") return [{ name, extension: ".sql", text: note.text }];
+      return [{ name, extension: ".contract.json", text: json(note.contract), listed: "contracts" }];
     }),
   ];
   files.sort((a, b) => compare(a.name + a.extension, b.name + b.extension) || compare(a.text, b.text));

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { deserialize, serialize } from "node:v8";
-import { RECORDS_VARIABLE, type RenderRecord } from "../../formats/render/records";
+import { NOTES_VARIABLE, type RenderNote } from "../../formats/render/notes";
 import { CommandError } from "../exit";
 import type { MissingInput } from "./inputs";
 import type { GivenInputs } from "./inputs-file";
@@ -18,7 +18,7 @@ import type { Properties } from "./wire";
 /** What a program declared. */
 export interface Evaluation {
   readonly resources: readonly Registered[];
-  readonly records: readonly RenderRecord[];
+  readonly notes: readonly RenderNote[];
   readonly outputs: Properties;
   readonly missing: readonly MissingInput[];
 }
@@ -32,7 +32,7 @@ export interface Assignment {
 }
 
 /** What that process writes as it exits. */
-export interface Result extends Omit<Evaluation, "records"> {
+export interface Result extends Omit<Evaluation, "notes"> {
   /** Whether the program logged an error. */
   readonly failed: boolean;
   /** Names the missing inputs. */
@@ -40,7 +40,7 @@ export interface Result extends Omit<Evaluation, "records"> {
 }
 
 /** Returns whether it exited with 0. */
-async function runNode(project: Project, assignmentFile: string, recordsFile: string): Promise<boolean> {
+async function runNode(project: Project, assignmentFile: string, notesFile: string): Promise<boolean> {
   const loader = pathToFileURL(require.resolve("tsx")).href;
   const child = spawn(process.execPath, ["--import", loader, join(__dirname, "run-program.js"), assignmentFile], {
     cwd: project.workDir,
@@ -53,7 +53,7 @@ async function runNode(project: Project, assignmentFile: string, recordsFile: st
       PULUMI_NODEJS_TYPESCRIPT: "false",
       TSX_TSCONFIG_PATH: project.tsconfig,
       no_grpc_proxy: "127.0.0.1",
-      [RECORDS_VARIABLE]: recordsFile,
+      [NOTES_VARIABLE]: notesFile,
     },
   });
   const [code] = (await once(child, "close")) as [number | null];
@@ -66,16 +66,16 @@ export async function evaluateProgram(project: Project, given: GivenInputs): Pro
   const scratch = await mkdtemp(join(tmpdir(), "flink-hudi-"));
   try {
     const [assignmentFile, resultFile] = [join(scratch, "assignment"), join(scratch, "result")];
-    const recordsFile = join(scratch, "records.jsonl");
+    const notesFile = join(scratch, "notes.jsonl");
     await writeFile(assignmentFile, serialize({ project, sdkFolder, given, resultFile } satisfies Assignment));
-    await writeFile(recordsFile, "");
-    const succeeded = await runNode(project, assignmentFile, recordsFile);
+    await writeFile(notesFile, "");
+    const succeeded = await runNode(project, assignmentFile, notesFile);
     // A process that is killed, as for want of memory, writes none.
     const result = existsSync(resultFile) ? (deserialize(await readFile(resultFile)) as Result) : undefined;
     if (result?.warning) console.error(`warning: ${result.warning}`);
     if (!succeeded || !result || result.failed) throw new CommandError("The program failed, so nothing was written.");
-    const lines = (await readFile(recordsFile, "utf8")).split("\n").filter(Boolean);
-    return { ...result, records: lines.map((line) => JSON.parse(line) as RenderRecord) };
+    const lines = (await readFile(notesFile, "utf8")).split("\n").filter(Boolean);
+    return { ...result, notes: lines.map((line) => JSON.parse(line) as RenderNote) };
   } finally {
     await rm(scratch, { recursive: true, force: true });
   }

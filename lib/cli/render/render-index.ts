@@ -8,7 +8,7 @@ function byGuard<Item extends { guard: string }>(items: Item[]): Item[] {
 }
 
 export function indexOf(
-  { records, missing }: Evaluation,
+  { notes, missing }: Evaluation,
   { name, stack }: Project,
   files: Pick<RenderIndex, "workloads" | "contracts">,
 ): object {
@@ -16,9 +16,9 @@ export function indexOf(
     formatVersion: INDEX_FORMAT,
     project: name,
     stack,
-    tables: byGuard(records.flatMap((record) => (record.type === "table" ? record.table : []))),
-    jobs: byGuard(records.flatMap((record) => (record.type === "job" ? record.job : []))),
-    writers: byGuard(records.flatMap((record) => (record.type === "writers" ? record.writers : []))),
+    tables: byGuard(notes.flatMap((note) => (note.type === "table" ? note.table : []))),
+    jobs: byGuard(notes.flatMap((note) => (note.type === "job" ? note.job : []))),
+    writers: byGuard(notes.flatMap((note) => (note.type === "writers" ? note.writers : []))),
     missing,
     ...files,
   });

@@ -20,7 +20,7 @@ export async function render(location: string, options: RenderOptions): Promise<
     console.error("warning: The stack imports Pulumi ESC environments, whose values a render cannot read.");
   }
   const evaluation = await evaluateProgram(project, readInputs(options.inputs));
-  if (evaluation.resources.length + evaluation.records.length === 0) {
+  if (evaluation.resources.length + evaluation.notes.length === 0) {
     console.error("warning: The program declared nothing. Check main in Pulumi.yaml and package.json.");
   }
   const files = renderedFiles(evaluation, project);

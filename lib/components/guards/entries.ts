@@ -8,19 +8,19 @@ import { runningWriters } from "../../rules/engine/compare";
 import { datasetsUsedBy } from "../../formats/render/datasets";
 import { jobProposal, tableProposal } from "../../formats/state/propose";
 import type { Declaration } from "../lifecycle/declaration";
-import type { RenderRecord } from "../../formats/render/records";
-import { isRendering, record } from "../lifecycle/reporting";
+import type { RenderNote } from "../../formats/render/notes";
+import { isRendering, note } from "../lifecycle/reporting";
 
-function recordResolved<M extends Model>({ resolved }: Declaration<M>, result: (model: M) => RenderRecord): void {
-  if (isRendering()) void resolved.then(({ model }) => record(() => result(model)));
+function noteResolved<M extends Model>({ resolved }: Declaration<M>, result: (model: M) => RenderNote): void {
+  if (isRendering()) void resolved.then(({ model }) => note(() => result(model)));
 }
 
 function usesOf({ uses }: Declaration): string[] {
   return uses.map(({ model }) => subjectOf(model));
 }
 
-export function recordTable(guard: string, table: Declaration<HudiTable>): void {
-  recordResolved(table, (model) => ({
+export function noteTable(guard: string, table: Declaration<HudiTable>): void {
+  noteResolved(table, (model) => ({
     type: "table",
     table: {
       guard,
@@ -31,15 +31,15 @@ export function recordTable(guard: string, table: Declaration<HudiTable>): void 
   }));
 }
 
-export function recordJob(guard: string, job: Declaration<Job>): void {
-  recordResolved(job, (model) => ({
+export function noteJob(guard: string, job: Declaration<Job>): void {
+  noteResolved(job, (model) => ({
     type: "job",
     job: { guard, proposal: jobProposal(model, job.model), uses: usesOf(job), ...datasetsUsedBy(model) },
   }));
 }
 
-export function recordWriters(guard: string, table: Declaration<HudiTable>, jobs: readonly Declaration<Job>[]): void {
-  record(() => ({
+export function noteWriters(guard: string, table: Declaration<HudiTable>, jobs: readonly Declaration<Job>[]): void {
+  note(() => ({
     type: "writers",
     writers: { guard, jobs: jobs.map(({ model }) => model.id), running: runningWriters(table.model, table.stack) },
   }));

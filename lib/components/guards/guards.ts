@@ -15,7 +15,7 @@ import { jobRecord, tableRecord } from "../../formats/state/write";
 import type { Declaration } from "../lifecycle/declaration";
 import { Guard } from "./guard";
 import type { Resolutions } from "../lifecycle/inputs";
-import { recordJob, recordTable, recordWriters } from "./entries";
+import { noteJob, noteTable, noteWriters } from "./entries";
 import { redacted, redactedRecord } from "../lifecycle/redaction";
 import { fail, throwIfBlocked } from "../lifecycle/reporting";
 import type { Review } from "../lifecycle/review";
@@ -108,7 +108,7 @@ export class Guards {
     const name = this.unique("table", this.names.has(`table ${plain}`) ? `${plain}@${platform.name}` : plain);
     const guard = new Guard<TableRecord>("TableGuard", name);
     this.places.set(location, { name, table, guard });
-    recordTable(name, table);
+    noteTable(name, table);
     const isOwn = (before: TableRecord | undefined, view: View): boolean =>
       before !== undefined && !isOfNamesake(before, tableIn(view, table), this.isContested(name));
     this.pending.push({
@@ -124,7 +124,7 @@ export class Guards {
     const name = this.unique("job", job.model.name);
     const guard = new Guard<JobRecord>("JobGuard", name);
     this.jobGuards.set(job.model.id, guard);
-    recordJob(name, job);
+    noteJob(name, job);
     this.pending.push({
       about: [job],
       compare: against(
@@ -190,7 +190,7 @@ export class Guards {
   private watchWriters({ name, table, guard: tableGuard, writers = [] }: Place): Watch {
     const jobs = [...writers];
     const guard = new Guard<readonly JobRecord[]>("WriterGuard", name);
-    recordWriters(name, table, jobs);
+    noteWriters(name, table, jobs);
     const own = (before: readonly JobRecord[], view: View): JobRecord[] =>
       ownWriters(before, tableIn(view, table), this.isContested(name));
     return {

@@ -4,10 +4,10 @@ import { policyOf } from "../../model/platform/policy";
 import { blocks, formatFinding } from "../../rules/engine/finding";
 import { type Outcome, today, type WaiverPolicy } from "../../rules/waiver/waivers";
 import { RuleViolationError } from "../errors";
-import { RECORDS_VARIABLE, type RenderRecord } from "../../formats/render/records";
+import { NOTES_VARIABLE, type RenderNote } from "../../formats/render/notes";
 
 export function isRendering(): boolean {
-  return process.env[RECORDS_VARIABLE] !== undefined;
+  return process.env[NOTES_VARIABLE] !== undefined;
 }
 
 /** Whether there is a real engine, and so a state and a cluster: in a preview or an update. */
@@ -16,8 +16,8 @@ export function isDeploying(): boolean {
 }
 
 /** Hands a result to `flink-hudi render`. In a preview or an update, `result` is not called. */
-export function record(result: () => RenderRecord): void {
-  const file = process.env[RECORDS_VARIABLE];
+export function note(result: () => RenderNote): void {
+  const file = process.env[NOTES_VARIABLE];
   if (file !== undefined) appendFileSync(file, `${JSON.stringify(result())}\n`);
 }
 
@@ -33,7 +33,7 @@ export function throwIfBlocked({ findings }: Outcome): void {
 
 export function report(outcome: Outcome, resource: pulumi.Resource | undefined): void {
   if (outcome.findings.length + outcome.waived.length === 0) return;
-  if (isRendering()) return record(() => ({ type: "findings", ...outcome }));
+  if (isRendering()) return note(() => ({ type: "findings", ...outcome }));
   for (const finding of outcome.findings) {
     if (finding.level === "warn") void pulumi.log.warn(formatFinding(finding), resource);
   }

@@ -6,7 +6,7 @@ import { isUnknown } from "../../model/arguments/unknown";
 import type { Declaration } from "../lifecycle/declaration";
 import { liftResolved } from "../lifecycle/inputs";
 import { currentRegistry } from "../lifecycle/registry";
-import { record } from "../lifecycle/reporting";
+import { note } from "../lifecycle/reporting";
 
 /** A component's contract, with an Output in place of each string that comes from one. A render writes it to a file. */
 export function publishContract<M extends Model, Contract extends object>(
@@ -17,7 +17,7 @@ export function publishContract<M extends Model, Contract extends object>(
   const { model, inputs, resolved } = declaration;
   const { issuer, contracts } = currentRegistry();
   const known = resolved.then(({ model: final, resolutions }) => ({ final: contractOf(final, issuer), resolutions }));
-  void known.then(({ final }) => record(() => ({ type: "contract", name: fileName, contract: final })));
+  void known.then(({ final }) => note(() => ({ type: "contract", name: fileName, contract: final })));
 
   const fromOutputs: PropertyPath[] = [];
   const fields = mapLeaves(JSON.parse(JSON.stringify(contractOf(model, issuer))), (leaf, path) => {

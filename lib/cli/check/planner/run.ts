@@ -73,7 +73,7 @@ export async function askPlannerOfProject(
   const java = await findJava();
   const project = loadProject(location, options.stack, options.config ?? []);
   const evaluation = await evaluateProgram(project, readInputs(options.inputs));
-  const jobs = evaluation.records.flatMap((record) => (record.type === "runnable" ? [record.job] : []));
+  const jobs = evaluation.notes.flatMap((note) => (note.type === "runnable" ? [note.job] : []));
   if (jobs.length === 0) console.error(`warning: The stack ${project.stack} has no FlinkSqlJob to plan.`);
   jobs.sort((a, b) => (a.subject < b.subject ? -1 : 1));
   const { findings, waived } = outcomeOf(evaluation);
