@@ -127,6 +127,7 @@ export class CompactionCronJob extends pulumi.ComponentResource {
       platform,
       { apiVersion: "batch/v1", kind: "CronJob" },
       (cronJob, runtime) => transform.apply(cronJobManifest(cronJob, runtime, (table) => stack.settleInterval(table))),
+      { retainOnDelete: opts?.retainOnDelete },
     ) as k8s.batch.v1.CronJob;
     this.registerOutputs(workloadOutputs.get(declaration));
   }

@@ -226,6 +226,7 @@ export class FlinkSqlJob extends pulumi.ComponentResource {
         customTimeouts: { ...timeouts(model), ...opts?.customTimeouts },
         replaceOnChanges: replaces ? [`metadata.annotations["${START_ANNOTATION}"]`] : undefined,
         deleteBeforeReplace: replaces ? true : undefined,
+        retainOnDelete: opts?.retainOnDelete,
         import: model.existing ? deploymentOf(model) : undefined,
       },
       (args.after ?? []).map(({ deployment }) => deployment),

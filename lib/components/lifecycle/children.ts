@@ -97,11 +97,13 @@ export function createWorkload<M extends Job | CronJob>(
     ]),
   });
 
-  const runtime = loadRuntime(cluster);
+  // Workloads that outlive their stack share a jar of their own, which outlives it too.
+  const { retainOnDelete } = opts;
+  const runtime = loadRuntime(retainOnDelete ? `${cluster} retained` : cluster);
   // The namespace is made by the platform, or by something in the component's dependsOn. A URN comes after either.
   const jar = passed
     .then(() => Promise.all([resource!, ...platformObjects].map(urnOf)))
-    .then(() => sharedJar(declaration.stack, runtimeConfigMap(model, runtime), provider));
+    .then(() => sharedJar(declaration.stack, runtimeConfigMap(model, runtime), { provider, retainOnDelete }));
   // A refusal is reported through the workload, which waits for the same promise.
   jar.catch(() => undefined);
 

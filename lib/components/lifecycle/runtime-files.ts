@@ -34,8 +34,8 @@ function jarFor(kind: WorkloadKind): ReturnType<Runtime["jarFor"]> {
 /**
  * The owner leaves out the organization, which a render does not know: its manifests have to match the deployed ones.
  *
- * @param cluster The provider's `clusterSuffix`. Two providers may lead to one cluster, so each is an owner.
+ * @param suffix Tells apart the owners within a stack. Two providers may lead to one cluster, so each is an owner.
  */
-export function loadRuntime(cluster = ""): Runtime {
-  return { owner: stackName() + cluster, jarFor, jarsOf };
+export function loadRuntime(suffix = ""): Runtime {
+  return { owner: stackName() + suffix, jarFor, jarsOf };
 }

@@ -26,13 +26,14 @@ const stacks = shared<Map<string, SharedJar>>("jars");
 export async function sharedJar(
   stack: Stack,
   manifest: Manifest,
-  provider: pulumi.ProviderResource | undefined,
+  opts: Pick<pulumi.CustomResourceOptions, "provider" | "retainOnDelete">,
 ): Promise<pulumi.CustomResource> {
+  const { provider } = opts;
   const jars = stacks.get(stack) ?? new Map<string, SharedJar>();
   stacks.set(stack, jars);
   const cluster = clusterSuffix(provider);
   const name = `${manifest.metadata.namespace}/${manifest.metadata.name}${cluster}`;
-  const jar = jars.get(name) ?? { configMap: createObject(manifest.kind, name, manifest, { provider }), provider };
+  const jar = jars.get(name) ?? { configMap: createObject(manifest.kind, name, manifest, opts), provider };
   jars.set(name, jar);
   if (jar.provider === provider) return jar.configMap;
   const message = `Two Kubernetes providers are named "${cluster.slice(1)}", so their clusters cannot be told apart. Rename one.`;

@@ -99,3 +99,11 @@ step("a stack that uses the platform has its own, and takes only those with it, 
   await stack.destroy();
   expect(await jars()).toEqual({});
 });
+
+step("a job that is retained on deletion keeps its jar", async () => {
+  await stack.up(site("kept", { jobOptions: { retainOnDelete: true } }), site("gone"));
+  await stack.destroy();
+
+  expect(await mounted()).toHaveLength(1);
+  await expectOnlyMountedJars();
+});

@@ -31,7 +31,7 @@ function declareCronJob({ name, cronJob }, platform, tables) {
 }
 
 /** Whatever the site, its workloads and its table have the same names outside the program. */
-function declarePipeline({ name, source: sourceArgs, table: tableArgs, job, cronJob }, platform) {
+function declarePipeline({ name, source: sourceArgs, table: tableArgs, job, jobOptions, cronJob }, platform) {
   const topic = { bootstrapServers: ["kafka:9092"], topic: name, groupId: name, format: "json", partitions: 1 };
   const source = new KafkaSource(`${name}-rows`, {
     ...topic,
@@ -42,15 +42,19 @@ function declarePipeline({ name, source: sourceArgs, table: tableArgs, job, cron
   });
   const layout = { primaryKey: ["id"], precombineField: "version", index: { type: "bucket", buckets: 1 } };
   const table = new HudiSinkTable(`${name}-table`, { platform, tableName: "copy", columns, ...layout, ...tableArgs });
-  new FlinkSqlJob(`${name}-job`, {
-    platform,
-    deploymentName: "ingest",
-    sources: [source],
-    sinks: [table],
-    sql: `INSERT INTO \`copy\` SELECT * FROM \`${name}-rows\``,
-    suspended: true,
-    ...job,
-  });
+  new FlinkSqlJob(
+    `${name}-job`,
+    {
+      platform,
+      deploymentName: "ingest",
+      sources: [source],
+      sinks: [table],
+      sql: `INSERT INTO \`copy\` SELECT * FROM \`${name}-rows\``,
+      suspended: true,
+      ...job,
+    },
+    jobOptions,
+  );
   if (!tableArgs?.maintainedBy) declareCronJob({ name, cronJob }, platform, [table]);
   return table;
 }
