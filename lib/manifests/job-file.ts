@@ -9,6 +9,7 @@ import { activeRestore, type Job } from "../model/workloads/job";
 import { runOf } from "../model/workloads/load";
 import { initialMaxParallelism } from "../model/workloads/max-parallelism";
 import { read } from "../model/options/options";
+import { hudiOption } from "../model/versions/engine-keys";
 import { type Restore, startsAnew } from "../model/workloads/restore";
 import { secretPath, secretReference } from "../model/platform/secrets";
 import { placeholdersIn } from "../model/arguments/unknown";
@@ -49,10 +50,10 @@ function loadOf(job: Job): object {
 
 export function jobFile(job: Job): string {
   const written = new Map(job.writes.map(({ table }) => [table.tableName, table]));
-  const tables = [...written].map(([name, { ownVersions, options }]) => ({
+  const tables = [...written].map(([name, table]) => ({
     name,
-    allowUpgrade: ownVersions,
-    synced: (read(options, HUDI.hiveSync) && (read(options, HUDI.hiveSyncMode) ?? "hms") === "hms") || undefined,
+    allowUpgrade: table.ownVersions,
+    synced: (hudiOption(table, HUDI.hiveSync) && hudiOption(table, HUDI.hiveSyncMode) === "hms") || undefined,
   }));
   const secrets = declarationsOf(job).flatMap(({ secrets = [] }, statement) =>
     secrets.map((secret) => ({ statement, reference: secretReference(secret), file: secretPath(secret) })),

@@ -1,5 +1,6 @@
 /** What maintenance on Spark needs beyond that on Flink. */
 import { type CronJob, threadsOf } from "../model/workloads/cron-job";
+import { hudiOption } from "../model/versions/engine-keys";
 import { HUDI } from "../model/hudi/keys";
 import type { HudiTable } from "../model/hudi/table";
 import type { Resources } from "../model/workloads/job";
@@ -25,7 +26,8 @@ const PROPERTIES: readonly (readonly [Key, string])[] = [
 ];
 
 /** A table's options as Hudi's Spark client reads them. It takes the key, the ordering and the payload from the table. */
-export function sparkProperties({ options }: HudiTable): Options {
+export function sparkProperties(table: HudiTable): Options {
+  const { options } = table;
   const bytes = (megabytes: number | undefined): string | undefined =>
     megabytes === undefined ? undefined : String(megabytes * MIB);
   return withoutUndefined({
@@ -33,7 +35,7 @@ export function sparkProperties({ options }: HudiTable): Options {
     "hoodie.cleaner.hours.retained": options["clean.retain_hours"],
     "hoodie.cleaner.fileversions.retained": options["clean.retain_file_versions"] ?? "5",
     ...Object.fromEntries(Object.entries(options).filter(([key]) => /^(hoodie|hadoop|parquet)\./.test(key))),
-    "hoodie.cleaner.policy": read(options, HUDI.cleanPolicy) ?? "KEEP_LATEST_COMMITS",
+    "hoodie.cleaner.policy": hudiOption(table, HUDI.cleanPolicy),
     ...Object.fromEntries(PROPERTIES.map(([key, name]) => [name, textOf(options, key)])),
   });
 }

@@ -130,7 +130,7 @@ test("a batch job's run does not depend on which table's placeholder got a numbe
       const sql = "INSERT INTO t SELECT * FROM ods_ticket";
       declare.job({ platform, sources: [declare.source()], sinks: [table], sql, mode: "batch" });
     });
-    return readRender(folder).plan.jobs[0].plan.record.run;
+    return readRender(folder).index.jobs[0].proposal.record.run;
   };
 
   expect(await runWith("用户")).toBe(await runWith());
