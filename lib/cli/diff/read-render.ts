@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { parse } from "yaml";
 import type * as z from "zod";
 import { valueAt } from "../../util/plain";
-import { outcomeSchema } from "../../formats/render/findings";
+import { outcomeSchema } from "../../formats/render/findings-schema";
 import type { JobRecord } from "../../formats/state/records";
 import { CommandError } from "../exit";
 import { INDEX_FILE, INDEX_FORMAT, indexSchema, type RenderIndex } from "../../formats/render/index-file";

@@ -1,5 +1,4 @@
 /** A render's findings.json. */
-import * as z from "zod";
 import type { Waiver } from "../../model/arguments/waiver";
 
 /**
@@ -33,16 +32,3 @@ export interface Outcome {
   readonly findings: readonly Finding[];
   readonly waived: readonly WaivedFinding[];
 }
-
-const finding = z.looseObject({
-  rule: z.string(),
-  level: z.enum(["locked", "error", "warn", "not-evaluated"]),
-  subject: z.string(),
-  message: z.string(),
-  fix: z.string(),
-});
-
-export const outcomeSchema: z.ZodType<Outcome> = z.object({
-  findings: z.array(finding),
-  waived: z.array(finding.extend({ reason: z.string(), expires: z.string().optional() })),
-});
