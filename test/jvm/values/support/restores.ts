@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import * as lib from "../../../../lib";
-import { shared } from "../../../../lib/components/lifecycle/registry";
+import { declarations } from "../../../../lib/components/lifecycle/declaration";
 import { compareJob } from "../../../../lib/rules/engine/compare";
 import { blocks } from "../../../../lib/rules/engine/finding";
 import { jobRecord } from "../../../../lib/formats/state/write";
@@ -54,7 +54,7 @@ export async function rendered(args: object) {
     /^(table\.|state\.backend|pipeline\.)/.test(key),
   );
   return {
-    model: shared("declarations").get(result).model,
+    model: declarations.get(result).model,
     file: { ...jobFileOf(one("FlinkDeployment")), state: undefined },
     settings: { ...Object.fromEntries(own), "parallelism.default": String(spec.job.parallelism) },
   };
