@@ -20,6 +20,8 @@ export const WRITER_OPTIONS = {
   "compaction.async.enabled": "false",
   "clean.async.enabled": "false",
   "hoodie.archive.automatic": "false",
+  // Hudi lists the files itself when its timeline server does not answer, by default after five minutes.
+  "hoodie.filesystem.view.remote.timeout.secs": "20",
 };
 
 export interface Table {
