@@ -4,7 +4,10 @@ const { transform, testEnvironmentOptions, setupFilesAfterEnv } = require("../..
 module.exports = {
   rootDir: "../..",
   roots: ["<rootDir>/test/jvm"],
-  testRegex: process.env.FLINK_HUDI_LONG ? "(\\.long|/properties)\\.test\\.ts$" : "(?<!\\.long)\\.test\\.ts$",
+  // The files that are named here do more in a long run.
+  testRegex: process.env.FLINK_HUDI_LONG
+    ? "(\\.long|/properties|/root-project)\\.test\\.ts$"
+    : "(?<!\\.long)\\.test\\.ts$",
   transform,
   setupFilesAfterEnv,
   testEnvironmentOptions,

@@ -40,20 +40,24 @@ function tarball() {
   return join(folder, succeed(CHECKOUT, "npm", "pack", "--silent", "--pack-destination", folder).trim());
 }
 
-function install(folder, source, ...more) {
+function install(source, ...more) {
+  const folder = folderWith({ "package.json": "{}" });
   const names = ["@pulumi/pulumi", "@pulumi/kubernetes", "typescript", ...more];
   const others = names.map((name) => `${name}@${devDependencies[name] ?? dependencies[name]}`);
   succeed(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source, ...others);
+  return folder;
 }
 
+let fromTarball;
+const packed = () => (fromTarball ??= install(tarball(), "jest", "yaml"));
+
 test.each([
-  ["npm pack", tarball],
-  ["a git URL", repository],
+  ["npm pack", packed],
+  ["a git URL", () => install(repository())],
 ])(
   "installed from %s, the README's program compiles and renders as CommonJS and as ESM",
-  (_, source) => {
-    const folder = folderWith({ "package.json": "{}" });
-    install(folder, source());
+  (_, installed) => {
+    const folder = installed();
 
     const [commonJs, esm] = ["commonjs", "module"].map((type) => {
       writeFiles(join(folder, type), {
@@ -85,7 +89,8 @@ test.each([
 );
 
 test("from the packed package, the testing helper has types, and runs an example's own jest tests", () => {
-  const folder = folderWith({
+  const folder = join(packed(), "team");
+  writeFiles(folder, {
     "package.json": "{}",
     "types.ts": `import { diffStacks, renderStack, type Verdict } from "pulumi-flink-hudi/testing";
       export const verdict: Promise<Verdict> = renderStack().then((stack) => diffStacks(stack, stack).verdict);
@@ -94,7 +99,6 @@ test("from the packed package, the testing helper has types, and runs an example
     "module.mjs": 'import { diffStacks, renderStack } from "pulumi-flink-hudi/testing";',
   });
   cpSync(join(CHECKOUT, "examples/cdc-tables"), folder, { recursive: true });
-  install(folder, tarball(), "jest", "yaml");
 
   // Pulumi's templates resolve modules in the older way, which ignores a package's exports.
   for (const module of ["nodenext", "commonjs"]) {

@@ -15,7 +15,7 @@ type Program = keyof typeof PROGRAMS;
 /** No inlining and no debug information: the programs run for seconds, and compile for minutes. */
 const FLAGS = [
   "-buildvcs=false",
-  "-gcflags=all=-l",
+  "-gcflags=all=-l -dwarf=false",
   "-ldflags=-s -w -X github.com/pulumi/pulumi/sdk/v3/go/common/version.Version=3.215.0" +
     " -X github.com/pulumi/pulumi-kubernetes/provider/v4/pkg/version.Version=4.34.2",
 ];
@@ -28,7 +28,7 @@ export async function installPulumi(): Promise<void> {
   for (const name of Object.keys(PROGRAMS) as Program[]) {
     if (findOnPath(name)) continue;
     await ensure({
-      title: `${name} (Go modules; the two Pulumi programs compile for 10 to 15 minutes, once)`,
+      title: `${name} (Go modules; the two Pulumi programs compile for some minutes, once)`,
       folder: cachePath(name),
       recipe: [FLAGS, ...["go.mod", "provider/main.go"].map((file) => readFileSync(join(MODULE, file), "utf8"))],
       async build() {

@@ -128,37 +128,39 @@ step("a Job from the CronJob compacts beside the live writer, and the rows are t
   expect(await failuresOf(lake, "ticket-ingest")).toEqual([]);
 });
 
-step("after enough rounds old versions are cleaned and the timeline is archived", async () => {
-  const before = await storedTable(path);
-  let [writing, version] = [true, 10];
-  const writer = (async () => {
-    for (; writing; await new Promise((resolve) => setTimeout(resolve, 700))) {
-      version++;
-      // New versions for some tickets, and stale ones, which must lose to the Parquet files, for others.
-      await topic.send([...ids(0, 40).map((id) => ticket(id, version)), ...ids(5000, 40).map((id) => ticket(id, 3))]);
-    }
-  })();
-  const after = await waitFor(
-    "cleaning and archiving",
-    async () => {
-      await maintain(lake, "ticket-compaction");
-      const now = await storedTable(path);
-      return now.archiveFiles.length > 0 && !now.parquetFiles.includes(before.parquetFiles[0]) && now;
-    },
-    600_000,
-  ).finally(() => (writing = false));
-  await writer;
+// The rounds take minutes. maintenance.test.ts cleans and archives too, with no live writer.
+if (process.env.FLINK_HUDI_LONG)
+  step("after enough rounds old versions are cleaned and the timeline is archived", async () => {
+    const before = await storedTable(path);
+    let [writing, version] = [true, 10];
+    const writer = (async () => {
+      for (; writing; await new Promise((resolve) => setTimeout(resolve, 700))) {
+        version++;
+        // New versions for some tickets, and stale ones, which must lose to the Parquet files, for others.
+        await topic.send([...ids(0, 40).map((id) => ticket(id, version)), ...ids(5000, 40).map((id) => ticket(id, 3))]);
+      }
+    })();
+    const after = await waitFor(
+      "cleaning and archiving",
+      async () => {
+        await maintain(lake, "ticket-compaction");
+        const now = await storedTable(path);
+        return now.archiveFiles.length > 0 && !now.parquetFiles.includes(before.parquetFiles[0]) && now;
+      },
+      600_000,
+    ).finally(() => (writing = false));
+    await writer;
 
-  expect(after.logFiles).not.toContain(before.logFiles[0]);
-  expect(after.writes).not.toContain(before.writes[0]);
-  await topic.arrived(path);
-  const compacted = await readTable(path, {
-    ...TICKET_TABLE,
-    options: { "hoodie.datasource.query.type": "read_optimized" },
+    expect(after.logFiles).not.toContain(before.logFiles[0]);
+    expect(after.writes).not.toContain(before.writes[0]);
+    await topic.arrived(path);
+    const compacted = await readTable(path, {
+      ...TICKET_TABLE,
+      options: { "hoodie.datasource.query.type": "read_optimized" },
+    });
+    expect(compacted).toHaveLength(10_000);
+    expect(await failuresOf(lake, "ticket-ingest")).toEqual([]);
   });
-  expect(compacted).toHaveLength(10_000);
-  expect(await failuresOf(lake, "ticket-ingest")).toEqual([]);
-});
 
 step("a resource change upgrades through a savepoint, with no row lost or doubled", async () => {
   stack.setConfig({ taskManager: { memory: "3 GiB" } });
