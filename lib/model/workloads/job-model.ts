@@ -5,7 +5,7 @@ import { tablesOf } from "../script/definitions";
 import { fingerprintOf } from "./fingerprint";
 import { FLINK, FLINK_CATALOGUE } from "../options/flink-keys";
 import { isHudiSource } from "../hudi/source";
-import { type HudiTable, isUpserted, withOverrides } from "../hudi/table";
+import { type HudiTable, isUpserted, pathOf, withOverrides } from "../hudi/table";
 import { generatedConfiguration } from "./job-configuration";
 import type { JobSettings } from "./job-schema";
 import { withTransactionPrefix } from "../kafka/sink";
@@ -109,7 +109,11 @@ export function jobModel(identity: Identity, settings: JobSettings, parts: JobPa
     batch,
     after: parts.after.flatMap((job) => [
       ...job.after,
-      { id: job.id, tables: job.writes.map(({ table }) => table.id) },
+      {
+        id: job.id,
+        tables: job.writes.map(({ table }) => table.id),
+        copies: job.others.filter(isHudiSource).map(pathOf),
+      },
     ]),
     maxLag: settings.maxLag,
     script,

@@ -32,6 +32,8 @@ export interface Predecessor {
   readonly id: string;
   /** The ids of the Hudi tables that it writes. */
   readonly tables: readonly string[];
+  /** The paths of the Hudi tables that it reads. */
+  readonly copies: readonly string[];
 }
 
 export interface Job extends Declared<"FlinkSqlJob">, Workload {

@@ -12,7 +12,7 @@ import { withoutCleanAtStart } from "../../model/hudi/retention";
 import type { SecretKey } from "../../model/platform/security-data";
 import type { TableDefinition } from "../../model/tables/table";
 import { createTable } from "./ddl";
-import { sinkSettings } from "./key-order";
+import { sinkSettings } from "./sink-settings";
 import { quoteName } from "../../syntax/quote";
 import { sourceSettings } from "./source-settings";
 

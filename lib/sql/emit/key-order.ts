@@ -66,16 +66,14 @@ function versionsOnlyGrow(job: Job, table: HudiTable, insert: AnalysedInsert | u
   );
 }
 
-/** What the runner reads in a table's option `flink-hudi`. */
-export function sinkSettings(job: Job, { id }: HudiTable): object {
+/** That operator's settings, if the table has it. */
+export function keyOrderSettings(job: Job, { id }: HudiTable): object | undefined {
   const write = job.writes.find((each) => each.table.id === id && ordersKeys(job, each));
-  if (!write) return {};
+  if (!write) return undefined;
   const { table } = write;
   return {
-    keyOrder: {
-      precombine: precombineOf(table)[0],
-      remembersDeletes: versionsOnlyGrow(job, table, insertIn(job, write)),
-      partial: updatesPartially(table) || undefined,
-    },
+    precombine: precombineOf(table)[0],
+    remembersDeletes: versionsOnlyGrow(job, table, insertIn(job, write)),
+    partial: updatesPartially(table) || undefined,
   };
 }

@@ -2,7 +2,7 @@
 import { execFile } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { existsSync, readdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import * as lib from "../../../lib";
@@ -27,6 +27,8 @@ export interface Spec {
   readonly job?: object;
   /** Declares the job's other components. */
   readonly others?: () => { sources?: object[]; sinks?: object[] };
+  /** Declares a batch job named "copy", which the job follows. It is not run. */
+  readonly after?: (platform, tables) => object[];
   /** The local folders that stand for these URIs. */
   readonly places?: Record<string, string>;
 }
@@ -69,7 +71,7 @@ export class Lake {
   }
 
   path(table: string): string {
-    return join(this.folder, "lake", table);
+    return join(this.folder, "lake", basename(this.spec.tables[table]?.path ?? table));
   }
 
   /** An object is sent as JSON. */
@@ -258,7 +260,7 @@ export class Lake {
   }
 
   private render(kafkaOptions: object) {
-    const { sources: declared, sql, job, others } = this.spec;
+    const { sources: declared, sql, job, others, after } = this.spec;
     return collect(() => {
       const { platform, tables } = this.declareTables();
       const sources = Object.entries(declared).map(
@@ -277,6 +279,7 @@ export class Lake {
         sources: [...sources, ...more.sources],
         sinks: [...sinks, ...more.sinks],
         sql: text,
+        after: after?.(platform, tables),
         ...job,
       });
       if (sinks.length > 0) new lib.CompactionCronJob("upkeep", { platform, tables: sinks });
@@ -285,11 +288,12 @@ export class Lake {
 
   protected async start(plain: boolean, kafkaOptions: object, settings: object): Promise<void> {
     await this.createTopics();
-    const { one, findings } = await this.render(kafkaOptions);
+    const { one, manifests, findings } = await this.render(kafkaOptions);
     expect(findings.filter(blocks)).toEqual([]);
-    const { spec } = one("FlinkDeployment");
+    const deployment = manifests.find(({ kind, metadata }) => kind === "FlinkDeployment" && metadata.name !== "copy");
+    const { spec } = deployment;
     const file = this.placed({
-      ...jobFileOf(one("FlinkDeployment")),
+      ...jobFileOf(deployment),
       ...(!this.keepsState && { state: undefined, load: undefined }),
     });
     this.fingerprint = file.state?.fingerprint;

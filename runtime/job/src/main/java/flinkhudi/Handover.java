@@ -17,6 +17,7 @@ import org.apache.flink.configuration.ConfigOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.core.fs.Path;
+import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.hudi.configuration.HadoopConfigurations;
 import org.apache.hudi.sink.event.WriteMetadataEvent;
 
@@ -61,6 +62,31 @@ public final class Handover implements Serializable {
     return savedState.isEmpty() ? Optional.empty() : Optional.of(new SavedOperators(savedState));
   }
 
+  /**
+   * Stops if a table that was copied into this sink may lack rows from before the consumer group's offsets. The copy
+   * lacks them too, and a job that starts with no state would read on behind them.
+   */
+  public static void checkCopied(Map<String, String> options, ReadableConfig settings, Gaps gaps) {
+    if (SavepointRestoreSettings.fromConfiguration(settings).restoreSavepoint()) {
+      return;
+    }
+    Handover old = new Handover(settings.getOptional(SAVED_STATE).orElse(""), true);
+    for (String path : Json.textsOrNone(Json.parse(options.get(HudiSinks.SETTINGS)), "copiedFrom")) {
+      try {
+        List<String> owed = old.owed(lastWrites(path, options));
+        if (!owed.isEmpty()) {
+          // The gap's name has no time in it, since a table that is still written has another write at each start.
+          gaps.stopAt(Gaps.hash(path, options.get("path")), "The job cannot start from its group's offsets: they may"
+              + " lie beyond the rows of the write " + owed.get(0) + ", which " + path + " has not committed, and so"
+              + " its copy lacks. Resume that table's job from \"last-savepoint\", suspend it, and copy the table"
+              + " again; or start this job from a timestamp.", "If that write is not of this group's records");
+        }
+      } catch (IOException e) {
+        throw new UncheckedIOException("cannot tell whether " + path + " has an unfinished write", e);
+      }
+    }
+  }
+
   /** Stops if the table may lack rows from before the offsets, or is appended to and may have some from after them. */
   public void checkHudiSink(Map<String, String> options, Gaps gaps) {
     try {
@@ -71,9 +97,9 @@ public final class Handover implements Serializable {
   }
 
   private void check(Map<String, String> options, String path, Gaps gaps) throws IOException {
-    LastWrites writes = new LastWrites(path, HadoopConfigurations.getHadoopConf(Configuration.fromMap(options)));
-    List<String> unfinished = writes.unfinished();
-    if (!unfinished.isEmpty() && (savedState.isEmpty() || isCheckpointed(unfinished))) {
+    LastWrites writes = lastWrites(path, options);
+    List<String> unfinished = owed(writes);
+    if (!unfinished.isEmpty()) {
       gaps.stopAt(Gaps.hash(path, unfinished), "The job cannot start from its committed offsets: they may lie beyond"
           + " the rows of the write " + unfinished.get(0) + ", which " + path + " has not committed." + WAY_ON,
           "To go on without those rows");
@@ -83,6 +109,16 @@ public final class Handover implements Serializable {
           + " belong to the commit " + writes.committed() + " of " + path + ". If they are older, rows would be"
           + " appended twice. Restore the old job's savepoint instead.", "If the old job was suspended while it ran");
     }
+  }
+
+  private static LastWrites lastWrites(String path, Map<String, String> options) throws IOException {
+    return new LastWrites(path, HadoopConfigurations.getHadoopConf(Configuration.fromMap(options)));
+  }
+
+  /** The unfinished writes, unless the saved state shows that their rows will be read again. */
+  private List<String> owed(LastWrites writes) throws IOException {
+    List<String> unfinished = writes.unfinished();
+    return unfinished.isEmpty() || savedState.isEmpty() || isCheckpointed(unfinished) ? unfinished : List.of();
   }
 
   /**

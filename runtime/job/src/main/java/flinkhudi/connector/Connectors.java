@@ -100,6 +100,7 @@ public final class Connectors implements Module, ForwardingFactory, DynamicTable
     Optional<Handover> handover = Handover.in(settings).filter(it -> it.continues);
     if (options.containsKey(HudiSinks.SETTINGS)) {
       handover.ifPresent(it -> it.checkHudiSink(options, job.gaps));
+      Handover.checkCopied(options, settings, job.gaps);
       return Appends.once(HudiSinks.create(table, flinks, settings), options, settings, job.gaps);
     } else if (!options.getOrDefault("connector", "").matches("(upsert-)?kafka")) {
       return flinks.apply(table);
