@@ -117,8 +117,8 @@ step("a stack that never knew them adopts the table and the deployment, which re
   const { uid } = (await kubernetes.get("FlinkDeployment", lake, "moved")).metadata;
   const options = {
     "hoodie.datasource.write.keygenerator.type": "SIMPLE",
-    "hoodie.datasource.write.hive_style_partitioning": false,
-    "hoodie.datasource.write.partitionpath.urlencode": false,
+    "hoodie.datasource.write.hive_style_partitioning": true,
+    "hoodie.datasource.write.partitionpath.urlencode": true,
     "payload.class": "org.apache.hudi.common.model.EventTimeAvroPayload",
     "changelog.enabled": false,
     "metadata.enabled": false,
