@@ -63,6 +63,9 @@ step("compaction keeps every column, and later parts merge with the compacted ro
   await gives({}, []);
 });
 
-step("what cannot work: a NULL resets nothing, and a change that is older than another stream's loses", async () => {
-  await gives({ orders: [order(1, 40, null, 2.5), order(2, 15, "paid")] }, [[1, 40, "paid", "DHL", 2.5]]);
+step("a NULL resets nothing, and a change that is older than another stream's still wins its own columns", async () => {
+  await gives({ orders: [order(1, 40, null, 2.5), order(2, 15, "paid")] }, [
+    [1, 40, "paid", "DHL", 2.5],
+    [2, 20, "paid", "DPD"],
+  ]);
 });
