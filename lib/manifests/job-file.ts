@@ -3,7 +3,7 @@ import { appendedOthers, appendedTables } from "../model/workloads/appends";
 import { storedColumns } from "../model/tables/columns";
 import { FLINK } from "../model/options/flink-keys";
 import { HUDI } from "../model/hudi/keys";
-import { isHudiSource } from "../model/hudi/source";
+import { hudiPathsRead } from "../model/hudi/source";
 import { pathOf } from "../model/hudi/table";
 import { activeRestore, type Job } from "../model/workloads/job";
 import { runOf } from "../model/workloads/load";
@@ -40,7 +40,7 @@ function loadOf(job: Job): object {
   return {
     marker: `${stateFolderOf(job)}/finished/${unknown ?? runOf(job)}`,
     // A table that is copied gives its name in the metastore up to the copy.
-    copies: job.others.filter(isHudiSource).map(pathOf),
+    copies: hudiPathsRead(job),
     // No deployment can have this name.
     notes: `${job.platform.stateUri}/${job.namespace}/_loads`,
     appends: appendedTables(job),

@@ -3,7 +3,7 @@ import { checkStoredColumns, checkWatermark, watermark } from "../tables/columns
 import { HUDI_READ } from "../options/connector-keys";
 import type { Identity } from "../arguments/declared";
 import { HUDI, HUDI_CATALOGUE, NO_PRECOMBINE } from "./keys";
-import { changelogKey, type HudiTable } from "./table";
+import { changelogKey, type HudiTable, pathOf } from "./table";
 import { type Key, type Options, read, type Setting, textOf, toOptions } from "../options/options";
 import { type OtherTable, otherTable } from "../tables/other-table";
 import { deepFreeze, isPlainObject } from "../../util/plain";
@@ -182,6 +182,11 @@ export function statedSource(identity: Identity, settings: z.infer<typeof stated
 
 export function isHudiSource(table: TableDefinition): table is OtherTable & { readonly versions: Versions } {
   return "kind" in table && table.kind === "HudiSourceTable";
+}
+
+/** The paths of the Hudi tables among a job's sources. */
+export function hudiPathsRead(job: { readonly others: readonly OtherTable[] }): string[] {
+  return job.others.filter(isHudiSource).map(pathOf);
 }
 
 export function streamsHudi(table: TableDefinition): boolean {

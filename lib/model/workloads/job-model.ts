@@ -4,8 +4,8 @@ import type { Identity } from "../arguments/declared";
 import { tablesOf } from "../script/definitions";
 import { fingerprintOf } from "./fingerprint";
 import { FLINK, FLINK_CATALOGUE } from "../options/flink-keys";
-import { isHudiSource } from "../hudi/source";
-import { type HudiTable, isUpserted, pathOf, withOverrides } from "../hudi/table";
+import { hudiPathsRead, isHudiSource } from "../hudi/source";
+import { type HudiTable, isUpserted, withOverrides } from "../hudi/table";
 import { generatedConfiguration } from "./job-configuration";
 import type { JobSettings } from "./job-schema";
 import { withTransactionPrefix } from "../kafka/sink";
@@ -109,11 +109,7 @@ export function jobModel(identity: Identity, settings: JobSettings, parts: JobPa
     batch,
     after: parts.after.flatMap((job) => [
       ...job.after,
-      {
-        id: job.id,
-        tables: job.writes.map(({ table }) => table.id),
-        copies: job.others.filter(isHudiSource).map(pathOf),
-      },
+      { id: job.id, tables: job.writes.map(({ table }) => table.id), copies: hudiPathsRead(job) },
     ]),
     maxLag: settings.maxLag,
     script,

@@ -26,14 +26,7 @@ const REFUSAL = /may lie beyond the rows of the write \d+, which \S+\/lake\/t ha
 /** The group's offsets cover ten records, of which the table has committed five. */
 async function crashed() {
   const run = new Run(session, OLD);
-  await run.send("t_in", records(range(1, 5)));
-  await run.begin();
-  await run.catchUp(5);
-  await run.committed();
-  await run.send("t_in", records(range(6, 10)));
-  await run.read(10);
-  const saved = await run.saveWithoutCommit();
-  await run.crash();
+  const saved = await run.crashBeforeCommit(range(1, 5), range(6, 10));
   await kafka.setOffset(run.topic("t_in"), run.topic("t_in"), 10);
   return { run, saved };
 }

@@ -21,14 +21,7 @@ const ids = async (run: Run) => (await run.rows("t")).map(({ id }) => id);
 test('"committed-offsets" skips no checkpointed row, and repeats none when the group trails', async () => {
   const run = appending();
   const topic = run.topic("t_in");
-  await run.send("t_in", records(range(1, 5)));
-  await run.begin();
-  await run.catchUp(5);
-  await run.committed();
-  await run.send("t_in", records(range(6, 10)));
-  await run.read(10);
-  const uncommitted = await run.saveWithoutCommit();
-  await run.crash();
+  const uncommitted = await run.crashBeforeCommit(range(1, 5), range(6, 10));
   await kafka.setOffset(topic, topic, 10);
   run.reset("committed-offsets");
   expect(await run.refusal()).toMatch(/they may lie beyond the rows of the write \d+, which \S+ has not committed/);
@@ -59,14 +52,7 @@ test('"committed-offsets" skips no checkpointed row, and repeats none when the g
 
 test("a table is not drained without a write that its writer has checkpointed", async () => {
   const run = new Run(session, { sources: { t_in: { columns: COLUMNS } }, tables: { t: { columns: COLUMNS } } });
-  await run.send("t_in", records([1]));
-  await run.begin();
-  await run.catchUp(1);
-  await run.committed();
-  await run.send("t_in", records([2]));
-  await run.read(2);
-  await run.saveWithoutCommit();
-  await run.crash();
+  await run.crashBeforeCommit([1], [2]);
 
   const { t0 } = (await run.drain()).tables;
   expect(t0).toMatchObject({

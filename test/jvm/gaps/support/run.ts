@@ -83,6 +83,19 @@ export class Run extends Lake {
     await this.session.ask({ do: "cancel" });
   }
 
+  /** Commits some records of `t_in`, and crashes with others in its state and not in the table. Gives that state. */
+  async crashBeforeCommit(committed: readonly number[], saved: readonly number[]): Promise<string> {
+    await this.send("t_in", records(committed));
+    await this.begin();
+    await this.catchUp(committed.length);
+    await this.committed();
+    await this.send("t_in", records(saved));
+    await this.read(committed.length + saved.length);
+    const state = await this.saveWithoutCommit();
+    await this.crash();
+    return state;
+  }
+
   /** What the running job fails with. */
   failure(): Promise<string> {
     return this.session.ask({ do: "failure" }).then(
