@@ -4,7 +4,7 @@ import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { typescript } from "./jvm/support/sandbox";
 
-const TIERS = ["jvm", "cluster"].map((tier) => {
+const TIERS = ["cluster", "jvm"].map((tier) => {
   const files = readdirSync(join(__dirname, tier), { recursive: true, encoding: "utf8" });
   return { tier, areas: [...new Set(files.filter((file) => file.endsWith(".long.test.ts")).map(dirname))] };
 });

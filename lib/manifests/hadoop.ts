@@ -9,6 +9,13 @@ const KEYTAB_FOLDER = "/opt/flink-hudi/kerberos";
 
 export const KEYTAB = `${KEYTAB_FOLDER}/keytab`;
 
+/**
+ * Hudi holds a connection for each log file of a file group until it has merged them all, and on S3 each commit adds a
+ * file. With Hadoop's 96, a table that went that many commits without a compaction could be neither compacted nor read.
+ * Connections are opened only as they are needed.
+ */
+const S3_CONNECTIONS = 25_000;
+
 /** Hudi reaches storage through Hadoop, and so do Flink's checkpoints here, so one file configures both. */
 function hadoopSettings({ platform, s3CredentialsSecret, kerberos }: Workload): Options {
   const { endpoint, region, pathStyleAccess } = platform.s3;
@@ -17,6 +24,7 @@ function hadoopSettings({ platform, s3CredentialsSecret, kerberos }: Workload): 
     "fs.s3a.endpoint": endpoint,
     "fs.s3a.endpoint.region": region,
     "fs.s3a.path.style.access": String(pathStyleAccess ?? endpoint !== undefined),
+    "fs.s3a.connection.maximum": String(S3_CONNECTIONS),
     // Hadoop's own chain knows no workload identity. With a Secret, nothing else is tried, so a wrong key fails at once.
     "fs.s3a.aws.credentials.provider": s3CredentialsSecret
       ? "com.amazonaws.auth.EnvironmentVariableCredentialsProvider"

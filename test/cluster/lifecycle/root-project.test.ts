@@ -128,7 +128,7 @@ step("a Job from the CronJob compacts beside the live writer, and the rows are t
   expect(await failuresOf(lake, "ticket-ingest")).toEqual([]);
 });
 
-// The rounds take minutes. maintenance.test.ts cleans and archives too, with no live writer.
+// The rounds take minutes. maintenance.long.test.ts cleans and archives too, with no live writer.
 if (process.env.FLINK_HUDI_LONG)
   step("after enough rounds old versions are cleaned and the timeline is archived", async () => {
     const before = await storedTable(path);

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
-/** The repository's address. test/jvm/runtime/fetch-jars.test.ts has the downloads. */
+/** The repository's address. test/jvm/runtime/fetch-jars.long.test.ts has the downloads. */
 class MavenRepositoryTest {
   private static String address(String url) {
     return MavenRepository.from(Map.of("MAVEN_URL", url)).toString();

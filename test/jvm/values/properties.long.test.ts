@@ -4,7 +4,7 @@ import { Lake } from "../support/lake";
 import { Session } from "../support/session";
 
 const SEED = 20260101;
-const TABLES = process.env.FLINK_HUDI_LONG ? 12 : 4;
+const TABLES = 12;
 
 const text = fc.oneof(
   fc.string({ unit: "binary", maxLength: 8 }),
