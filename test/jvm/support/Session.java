@@ -6,9 +6,15 @@ import flinkhudi.SqlRunner;
 import flinkhudi.connector.Connectors;
 import flinkhudi.hudi.HudiRelease;
 import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
+import java.io.DataInputStream;
 import java.io.InputStreamReader;
+import java.io.OutputStream;
 import java.math.BigDecimal;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -37,6 +43,8 @@ import org.apache.flink.core.execution.JobListener;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.Gauge;
+import org.apache.flink.runtime.checkpoint.Checkpoints;
+import org.apache.flink.runtime.checkpoint.metadata.CheckpointMetadata;
 import org.apache.flink.runtime.metrics.dump.QueryScopeInfo;
 import org.apache.flink.runtime.metrics.dump.QueryScopeInfo.OperatorQueryScopeInfo;
 import org.apache.flink.runtime.minicluster.MiniCluster;
@@ -45,7 +53,6 @@ import org.apache.flink.table.api.EnvironmentSettings;
 import org.apache.flink.table.api.TableEnvironment;
 import org.apache.flink.types.Row;
 import org.apache.flink.util.CloseableIterator;
-import org.apache.hudi.sink.utils.Pipelines;
 
 /** One JVM for a whole test file. Each line of its input is a request, and gets a line that starts with ANSWER. */
 public final class Session implements JobListener {
@@ -83,9 +90,11 @@ public final class Session implements JobListener {
     switch (request.path("do").asText()) {
       case "start":
         enter(request.path("settings"));
-        if (HudiRelease.HUDI.alwaysNumbersOperators()) {
+        if (!Json.read(request.path("file").asText()).path("tables").isEmpty()
+            && HudiRelease.HUDI.alwaysNumbersOperators()) {
           // Hudi numbers its operators' ids for the whole JVM, and a real job has a JVM of its own.
-          ((Map<?, ?>) Internals.get(new Pipelines(), "OPERATOR_COUNTERS")).clear();
+          Object pipelines = Class.forName("org.apache.hudi.sink.utils.Pipelines").getConstructor().newInstance();
+          ((Map<?, ?>) Internals.get(pipelines, "OPERATOR_COUNTERS")).clear();
         }
         SqlRunner.main(new String[] {request.path("file").asText()});
         job = submitted;
@@ -106,6 +115,8 @@ public final class Session implements JobListener {
         return offsets();
       case "checkpoint":
         return checkpoint();
+      case "unregister":
+        return unregister(request.path("folder").asText());
       case "stop":
         return stop(request.path("folder").asText(), 10);
       default:
@@ -189,6 +200,18 @@ public final class Session implements JobListener {
     // The job's own failure says more.
     end.get(2, TimeUnit.MINUTES);
     return savepoint.get();
+  }
+
+  /** Makes a savepoint one that Flink alone would have written, with no register of its operators. */
+  private static boolean unregister(String folder) throws Exception {
+    Path file = Path.of(URI.create(folder)).resolve("_metadata");
+    CheckpointMetadata saved = Checkpoints.loadCheckpointMetadata(
+        new DataInputStream(new ByteArrayInputStream(Files.readAllBytes(file))), Session.class.getClassLoader(), folder);
+    try (OutputStream out = Files.newOutputStream(file)) {
+      Checkpoints.storeCheckpointMetadata(
+          new CheckpointMetadata(saved.getCheckpointId(), saved.getOperatorStates(), List.of()), out);
+    }
+    return true;
   }
 
   private static List<Object> query(JsonNode request) throws Exception {

@@ -8,7 +8,9 @@ import java.lang.reflect.Proxy;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import org.apache.commons.lang3.ClassUtils;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.commons.lang3.reflect.FieldUtils;
+import org.apache.commons.lang3.reflect.MethodUtils;
 import org.apache.flink.api.dag.Transformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.table.connector.source.DataStreamScanProvider;
@@ -58,6 +60,17 @@ public final class Internals {
         throw (Error) e.getCause();
       }
       throw (Exception) e.getCause();
+    }
+  }
+
+  /** Calls a public method of a class that the job cannot see. */
+  public static Object call(Object target, String method, Object... arguments) {
+    try {
+      return MethodUtils.invokeMethod(target, method, arguments);
+    } catch (InvocationTargetException e) {
+      return ExceptionUtils.rethrow(e.getCause());
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(e);
     }
   }
 

@@ -5,6 +5,7 @@ import flinkhudi.hudi.InstantTimes;
 import flinkhudi.secret.Secrets;
 import flinkhudi.state.MaxParallelism;
 import flinkhudi.state.StartCheck;
+import flinkhudi.state.StartingPoint;
 import flinkhudi.table.TableCheck;
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -47,11 +48,12 @@ public final class SqlRunner {
     List<String> statements = Json.texts(job, "statements");
     List<String> inserts = Json.texts(job, "inserts");
     Configuration restore = job.has("state") ? new StartCheck(job.get("state")).run() : new Configuration();
+    StartingPoint start = new StartingPoint(restore, job.path("state"));
     if (job.has("maxParallelism")) {
-      MaxParallelism.addTo(restore, job.get("maxParallelism").asInt());
+      MaxParallelism.addTo(restore, start, job.get("maxParallelism").asInt());
     }
     TableEnvironment environment = createEnvironment(job, restore);
-    Submission.intercept(environment, secrets);
+    new Submission(job, secrets, start.saved).intercept(environment);
 
     forEach("statement", statements, index -> environment.executeSql(secrets.fill(index, statements.get(index))));
     TableCheck tables = new TableCheck(environment, job);

@@ -1,27 +1,73 @@
 package flinkhudi;
 
+import flinkhudi.plan.Plan;
+import flinkhudi.restore.Fitting;
+import flinkhudi.restore.Register;
 import flinkhudi.secret.Secrets;
+import flinkhudi.state.SavedOperators;
 import flinkhudi.write.HudiOperators;
+import java.lang.reflect.Proxy;
 import java.util.List;
 import org.apache.flink.api.dag.Transformation;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.flink.streaming.api.graph.StreamGraph;
 import org.apache.flink.table.api.TableEnvironment;
+import org.apache.flink.table.delegation.Planner;
 
 /** The last changes to a job, between its planning and its submission. */
 final class Submission {
-  private Submission() {
+  private final JsonNode job;
+  private final Secrets secrets;
+  /** Null for a job that starts empty. */
+  private final SavedOperators saved;
+  /** Null for a batch job. */
+  private Plan plan;
+
+  Submission(JsonNode job, Secrets secrets, SavedOperators saved) {
+    this.job = job;
+    this.secrets = secrets;
+    this.saved = saved;
   }
 
   @SuppressWarnings("unchecked")
-  static void intercept(TableEnvironment environment, Secrets secrets) {
+  void intercept(TableEnvironment environment) {
+    Planner planner = (Planner) Internals.get(environment, "planner");
+    if ((Boolean) Internals.get(environment, "isStreamingMode")) {
+      Internals.set(environment, "planner", Proxy.newProxyInstance(getClass().getClassLoader(),
+          new Class<?>[] {Planner.class}, (self, method, arguments) -> {
+            if (!"translate".equals(method.getName())) {
+              return Internals.invoke(method, planner, arguments);
+            }
+            plan = new Plan(planner, (List<?>) arguments[0], Register.operatorsIn(saved));
+            return plan.translate();
+          }));
+    }
     Object executor = Internals.get(environment, "execEnv");
     Internals.set(environment, "execEnv", Internals.proxy(executor, (self, method, arguments) -> {
       if ("createPipeline".equals(method.getName())) {
         HudiOperators.keepIdentities((List<Transformation<?>>) arguments[0]);
       } else if ("executeAsync".equals(method.getName())) {
-        arguments[0] = secrets.sealed((StreamGraph) arguments[0]);
+        Object settings = Internals.get(Internals.get(executor, "executionEnvironment"), "configuration");
+        arguments[0] = finished((StreamGraph) arguments[0], (Configuration) settings);
       }
       return Internals.invoke(method, executor, arguments);
     }));
+  }
+
+  private StreamGraph finished(StreamGraph planned, Configuration settings) {
+    Fitting fitting = plan == null ? null : new Fitting(job, plan.operators, planned, saved);
+    if (fitting != null) {
+      fitting.addTo(settings);
+    }
+    return OwnGraph.of(planned, (loader, id) -> {
+      JobGraph graph = fitting == null ? planned.getJobGraph(loader, id) : fitting.jobGraph(loader, id);
+      secrets.seal(graph, loader);
+      if (fitting != null) {
+        fitting.addHook(graph);
+      }
+      return graph;
+    });
   }
 }

@@ -14,8 +14,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.StreamSupport;
+import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
-import org.apache.flink.streaming.api.graph.StreamGraph;
 
 /** Puts the values of mounted Secrets into the statements that refer to them, and keeps them out of all else. */
 public final class Secrets {
@@ -64,8 +64,10 @@ public final class Secrets {
     return literal;
   }
 
-  public StreamGraph sealed(StreamGraph planned) {
-    return sources.isEmpty() ? planned : SealedGraph.of(planned, new Sealer(sources, sql));
+  public void seal(JobGraph graph, ClassLoader loader) throws IOException {
+    if (!sources.isEmpty()) {
+      SealedGraph.seal(graph, new Sealer(sources, sql), loader);
+    }
   }
 
   /** The error itself, unless one of its messages shows a value. */

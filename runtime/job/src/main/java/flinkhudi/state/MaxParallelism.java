@@ -1,11 +1,10 @@
 package flinkhudi.state;
 
-import java.io.IOException;
 import java.util.Optional;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.ReadableConfig;
-import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
+import org.apache.flink.runtime.checkpoint.OperatorState;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.slf4j.LoggerFactory;
 
@@ -17,33 +16,24 @@ public final class MaxParallelism {
   private MaxParallelism() {
   }
 
-  /** Sets the max parallelism in {@code settings}, which override the cluster's and may name the state to restore. */
-  public static void addTo(Configuration settings, int whenEmpty) {
+  /** Sets the max parallelism in {@code settings}, which override the cluster's. */
+  public static void addTo(Configuration settings, StartingPoint start, int whenEmpty) {
     ReadableConfig cluster = StreamExecutionEnvironment.getExecutionEnvironment().getConfiguration();
     if (cluster.getOptional(PipelineOptions.MAX_PARALLELISM).isPresent()) {
       return;
     }
-    String state = Optional.ofNullable(restorePath(settings)).orElse(restorePath(cluster));
-    (state == null ? Optional.of(whenEmpty) : of(state)).ifPresent(value -> {
-      LoggerFactory.getLogger(MaxParallelism.class).info("The job's max parallelism is {}.", value);
-      settings.set(PipelineOptions.MAX_PARALLELISM, value);
-    });
-  }
-
-  private static String restorePath(ReadableConfig settings) {
-    return SavepointRestoreSettings.fromConfiguration(settings).getRestorePath();
+    (start.empty ? Optional.of(whenEmpty) : Optional.ofNullable(start.saved).flatMap(MaxParallelism::of))
+        .ifPresent(value -> {
+          LoggerFactory.getLogger(MaxParallelism.class).info("The job's max parallelism is {}.", value);
+          settings.set(PipelineOptions.MAX_PARALLELISM, value);
+        });
   }
 
   /** Left unset, each restored operator keeps its own, but one that an edit has added gets Flink's small default. */
-  private static Optional<Integer> of(String state) {
-    try {
-      // An operator that can only run once has a max parallelism of 1, whatever the job's is.
-      int[] values = new SavedOperators(state).maxParallelisms().filter(value -> value > 1).distinct().toArray();
-      return values.length == 1 ? Optional.of(values[0]) : Optional.empty();
-    } catch (IOException | IllegalStateException e) {
-      // After a failover Flink has a newer checkpoint, and this state may be gone. Otherwise Flink fails the job for
-      // it, in the way that the operator can see.
-      return Optional.empty();
-    }
+  private static Optional<Integer> of(SavedOperators saved) {
+    // An operator that can only run once has a max parallelism of 1, whatever the job's is.
+    int[] values =
+        saved.all().stream().mapToInt(OperatorState::getMaxParallelism).filter(value -> value > 1).distinct().toArray();
+    return values.length == 1 ? Optional.of(values[0]) : Optional.empty();
   }
 }

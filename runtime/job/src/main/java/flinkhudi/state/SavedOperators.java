@@ -6,13 +6,16 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.core.fs.CloseableRegistry;
 import org.apache.flink.runtime.checkpoint.Checkpoints;
+import org.apache.flink.runtime.checkpoint.MasterState;
 import org.apache.flink.runtime.checkpoint.OperatorState;
+import org.apache.flink.runtime.checkpoint.metadata.CheckpointMetadata;
+import org.apache.flink.runtime.jobgraph.OperatorID;
 import org.apache.flink.runtime.state.DefaultOperatorStateBackend;
 import org.apache.flink.runtime.state.DefaultOperatorStateBackendBuilder;
 import org.apache.flink.runtime.state.OperatorStateHandle;
@@ -23,23 +26,36 @@ import org.apache.flink.runtime.state.filesystem.AbstractFsCheckpointStorageAcce
 public final class SavedOperators {
   private static final ClassLoader CLASSES = SavedOperators.class.getClassLoader();
 
-  private final Collection<OperatorState> operators;
+  public final String folder;
+  private final CheckpointMetadata metadata;
 
   public SavedOperators(String folder) throws IOException {
+    this.folder = folder;
     StreamStateHandle file = AbstractFsCheckpointStorageAccess.resolveCheckpointPointer(folder).getMetadataHandle();
     try (DataInputStream in = new DataInputStream(file.openInputStream())) {
-      operators = Checkpoints.loadCheckpointMetadata(in, CLASSES, folder).getOperatorStates();
+      metadata = Checkpoints.loadCheckpointMetadata(in, CLASSES, folder);
     }
   }
 
-  IntStream maxParallelisms() {
-    return operators.stream().mapToInt(OperatorState::getMaxParallelism);
+  public Collection<OperatorState> all() {
+    return metadata.getOperatorStates();
+  }
+
+  /** Null if there is none. */
+  public OperatorState of(OperatorID id) {
+    return all().stream().filter(state -> state.getOperatorID().equals(id)).findFirst().orElse(null);
+  }
+
+  /** What a hook in the JobManager has saved. */
+  public Optional<byte[]> ofHook(String name) {
+    return metadata.getMasterStates().stream().filter(state -> state.name().equals(name)).map(MasterState::bytes)
+        .findFirst();
   }
 
   /** The entries of every operator's list of this name. */
   public <T> List<T> entries(ListStateDescriptor<T> list) throws IOException {
     List<T> entries = new ArrayList<>();
-    for (OperatorState operator : operators) {
+    for (OperatorState operator : all()) {
       List<OperatorStateHandle> handles = operator.getStates().stream()
           .flatMap(subtask -> subtask.getManagedOperatorState().stream())
           .filter(handle -> handle.getStateNameToPartitionOffsets().containsKey(list.getName()))
@@ -56,7 +72,7 @@ public final class SavedOperators {
 
   /** What the operators' coordinators have saved, each in a format of its own. */
   public List<byte[]> ofCoordinators() {
-    return operators.stream().filter(it -> it.getCoordinatorState() != null)
+    return all().stream().filter(it -> it.getCoordinatorState() != null)
         .map(it -> it.getCoordinatorState().getData()).collect(Collectors.toList());
   }
 }

@@ -17,6 +17,8 @@ import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 /** A completed checkpoint or savepoint: a folder with a {@code _metadata} file, which Flink writes last. */
 public final class SavedState {
   private static final String METADATA = "_metadata";
+  /** A savepoint's name holds this many characters of its job's ID. */
+  private static final int SHORT_JOB_ID = 6;
 
   public final Path folder;
   final long writtenMillis;
@@ -31,6 +33,20 @@ public final class SavedState {
     List<SavedState> all = under(new Path(Json.text(state, "checkpoints")));
     all.addAll(under(new Path(Json.text(state, "savepoints"))));
     return all;
+  }
+
+  /** The operator gives each FlinkDeployment a job ID of its own, so state under that ID is this deployment's. */
+  static Optional<SavedState> newestOf(JsonNode state, String jobId) throws IOException {
+    if (jobId == null) {
+      return Optional.empty();
+    }
+    List<SavedState> own = new ArrayList<>(under(new Path(Json.text(state, "checkpoints"), jobId)));
+    if (!own.isEmpty()) {
+      String prefix = "savepoint-" + jobId.substring(0, SHORT_JOB_ID) + "-";
+      under(new Path(Json.text(state, "savepoints"))).stream().filter(it -> it.folder.getName().startsWith(prefix))
+          .forEach(own::add);
+    }
+    return newest(own);
   }
 
   /** Those in {@code root} and in its folders of jobs. Storage that does not answer throws. */
@@ -73,7 +89,7 @@ public final class SavedState {
     return folders;
   }
 
-  private static Optional<SavedState> at(Path folder) throws IOException {
+  static Optional<SavedState> at(Path folder) throws IOException {
     try {
       FileStatus file = folder.getFileSystem().getFileStatus(new Path(folder, METADATA));
       return file.getLen() == 0 ? Optional.empty() : Optional.of(new SavedState(folder, file.getModificationTime()));

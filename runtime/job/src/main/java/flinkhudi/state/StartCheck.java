@@ -7,13 +7,10 @@ import flinkhudi.Refusal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptionsInternal;
 import org.apache.flink.configuration.ReadableConfig;
-import org.apache.flink.core.fs.Path;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -24,21 +21,14 @@ import org.slf4j.LoggerFactory;
  * see Flink's HA data. It need not: Flink prefers a checkpoint in the HA data to any savepoint path that is set here.
  */
 public final class StartCheck {
-  /** A savepoint's name holds this many characters of its job's ID. */
-  private static final int SHORT_JOB_ID = 6;
-
   private final JsonNode state;
   private final String folder;
-  private final Path checkpoints;
-  private final Path savepoints;
   private final String fingerprint;
   private final String whenStateless;
 
   public StartCheck(JsonNode state) {
     this.state = state;
     folder = Json.text(state, "folder");
-    checkpoints = new Path(Json.text(state, "checkpoints"));
-    savepoints = new Path(Json.text(state, "savepoints"));
     fingerprint = Json.text(state, "fingerprint");
     whenStateless = Json.field(state, "whenStateless", value -> value.asText().matches("refuse|start|resume"),
         "\"refuse\", \"start\" or \"resume\"").asText();
@@ -74,7 +64,7 @@ public final class StartCheck {
   }
 
   private Optional<SavedState> choose(String jobId) throws IOException {
-    Optional<SavedState> own = newestOf(jobId);
+    Optional<SavedState> own = SavedState.newestOf(state, jobId);
     if (own.isPresent() || "start".equals(whenStateless)) {
       return own;
     }
@@ -83,20 +73,7 @@ public final class StartCheck {
       return newest;
     }
     // After a failover the recovered job is running already, and may have replaced its checkpoint during the search.
-    return Optional.of(newestOf(jobId).orElseThrow(() -> refusal(newest.get())));
-  }
-
-  /** The operator gives each FlinkDeployment a job ID of its own, so state under that ID is this deployment's. */
-  private Optional<SavedState> newestOf(String jobId) throws IOException {
-    if (jobId == null) {
-      return Optional.empty();
-    }
-    List<SavedState> own = new ArrayList<>(SavedState.under(new Path(checkpoints, jobId)));
-    if (!own.isEmpty()) {
-      String prefix = "savepoint-" + jobId.substring(0, SHORT_JOB_ID) + "-";
-      SavedState.under(savepoints).stream().filter(it -> it.folder.getName().startsWith(prefix)).forEach(own::add);
-    }
-    return SavedState.newest(own);
+    return Optional.of(SavedState.newestOf(state, jobId).orElseThrow(() -> refusal(newest.get())));
   }
 
   private Refusal refusal(SavedState newest) {

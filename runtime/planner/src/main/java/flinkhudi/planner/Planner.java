@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.ObjectMapper;
 
@@ -22,14 +23,19 @@ public final class Planner {
   private Planner() {
   }
 
-  /** Exits with 0 when it has written the results, whatever they say. */
   public static void main(String[] args) throws IOException, InterruptedException {
+    answerEach(args, Planner::plan);
+  }
+
+  /** Exits with 0 when it has written the results, whatever they say. */
+  static void answerEach(String[] args, BiFunction<JsonNode, Path, Object> answer)
+      throws IOException, InterruptedException {
     ObjectMapper json = new ObjectMapper();
     JsonNode jobs = json.readTree(new File(args[0]));
     Path scratch = Path.of(System.getProperty("java.io.tmpdir"));
     Sandbox.install(scratch);
     List<Object> results = new ArrayList<>();
-    Runnable planAll = () -> jobs.forEach(job -> results.add(plan(job, scratch)));
+    Runnable planAll = () -> jobs.forEach(job -> results.add(answer.apply(job, scratch)));
     Thread worker = new Thread(null, planAll, "planner", STACK_BYTES);
     worker.start();
     worker.join();

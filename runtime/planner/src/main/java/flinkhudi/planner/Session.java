@@ -1,13 +1,17 @@
 package flinkhudi.planner;
 
+import flinkhudi.plan.Operator;
+import flinkhudi.plan.Plan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.flink.table.api.EnvironmentSettings;
 import org.apache.flink.table.api.TableEnvironment;
+import org.apache.flink.table.api.internal.TableEnvironmentImpl;
 import org.apache.flink.table.api.internal.TableEnvironmentInternal;
 import org.apache.flink.table.catalog.CatalogManager;
 import org.apache.flink.table.operations.ModifyOperation;
@@ -68,6 +72,12 @@ final class Session {
         define(operation);
       }
     }
+  }
+
+  /** Plans the inserts as one streaming job. */
+  Plan plan(List<String> inserts, List<Operator> before) throws ReflectiveOperationException {
+    return new Plan(((TableEnvironmentImpl) flink).getPlanner(),
+        inserts.stream().flatMap(sql -> flink.getParser().parse(sql).stream()).collect(Collectors.toList()), before);
   }
 
   private void createAndPlan(Operation operation) throws ReflectiveOperationException {

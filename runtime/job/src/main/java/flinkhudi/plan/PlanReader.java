@@ -1,0 +1,106 @@
+package flinkhudi.plan;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Walks a plan from its sources to its sinks, and lists its stateful operators. */
+final class PlanReader {
+  private final Map<Node, Flow> flows = new HashMap<>();
+  private final boolean firesEarly;
+
+  PlanReader(boolean firesEarly) {
+    this.firesEarly = firesEarly;
+  }
+
+  /** Each comes after those that it reads. */
+  List<Operator> read(List<Node> sinks) {
+    Set<Operator> all = new LinkedHashSet<>();
+    for (Node sink : sinks) {
+      Set<Operator> ofSink = flowOf(sink).upstream;
+      Names.give(ofSink);
+      all.addAll(ofSink);
+    }
+    Names.choose(all);
+    return new ArrayList<>(all);
+  }
+
+  private Flow flowOf(Node node) {
+    if (!flows.containsKey(node)) {
+      flows.put(node, read(node, node.inputs().stream().map(this::flowOf).collect(Collectors.toList())));
+    }
+    return flows.get(node);
+  }
+
+  private Flow read(Node node, List<Flow> inputs) {
+    String type = node.type();
+    if (inputs.isEmpty()) {
+      return "TableSourceScan".equals(type) ? Connector.source(node)
+          : Flow.of(null, type, made(node, 0, Settings.of(node.execNode), List.of()), false);
+    } else if (type.matches("Exchange|WatermarkAssigner|MiniBatchAssigner|DropUpdateBefore|Union")) {
+      return Flow.union(inputs);
+    } else if ("Sink".equals(type)) {
+      return Connector.sink(node, inputs.get(0));
+    }
+    Flow stateless = stateless(node, inputs.get(0));
+    return stateless != null ? stateless : new Stateful(node, inputs).read(firesEarly);
+  }
+
+  /** Null for a node that has state. */
+  private static Flow stateless(Node node, Flow input) {
+    switch (node.type()) {
+      case "Calc":
+        Object condition = node.get("condition");
+        return input.filtered(terms -> new Expressions(terms).conditions(condition))
+            .projected(terms -> new Expressions(terms).projected(node.get("projection"), condition));
+      case "Correlate":
+        return correlated(node, input);
+      case "LookupJoin":
+        return Lookup.hasState(node) ? null : Lookup.read(node, input);
+      case "LocalGroupAggregate":
+        List<Term> keys = input.deciding(node.<int[]>get("grouping"));
+        keys.addAll(made(node, keys.size(), "partial", Stateful.calls(node, input)));
+        return input.projected(any -> keys);
+      case "WindowTableFunction":
+        return windowed(node, input);
+      case "Expand":
+      case "LocalWindowAggregate":
+        String settings = Settings.of(node.execNode);
+        return input.multiplied(any -> settings).projected(terms -> made(node, 0, settings, terms));
+      default:
+        return null;
+    }
+  }
+
+  private static Flow correlated(Node node, Flow input) {
+    Object invocation = node.get("invocation");
+    String how = node.get("joinType") + " " + node.get("condition");
+    return input.multiplied(terms -> new Expressions(terms).of(invocation).deciding().id + how)
+        .projected(terms -> extended(node, terms, how, List.of(new Expressions(terms).of(invocation))));
+  }
+
+  private static Flow windowed(Node node, Flow input) {
+    String window = Settings.of(node.get("windowingStrategy", "window"));
+    int time = node.get("windowingStrategy", "timeAttributeIndex");
+    return window.startsWith("Session") ? null
+        : input.multiplied(any -> window).projected(terms -> extended(node, terms, window, List.of(terms.get(time))));
+  }
+
+  /** The input's columns, and then those that the node adds. */
+  private static List<Term> extended(Node node, List<Term> columns, String how, List<Term> arguments) {
+    List<Term> all = new ArrayList<>(columns);
+    all.addAll(made(node, columns.size(), how, arguments));
+    return all;
+  }
+
+  /** The node's columns from {@code first} on. */
+  private static List<Term> made(Node node, int first, String how, List<Term> arguments) {
+    return IntStream.range(0, node.output().getFieldCount() - first)
+        .mapToObj(at -> Term.of(List.of(how, at), arguments)).collect(Collectors.toList());
+  }
+}

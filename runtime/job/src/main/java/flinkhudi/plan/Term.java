@@ -1,0 +1,59 @@
+package flinkhudi.plan;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Collectors;
+
+/** A column of a query at some step, known by where its values come from and not by its name. */
+public final class Term {
+  static final Term NULL = new Term("null", Set.of());
+
+  final String id;
+  /** The stored columns that its values have passed through. */
+  final Set<Operator.Column> stored;
+
+  Term(String id, Set<Operator.Column> stored) {
+    this.id = id;
+    this.stored = stored;
+  }
+
+  /** What {@code operation} makes of other terms. */
+  static Term of(Object operation, Collection<Term> parts) {
+    return new Term(hash(operation, ids(parts)), storedIn(parts));
+  }
+
+  static Set<Operator.Column> storedIn(Collection<Term> terms) {
+    return terms.stream().flatMap(term -> term.stored.stream()).collect(Collectors.toSet());
+  }
+
+  static List<String> ids(Collection<Term> terms) {
+    return terms.stream().map(term -> term.id).collect(Collectors.toList());
+  }
+
+  static String hash(Object... parts) {
+    return UUID.nameUUIDFromBytes(List.of(parts).toString().getBytes(UTF_8)).toString().replace("-", "")
+        .substring(0, 20);
+  }
+
+  /** A type's text, without what makes no difference to its values. */
+  public static String plain(Object type) {
+    return type.toString().replaceAll(" NOT NULL| \\*(ROW|PROC)TIME\\*", "");
+  }
+
+  Term storedAs(Operator.Column column) {
+    Set<Operator.Column> all = new HashSet<>(stored);
+    all.add(column);
+    return new Term(id, all);
+  }
+
+  /** Notes that a condition, a key or an aggregate reads it. */
+  Term deciding() {
+    stored.forEach(column -> column.decides = true);
+    return this;
+  }
+}

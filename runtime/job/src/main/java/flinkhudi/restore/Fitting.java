@@ -1,0 +1,189 @@
+package flinkhudi.restore;
+
+import flinkhudi.Errors;
+import flinkhudi.Gaps;
+import flinkhudi.Internals;
+import flinkhudi.Json;
+import flinkhudi.Refusal;
+import flinkhudi.plan.Comparison;
+import flinkhudi.plan.Comparison.Fate;
+import flinkhudi.plan.Comparison.Outcome;
+import flinkhudi.plan.Operator;
+import flinkhudi.state.SavedOperators;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.checkpoint.MasterTriggerRestoreHook;
+import org.apache.flink.runtime.checkpoint.OperatorState;
+import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobgraph.OperatorID;
+import org.apache.flink.runtime.jobgraph.SavepointConfigOptions;
+import org.apache.flink.runtime.util.EnvironmentInformation;
+import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
+import org.apache.flink.streaming.api.graph.StreamGraph;
+import org.apache.flink.streaming.api.graph.StreamNode;
+import org.apache.flink.util.SerializedValue;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Fits a streaming job's graph to the state that it will restore, or refuses that state. State with no {@link Register}
+ * is from release 0.1.0 or from another tool, and goes by Flink's own IDs.
+ */
+public final class Fitting {
+  private final JsonNode job;
+  private final StreamGraph graph;
+  /** Null for a job that starts empty. */
+  private final SavedOperators saved;
+  private final Register register = new Register();
+  private final OperatorIds ids;
+  private final Map<Operator, Map<String, StreamNode>> parts = new HashMap<>();
+  private final List<String> faults = new ArrayList<>();
+  private final List<OperatorState> leftBehind = new ArrayList<>();
+  private final byte[] stored;
+
+  public Fitting(JsonNode job, List<Operator> operators, StreamGraph graph, SavedOperators saved) {
+    this.job = job;
+    this.graph = graph;
+    this.saved = saved;
+    register.flink = EnvironmentInformation.getVersion();
+    register.sql = Gaps.hash(Json.texts(job, "inserts"), Json.texts(job, "statements").stream()
+        .map(text -> text.replaceFirst("(?s)^(CREATE TABLE .*?)\\sWITH \\(.*", "$1")).collect(Collectors.toList()));
+    register.dropped = drop().isEmpty() ? null : Gaps.hash(job.path("state").path("fingerprint"), drop());
+    register.operators = operators;
+    ids = new OperatorIds(graph);
+    operators.forEach(operator -> parts.put(operator, Parts.of(operator, graph)));
+    stored = saved == null ? null : saved.ofHook(RegisterHook.NAME).orElse(null);
+    try {
+      if (stored != null) {
+        fit(Register.read(stored));
+      } else if (saved != null) {
+        fitByPlace();
+      }
+    } catch (IOException | Refusal e) {
+      faults.add("it cannot be read: " + Errors.describe(e));
+    }
+    parts.forEach((operator, nodes) ->
+        nodes.forEach((role, node) -> operator.parts.put(role, ids.of(node).toString())));
+  }
+
+  private List<String> drop() {
+    return Json.textsOrNone(job.path("state"), "drop");
+  }
+
+  private void fitByPlace() throws IOException {
+    if (!drop().isEmpty()) {
+      faults.add("it has no names for restore.drop to find. Deploy the job once unedited, so that it saves them");
+    }
+    for (Operator operator : register.operators) {
+      for (StreamNode node : parts.get(operator).values()) {
+        StoredRows.fit(operator, null, node, saved.of(ids.of(node)));
+      }
+    }
+  }
+
+  private void fit(Register old) throws IOException {
+    List<String> drop = register.dropped == null || register.dropped.equals(old.dropped) ? List.of() : drop();
+    drop.stream().filter(name -> register.operators.stream().noneMatch(operator -> operator.names.contains(name)))
+        .filter(name -> old.operators.stream().noneMatch(operator -> operator.name.equals(name)))
+        .forEach(name -> faults.add("restore.drop names " + name + ", and the job has only "
+            + register.operators.stream().map(operator -> operator.name).collect(Collectors.joining(", "))));
+    boolean byName =
+        old.sql.equals(register.sql) && !(old.flink.equals(register.flink) && old.format == Register.FORMAT);
+    List<Outcome> outcomes = new Comparison(old.operators, register.operators,
+        operator -> drop.stream().anyMatch(operator.names::contains), byName).outcomes;
+    boolean same = outcomes.stream().allMatch(outcome -> outcome.fate == Fate.KEPT);
+    for (Outcome outcome : outcomes) {
+      LoggerFactory.getLogger(Fitting.class).info("The state of {} is {}. {}", outcome.name(), outcome.fate,
+          outcome.reason);
+      if (outcome.fate == Fate.KEPT) {
+        inherit(outcome, same);
+      } else if (outcome.fate == Fate.INCOMPATIBLE && !mayLoseState()) {
+        faults.add(outcome.name() + ": " + outcome.reason);
+      }
+    }
+    Set<OperatorID> registered = old.operators.stream().flatMap(operator -> operator.parts.values().stream())
+        .map(OperatorIds::parse).collect(Collectors.toSet());
+    // Even a node with no state has an entry, whose max parallelism may not suit it once the operators have changed.
+    ids.settle(id -> saved.of(id) != null && (!same || registered.contains(id)));
+    Set<OperatorID> used = new HashSet<>(ids.all());
+    saved.all().stream().filter(state -> !used.contains(state.getOperatorID())).forEach(leftBehind::add);
+    if (!mayLoseState()) {
+      leftBehind.stream().filter(state -> holdsAny(state) && !registered.contains(state.getOperatorID()))
+          .forEach(state -> faults.add("no operator takes the state of " + state.getOperatorID()));
+    }
+  }
+
+  private void inherit(Outcome outcome, boolean same) throws IOException {
+    Map<String, String> left = new HashMap<>(outcome.old.parts);
+    for (Map.Entry<String, StreamNode> part : parts.get(outcome.now).entrySet()) {
+      // Another release of a connector may give a node another name, and the same uid.
+      String own = ids.of(part.getValue()).toString();
+      boolean byUid = part.getValue().getTransformationUID() != null && left.values().remove(own);
+      String id = byUid ? own : left.remove(part.getKey());
+      OperatorState state = id == null ? null : saved.of(OperatorIds.parse(id));
+      if (state != null && (same || holdsAny(state))) {
+        ids.inherit(part.getValue(), state.getOperatorID());
+        StoredRows.fit(outcome.now, outcome.compared ? outcome.old : null, part.getValue(), state);
+      }
+    }
+    left.forEach((role, id) -> {
+      if (holdsAny(saved.of(OperatorIds.parse(id))) && !mayLoseState()) {
+        faults.add(outcome.name() + ": its connector no longer has the step " + role);
+      }
+    });
+  }
+
+  private boolean mayLoseState() {
+    return graph.getSavepointRestoreSettings().allowNonRestoredState();
+  }
+
+  private static boolean holdsAny(OperatorState state) {
+    return state != null && (isFinished(state) || state.getCoordinatorState() != null
+        || state.getStates().stream().anyMatch(OperatorSubtaskState::hasState));
+  }
+
+  /** As for a source that has read all of a bounded table. */
+  private static boolean isFinished(OperatorState state) {
+    return state.isFullyFinished() || state.getStates().stream().anyMatch(OperatorSubtaskState::isFinished);
+  }
+
+  /** Lets Flink restore a savepoint without the state that the comparison has left behind. */
+  public void addTo(Configuration settings) {
+    if (leftBehind.stream().anyMatch(Fitting::holdsAny)) {
+      settings.set(SavepointConfigOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, true);
+      // Flink 1.20 has a new key, which wins where both are set.
+      settings.setString("execution.state-recovery.ignore-unclaimed-state", "true");
+    }
+  }
+
+  public JobGraph jobGraph(ClassLoader loader, JobID id) throws ReflectiveOperationException {
+    JobGraph made = ids.jobGraph(loader, id);
+    String given = made.getSavepointRestoreSettings().getRestorePath();
+    // Flink refuses a vertex whose operators have finished only in part.
+    leftBehind.stream().filter(state -> !isFinished(state))
+        .forEach(state -> OperatorIds.passOver(made, state, saved.folder.equals(given)));
+    return made;
+  }
+
+  /** Has the job save its register, or fail before it restores if the state does not fit. */
+  public void addHook(JobGraph made) throws IOException {
+    String line = "restore: { for: \"" + job.path("state").path("fingerprint").asText("<fingerprint>") + "\", from: ";
+    String ifUnexpected = "Flink is about to restore state that the job was not fitted to" + (saved == null
+        ? ", since the runner could not read it. Undo the last edit, or start the job again once its state can be read."
+        : ". To go on from the newest state, add this to the FlinkSqlJob: " + line + "{ savepoint: \"" + saved.folder
+            + "\" } },");
+    String refusal = faults.isEmpty() ? null : "The job cannot restore " + saved.folder + ", which stays as it is. "
+        + String.join("; ", faults) + ". Undo the edit. Or empty the state of the operators that are named here, with: "
+        + line + "\"last-savepoint\", drop: [\"<operator>\"] },";
+    MasterTriggerRestoreHook.Factory[] hooks = {new RegisterHook(register.toJson(), stored, ifUnexpected, refusal)};
+    Internals.set(made.getCheckpointingSettings(), "masterHooks", new SerializedValue<>(hooks));
+  }
+}
