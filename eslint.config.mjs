@@ -51,6 +51,7 @@ const TESTS = [
   "**/*.test.ts",
   "test/support/**",
   "test/jvm/support/{lake,session}.ts",
+  "test/jvm/edits/**",
   "test/jvm/gaps/**",
   "test/jvm/values/**",
   "test/rules/**",

@@ -1,4 +1,6 @@
 import { type Command, Option } from "commander";
+import type { DiffOptions } from "./diff/command";
+import { repeated, withPlannerOptions } from "./options";
 import type { RenderOptions } from "./render/render";
 
 /** The commands that work on a Pulumi stack. Each loads its code only when it runs. */
@@ -10,11 +12,7 @@ export function addStackCommands(program: Command): void {
     .requiredOption("--out <folder>", "where to write; files of an earlier render there are replaced")
     .option("--stack <name>", "the stack whose configuration to use (default: the only one, or dev)")
     .option("--inputs <file>", "other stacks' outputs and the results of invokes, as YAML or JSON")
-    .option(
-      "--config <key=value>",
-      "a configuration value, laid over the stack's; may be repeated",
-      (value: string, earlier: string[] = []) => [...earlier, value],
-    )
+    .option("--config <key=value>", "a configuration value, laid over the stack's; may be repeated", repeated)
     .addHelpText(
       "after",
       "\nExits 0 when nothing blocks, 1 when a finding does, and 2 when the program cannot be evaluated.",
@@ -24,18 +22,19 @@ export function addStackCommands(program: Command): void {
       process.exitCode = await render(project, options);
     });
 
-  program
+  const command = program
     .command("diff")
     .description("Say what deploying a change would do to each job and table, as a pull-request comment.")
     .argument("<before>", "the folder of a render, or a file from `pulumi stack export`")
     .argument("<after>", "the folder of a render")
-    .addOption(new Option("--format <format>", "what to print").choices(["markdown", "json"]).default("markdown"))
+    .addOption(new Option("--format <format>", "what to print").choices(["markdown", "json"]).default("markdown"));
+  withPlannerOptions(command, "have Flink's own planner compare each edited job's state")
     .addHelpText(
       "after",
       "\nExits 1 when something is refused or could not be compared, 2 when an input is unusable, and 0 otherwise.",
     )
-    .action(async (before: string, after: string, options: { format: "markdown" | "json" }) => {
+    .action(async (before: string, after: string, options: DiffOptions) => {
       const { diff } = await import("./diff/command.js");
-      process.exitCode = diff(before, after, options.format);
+      process.exitCode = await diff(before, after, options);
     });
 }

@@ -158,8 +158,8 @@ export interface FlinkSqlJobArgs extends WorkloadArgs {
   /** Whether `pulumi up` waits until this version of the job runs, or for a batch job until it has ended. Default: true. */
   readonly waitForRunning?: boolean;
   /**
-   * [What happens to the job's state](../../docs/changes.md#decide-what-happens-to-the-state) after an edit that its
-   * savepoint may not fit. Default: none, so the preview refuses such an edit, and prints the line to paste.
+   * [What happens to the job's state](../../docs/changes.md#decide-what-happens-to-the-state) after an edit that
+   * changes what that state means. Default: none, so the preview refuses such an edit, and prints the line to paste.
    */
   readonly restore?: Restore;
   /** Any new value restarts the job through a savepoint, or runs a batch job again. Default: none. */

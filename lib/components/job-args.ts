@@ -48,6 +48,11 @@ export interface Restore {
     | { readonly timestamp: string | number }
     | "committed-offsets"
     | "startFrom";
+  /**
+   * The operators whose state is emptied, once, by the names that the preview prints, such as `"aggregate:orders"`.
+   * The offsets and all other state are kept. Default: none.
+   */
+  readonly drop?: readonly string[];
   /** Lets Flink drop state that fits no operator, Kafka's offsets included. Default: false, so that the job fails. */
   readonly allowNonRestoredState?: boolean;
 }

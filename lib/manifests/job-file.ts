@@ -1,4 +1,5 @@
 /** What the runner reads: a job's statements, and what it checks before it runs them. */
+import { unlessEmpty } from "../util/plain";
 import { appendedOthers, appendedTables } from "../model/workloads/appends";
 import { storedColumns } from "../model/tables/columns";
 import { FLINK } from "../model/options/flink-keys";
@@ -16,7 +17,6 @@ import { placeholdersIn } from "../model/arguments/unknown";
 import { stateFolderOf } from "../model/workloads/workload";
 import { declarationsOf } from "../sql/emit/declarations";
 import { jobSql } from "../sql/emit/job-sql";
-import { unlessEmpty } from "./manifest";
 
 /** What the runner does when the operator gives it no state, and the job's folder has some. */
 function whenStateless(restore: Restore | undefined): string {
@@ -32,6 +32,7 @@ function stateOf(job: Job): object {
     fingerprint: job.fingerprint,
     whenStateless: whenStateless(activeRestore(job)),
     fromCommittedOffsets: activeRestore(job)?.from === "committed-offsets" || undefined,
+    drop: activeRestore(job)?.drop,
   };
 }
 

@@ -1,4 +1,4 @@
-import { withoutUndefined } from "../util/plain";
+import { unlessEmpty } from "../util/plain";
 import type { ObjectMeta } from "./kubernetes";
 
 /** Every object of ours has a name and labels. */
@@ -35,8 +35,4 @@ export function metadata(name: string, namespace?: string, annotations?: Readonl
     labels: { "app.kubernetes.io/part-of": "flink-hudi" },
     annotations: unlessEmpty(annotations),
   };
-}
-
-export function unlessEmpty<T extends object>(value: T | undefined): T | undefined {
-  return value && Object.keys(withoutUndefined(value as Record<string, unknown>)).length > 0 ? value : undefined;
 }

@@ -1,3 +1,4 @@
+import { unlessEmpty } from "../util/plain";
 import type { CronJob } from "../model/workloads/cron-job";
 import { componentsOf, type Job } from "../model/workloads/job";
 import { securityFiles } from "../model/kafka/connection";
@@ -5,7 +6,6 @@ import { secretFolder } from "../model/platform/secrets";
 import { classPathParts } from "./class-path";
 import { coreSite, hadoopParts } from "./hadoop";
 import type { Container, ObjectMeta, PodSpec } from "./kubernetes";
-import { unlessEmpty } from "./manifest";
 import { CONTAINER_SECURITY, fromField, literal, mounted, type Part, secretVolume } from "./pod-parts";
 import type { Runtime } from "./runtime";
 

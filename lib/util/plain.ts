@@ -43,3 +43,7 @@ export function withoutUndefined<T>(record: Readonly<Record<string, T | undefine
 export function valueAt(root: unknown, path: PropertyPath): unknown {
   return path.reduce((value, key) => (value as Record<PropertyKey, unknown> | undefined)?.[key], root);
 }
+
+export function unlessEmpty<T extends object>(value: T | undefined): T | undefined {
+  return value && Object.keys(withoutUndefined(value as Record<string, unknown>)).length > 0 ? value : undefined;
+}

@@ -23,7 +23,11 @@ test("a change shows its verdict, the line to paste, its waiver, its lineage, an
           groupId: undefined,
           waivers: [{ rule: "kafka/group-id", reason: "No lag alerts yet", expires: "2999-01-01" }],
         },
-        job: { sql: "INSERT INTO dwd_ticket SELECT * FROM ods_ticket WHERE status <> 'x'", parallelism: 2 },
+        job: {
+          sql: "INSERT INTO dwd_ticket SELECT * FROM ods_ticket WHERE status <> 'x'",
+          parallelism: 2,
+          flinkConfiguration: { "pipeline.operator-chaining": false },
+        },
       },
     ),
   );
@@ -88,7 +92,8 @@ test("100 pipelines that all change fit GitHub's limit and Mermaid's, worst firs
       const table = declare.table({ platform, columns, index }, name);
       const waivers = edited ? [{ rule: "change/state-compatibility", reason: `${number}: ${"why ".repeat(50)}` }] : [];
       const sql = `INSERT INTO \`${name}\` SELECT * FROM ods_${number}`;
-      declare.job({ platform, sources: [source], sinks: [table], sql, waivers }, `job-${number}`);
+      const flinkConfiguration = edited ? { "pipeline.operator-chaining": false } : {};
+      declare.job({ platform, sources: [source], sinks: [table], sql, waivers, flinkConfiguration }, `job-${number}`);
       return table;
     });
     declare.cronJob({ platform, tables });

@@ -19,6 +19,7 @@ const table = (args) => ({ table: args });
 const job = (args) => ({ job: args });
 const eight = { index: { type: "bucket", buckets: 8 } };
 const filtered = job({ sql: `${SQL} WHERE status <> 'x'` });
+const unchained = job({ flinkConfiguration: { "pipeline.operator-chaining": false } });
 const note = {
   source: { columns: { ...COLUMNS, note: "STRING" } },
   table: { columns: { ...COLUMNS, note: "STRING" } },
@@ -51,9 +52,10 @@ describe("between two renders", () => {
     ["the retention", {}, table({ retention: 900 }), undefined, RESTART, RESTART],
     ["suspending", {}, stopped, undefined, RESTART, NONE],
     ["a suspended job", stopped, job({ suspended: true, parallelism: 2 }), undefined, NONE, NONE],
-    ["the SQL", {}, filtered, undefined, REFUSED, NONE],
-    ["the SQL, with a decision", {}, filtered, "last-savepoint", RISK, NONE],
-    ["a new column", {}, note, undefined, REFUSED, RESTART],
+    ["a filter", {}, filtered, undefined, RESTART, NONE],
+    ["a new column", {}, note, undefined, RESTART, RESTART],
+    ["a planner setting", {}, unchained, undefined, REFUSED, NONE],
+    ["a planner setting, with a decision", {}, unchained, "last-savepoint", RISK, NONE],
     ["a reset", {}, {}, "committed-offsets", RISK, NONE],
     ["another savepoint", {}, {}, savepoint, RISK, NONE],
     ["the bucket count", {}, table(eight), undefined, REFUSED, REFUSED],
@@ -75,6 +77,17 @@ describe("between two renders", () => {
   ])("%s", async (_, first, second, from, forJob, forTable) => {
     const report = await diffOf(first, from ? await restoring(second, from) : second);
     expect([report.jobs, report.tables]).toMatchObject([[{ verdict: forJob }], [{ verdict: forTable }]]);
+  });
+
+  test("each operator has an outcome, in the JSON and in the comment", async () => {
+    const report = await diffOf({}, filtered);
+    expect(report.jobs[0].state).toEqual([
+      { operator: "source:ods_ticket", outcome: "kept", reason: "" },
+      { operator: "sink:dwd_ticket", outcome: "kept", reason: expect.stringContaining("new rows only") },
+    ]);
+    expect(comment(report)).toContain("| `sink:dwd_ticket` | kept | A filter ahead of it changed");
+    const reset = await diffOf({}, await restoring({}, "committed-offsets"));
+    expect(reset.jobs[0].state.map(({ outcome }) => outcome)).toEqual(["dropped", "dropped"]);
   });
 
   test("a reset that is deployed is no risk again", async () => {

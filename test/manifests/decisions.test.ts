@@ -1,4 +1,5 @@
 import {
+  COLUMNS,
   declare,
   jobFileOf,
   maintenanceFileOf,
@@ -74,8 +75,9 @@ test("an existing table must state all that a default could change, and keeps it
   ]);
 
   const options = Object.fromEntries(problems.slice(4, 8).map(({ path }) => [path.slice(9, -2), false]));
-  const { one } = await rendered({
+  const { one, findings } = await rendered({
     table: {
+      columns: { ...COLUMNS, update_time: "TIMESTAMP(3)" },
       existing: true,
       ...V17,
       tableType: "MERGE_ON_READ",
@@ -86,6 +88,10 @@ test("an existing table must state all that a default could change, and keeps it
     },
   });
   expect(maintenanceFileOf(one("CronJob")).tables[0].options["clean.retain_commits"]).toBe("30");
+  // Its precombine column may be stored as nullable, and the job would refuse any other declaration.
+  expect(findings.filter(({ rule }) => rule === "hudi/key-not-null")).toMatchObject([
+    { level: "warn", fix: expect.stringContaining("as the table stores it") },
+  ]);
 });
 
 test("what the runner has to know of a source is one option, and its format stays Flink's", async () => {

@@ -198,13 +198,17 @@ describe("change/state-compatibility", () => {
 
   test.each([
     job({ sql: `${SQL} WHERE status = 'open'` }),
-    job({ sql: `SET 'table.optimizer.distinct-agg.split.enabled' = 'true'; ${SQL}` }),
-    job({ flinkConfiguration: { "pipeline.operator-chaining": false } }),
-    source({ columns: { ...COLUMNS, note: "STRING" } }),
-    source({ format: "debezium-json" }),
     source({ rateLimit: undefined }),
     source({ watermark: { column: "update_time", delay: "1 s" } }),
-    columns({ ...COLUMNS, note: "STRING" }),
+  ])("%j changes the fingerprint, and needs no decision", async (edit) => {
+    expect(await fingerprintOf(edit)).not.toBe(await fingerprintOf({}));
+    expect(await messagesOf("change/state-compatibility", {}, edit)).toEqual([]);
+  });
+
+  test.each([
+    job({ sql: `SET 'table.optimizer.distinct-agg.split.enabled' = 'true'; ${SQL}` }),
+    job({ flinkConfiguration: { "pipeline.operator-chaining": false } }),
+    source({ format: "debezium-json" }),
     { platform: V17 },
   ])("%j needs a decision, and prints the line that gives it", async (edit) => {
     const [finding] = (await findingsOf({}, edit)).filter(({ rule }) => rule === "change/state-compatibility");

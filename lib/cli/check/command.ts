@@ -1,16 +1,13 @@
 import { type Command, Option } from "commander";
+import { repeated, withPlannerOptions } from "../options";
 import type { CheckOptions } from "./check";
 import { DEFAULT_PAIR, pairThat, VERSION_PAIRS } from "../../model/versions/releases";
 
 const HUDI_VERSIONS = [...new Set(VERSION_PAIRS.map(({ hudi }) => hudi))];
 const PAIRS = HUDI_VERSIONS.map((hudi) => `Hudi ${hudi} on Flink ${pairThat((pair) => pair.hudi === hudi).flink}`);
 
-function repeated(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
-}
-
 export function addCheckCommand(program: Command): void {
-  program
+  const command = program
     .command("check")
     .description("Judge Flink SQL scripts by the rules. Files are judged together, each as one job.")
     .argument("<paths...>", "scripts, or folders to search for .sql files; with --planner, also a Pulumi project")
@@ -28,11 +25,8 @@ export function addCheckCommand(program: Command): void {
       "--encoding <name>",
       "that of scripts with no byte order mark, such as gbk or windows-1252 (default: UTF-8)",
     )
-    .option("--strict", "let warnings block too", false)
-    .option("--planner", "also have Flink's own planner judge each job; needs Java, and no cluster", false)
-    .optionsGroup("With --planner:")
-    .option("--maven-url <url>", "the Maven repository for the planner's jars (default: MAVEN_URL, else Maven Central)")
-    .option("--jars <folder>", "connectors, functions, or the planner's own jars; may be repeated", repeated)
+    .option("--strict", "let warnings block too", false);
+  withPlannerOptions(command, "also have Flink's own planner judge each job")
     .option("--stack <name>", "a project's stack (default: the only one, or dev)")
     .option("--inputs <file>", "other stacks' outputs and the results of invokes, as YAML or JSON")
     .option("--config <key=value>", "a configuration value, laid over the stack's; may be repeated", repeated)

@@ -8,6 +8,7 @@ import {
   type DiffReport,
   isAffected,
   type ItemDiff,
+  type JobDiff,
   type OptionChange,
   type Verdict,
   VERDICTS,
@@ -148,6 +149,23 @@ function changesBlock({ kind, name: own, options, sql }: Changed, most: number):
   ].join("\n\n");
 }
 
+/** The operators of an edited job, the worst first. Those that simply keep their state share the last row. */
+function stateTable({ name: own, state }: JobDiff, most: number): string {
+  const order = ["incompatible", "dropped", "new", "kept"];
+  const plain = state.filter(({ outcome, reason }) => outcome === "kept" && !reason).map(({ operator }) => operator);
+  const others = state
+    .filter(({ operator }) => !plain.includes(operator))
+    .sort((a, b) => order.indexOf(a.outcome) - order.indexOf(b.outcome));
+  const rows = [
+    ...others
+      .slice(0, most)
+      .map(({ operator, outcome, reason }) => row([name(operator), outcome, prose(clip(reason, 300))])),
+    ...(others.length > most ? [row([count(others.length - most, "more operator"), "", ""])] : []),
+    ...(plain.length > 0 ? [row([some(plain, 8, name), "kept", ""])] : []),
+  ];
+  return `${[tableHead(`Operator of ${name(own)}`, "State", "Why"), ...rows].join("\n")}\n\n`;
+}
+
 export function comment(report: DiffReport): string {
   const items: Item[] = [
     ...report.jobs.map((job) => ({ ...job, kind: "job" as const })),
@@ -155,6 +173,12 @@ export function comment(report: DiffReport): string {
   ];
   const affected = items.filter(isAffected).sort((a, b) => VERDICTS.indexOf(a.verdict) - VERDICTS.indexOf(b.verdict));
   const changed = [...affected, ...report.cronJobs.map((cronJob) => ({ ...cronJob, kind: "CronJob", sql: undefined }))];
+  const edited = report.jobs
+    .filter(
+      ({ change, sql, state }) =>
+        !/added|removed/.test(change) && state.length > 0 && (sql || state.some((it) => it.outcome !== "kept")),
+    )
+    .sort((a, b) => VERDICTS.indexOf(a.verdict) - VERDICTS.indexOf(b.verdict));
   const graph = graphOf(report.lineage);
   const [top, fresh] = [header(report, items), report.before === "render" ? "New " : ""];
   const titled = (title: string): string => `### ${fresh}${fresh ? title.toLowerCase() : title}\n\n`;
@@ -172,6 +196,12 @@ export function comment(report: DiffReport): string {
       entries: grouped(report.findings.filter(blocks), findingText),
       share: 8000,
       noun: ["blocking finding", "blocking findings"],
+    },
+    {
+      head: "### State\n\n",
+      entries: edited.map((job) => stateTable(job, most)),
+      share: 6000,
+      noun: ["table of operators", "tables of operators"],
     },
     {
       head: titled("Warnings"),

@@ -3,6 +3,8 @@ import { subjectOf } from "../../model/arguments/declared";
 import type { Dataset } from "../../formats/render/datasets";
 import type { JobEntry } from "../../formats/render/index-file";
 import { isSamePlace, type JobRecord } from "../../formats/state/records";
+import type { Judged } from "../../formats/state/outcomes";
+import { allOf, outcomeGrounds, outcomesOf } from "./operators";
 import { needsRestart, sqlChanges, type WorkloadChanges, workloadChanges } from "./changes";
 import {
   type Comparison,
@@ -42,9 +44,9 @@ const ENCRYPTED = [
   "Its spec holds a secret, so the export has it encrypted. Export with --show-secrets, or compare two renders.",
 ] as const;
 
-function stateGrounds(change: JobChange, restarts: boolean): Ground[] {
+function stateGrounds(change: JobChange, restarts: boolean, state: readonly Judged[]): Ground[] {
   const { before, after, job } = change;
-  const [moved, edited] = [before.deployment !== after.deployment, before.fingerprint !== after.fingerprint];
+  const moved = before.deployment !== after.deployment;
   if (resets(change)) {
     const point = { timestamp: "a timestamp", startFrom: "startFrom" }[job.from as string] ?? "its committed offsets";
     return [["state-at-risk", `It drops its state, and reads Kafka from ${point}.`]];
@@ -54,7 +56,7 @@ function stateGrounds(change: JobChange, restarts: boolean): Ground[] {
       (moved
         ? ["restart-from-savepoint", `It goes on from ${before.deployment}, through the savepoint that it names.`]
         : ["state-at-risk", "It leaves its own state for the savepoint that it names."]),
-    edited && ["state-at-risk", "Its SQL, schemas or plan settings change, so its savepoint may not fit."],
+    ...outcomeGrounds(state),
     restarts &&
       job.allowNonRestoredState && [
         "state-at-risk",
@@ -100,6 +102,7 @@ function compared(comparison: Comparison, entry: JobEntry, old: Deployed | undef
   const unreadable = before.unreadable.has(`JobGuard ${guard}`);
   // A guard saves its record before the deployment is created, which may then have failed.
   const isNew = !was && !moved && !unreadable;
+  const state = outcomesOf(job, isNew ? undefined : change);
 
   const grounds: Ground[] = [
     unreadable && NEWER_RELEASE,
@@ -109,7 +112,7 @@ function compared(comparison: Comparison, entry: JobEntry, old: Deployed | undef
     guarded.findings.some((it) => it.subject === subject && it.level === "not-evaluated") && UNKNOWN_PATH,
     ...waivedChanges(comparison, subject),
     ...(change && batch && !isNew && (differs || moved) ? loadGrounds(change) : []),
-    ...(change && !batch && !isNew ? stateGrounds(change, restarts) : []),
+    ...(change && !batch && !isNew ? stateGrounds(change, restarts, state) : []),
     change && !batch && changes?.restarts && !moved && restartGround(change, changes),
     change && !batch && changes && brokerGround(change, changes.options),
     changes && gapGround(changes.options),
@@ -137,6 +140,7 @@ function compared(comparison: Comparison, entry: JobEntry, old: Deployed | undef
     ...decide(rulesRefusing(comparison, [subject, ...uses]), grounds),
     options: changes?.options ?? [],
     sql: isNew && is?.spec ? sqlChanges("", workloadSettings(is.spec).wholeSql, same) : changes?.sql,
+    state: state.map(({ operator, outcome, reason }) => ({ operator, outcome, reason })),
   };
   return { diff, id: job.id, restarts: restarts && !(old?.record.suspended && job.record.suspended), reads, writes };
 }
@@ -154,6 +158,7 @@ function removed({ name, record, entry }: Deployed): ComparedJob {
         [record.run === undefined ? ["state-at-risk", why] : ["no-restart", "A batch job leaves no state."]],
       ),
       options: [],
+      state: allOf(record, "dropped"),
     },
     restarts: false,
     reads: entry?.reads ?? topics.map((topic) => ({ connector: "kafka", name: topic, place: topic })),

@@ -1,4 +1,5 @@
 /** What `diff --format json` prints. Later releases may add fields. */
+import type { StateOutcome } from "../../formats/state/outcomes";
 import type { Finding } from "../../rules/engine/finding";
 
 /** The worst first. */
@@ -44,6 +45,8 @@ export interface JobDiff extends ItemDiff {
   readonly deployment: string;
   /** The changed lines, marked as in a unified diff. Its tables' options are only here when the job is added. */
   readonly sql?: string;
+  /** What becomes of each stateful operator's state. Empty for a batch job. */
+  readonly state: readonly StateOutcome[];
 }
 
 export interface TableDiff extends ItemDiff {

@@ -15,6 +15,7 @@ import { jobRecord, tableRecord } from "../../formats/state/write";
 import type { Declaration } from "../lifecycle/declaration";
 import { Guard } from "./guard";
 import type { Resolutions } from "../lifecycle/inputs";
+import { tellOutcomes } from "./state-outcomes";
 import { noteJob, noteTable, noteWriters } from "./entries";
 import { redacted, redactedRecord } from "../lifecycle/redaction";
 import { fail, throwIfBlocked } from "../lifecycle/reporting";
@@ -132,7 +133,10 @@ export class Guards {
         (before, view) => compareJob(view.of(job), before),
         (before) => this.noteEarlier([job], [before]),
       ),
-      save: (view) => save(guard, this.recordOf(job, view), view),
+      save: (view) => {
+        tellOutcomes(job, this.lastRecordOf(job));
+        save(guard, this.recordOf(job, view), view);
+      },
     });
     const written = sinks.filter((sink) => job.model.writes.some(({ declared }) => declared.id === sink.model.id));
     for (const table of written) {
@@ -173,7 +177,8 @@ export class Guards {
 
   /** The record with the job's deployment name. If the job has moved, the record of its one possible predecessor. */
   private lastRecordOf(job: Declaration<Job>): JobRecord | undefined {
-    const records = new Map(this.earlier.get(job)?.map((record) => [record.deployment, record]));
+    const fullLast = [...(this.earlier.get(job) ?? [])].sort((a, b) => Number(!a.brief) - Number(!b.brief));
+    const records = new Map(fullLast.map((record) => [record.deployment, record]));
     return records.get(deploymentOf(job.model)) ?? (records.size === 1 ? [...records.values()][0] : undefined);
   }
 

@@ -1,4 +1,5 @@
 /** A proposal beside the record of the last deployment, and what that means for a job's state. */
+import { compareOperators, type Judged } from "./outcomes";
 import type { JobProposal, TableProposal } from "./proposal";
 import type { JobRecord, TableRecord } from "./records";
 
@@ -48,8 +49,45 @@ export function resets(change: JobChange): boolean {
   return leavesState(change) && change.job.from !== "savepoint";
 }
 
+/** What becomes of the state of each operator, in a job that goes on from the state that `before` describes. */
+export function stateOutcomes(change: JobChange): Judged[] {
+  const { before, after, job } = change;
+  if (!after.operators || !job.operators) return [];
+  const isSame = before.fingerprint === after.fingerprint || undoesEdit(change);
+  const drop = repeatsDecision(change) ? [] : (job.drop ?? []);
+  return compareOperators(isSame ? after.operators : before.operators, after.operators, job.operators, {
+    drop,
+    flinksOwnPlan: before.state?.maxParallelism === undefined,
+  });
+}
+
+/** The planner's outcomes where it was asked, with what the analysis adds to those on which the two agree. */
+export function exactOutcomes(change: JobChange): Judged[] {
+  const [own, { planned, drop = [] }] = [stateOutcomes(change), change.job];
+  return (
+    planned?.map((exact) => {
+      const found = own.find(({ operator }) => operator === exact.operator);
+      const agrees = found?.outcome === exact.outcome && !found.unsure;
+      return agrees ? found : { ...exact, line: found?.line, emptied: drop.includes(exact.operator) };
+    }) ?? own
+  );
+}
+
+/** Whether the job goes back to the SQL that its state still is of, since it refused to start with an edit. */
+export function undoesEdit({ before, after }: JobChange): boolean {
+  return before.undo === after.fingerprint;
+}
+
+function undoOf(change: JobChange): string | undefined {
+  const { before, after, job } = change;
+  if (before.fingerprint === after.fingerprint) return job.drop ? undefined : before.undo;
+  const tries = job.from === "last-savepoint" && !job.drop && !job.allowNonRestoredState && !before.brief;
+  const fails = tries && stateOutcomes(change).some(({ outcome, unsure }) => outcome === "incompatible" && !unsure);
+  return fails ? before.fingerprint : undefined;
+}
+
 /** The parts of a job's record that depend on its earlier deployments. */
-export type Inherited = Pick<JobRecord, "start" | "state">;
+export type Inherited = Pick<JobRecord, "start" | "state" | "undo" | "operators">;
 
 export function inherited(job: JobProposal, before: JobRecord | undefined): Inherited {
   const { record, from } = job;
@@ -57,7 +95,11 @@ export function inherited(job: JobProposal, before: JobRecord | undefined): Inhe
   const stays = change && before.deployment === record.deployment;
   const startsEmpty = stays ? resets(change) : from !== "savepoint" && from !== "last-savepoint";
   const kept = change && keepsState(change) ? before.state?.maxParallelism : undefined;
+  const goesOn = change && stays && keepsState(change);
   return {
+    undo: goesOn ? undoOf(change) : undefined,
+    // A suspended job saves no state, so its state still has no names.
+    ...(goesOn && record.suspended && !before.operators && !before.brief && { operators: undefined }),
     start: change && repeatsDecision(change) ? (before.start ?? before.decision) : record.start,
     state:
       record.state && (startsEmpty ? record.state : { ...record.state, maxParallelism: job.maxParallelism ?? kept }),

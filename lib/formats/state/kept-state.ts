@@ -8,29 +8,10 @@ import { DURATION, read } from "../../model/options/options";
 import { perJob } from "../../model/workloads/per-job";
 import type { Keeper, StateRecord } from "./records";
 import { DAY } from "../../model/options/units";
-import { type AnalysedInsert, analyse, type TableRead } from "../../sql/analysis";
+import { analyse } from "../../sql/analysis";
 import { RANKS } from "../../sql/analysis/functions";
 import { fold, type Step } from "../../sql/analysis/rows";
-import { keepsState } from "../../sql/analysis/state";
-
-function setting({ configuration }: Job, key: string): string | undefined {
-  return configuration[key]?.toLowerCase();
-}
-
-/** Whether Flink keeps each key's last row, to fill in the old rows that the source leaves out or may repeat. */
-function isNormalized(job: Job, { table, access, updates }: TableRead): boolean {
-  if (access !== "scan" || updates === false || table?.primaryKey.length === 0) return false;
-  const givesOldRows = /^(kafka|hudi|filesystem)$/.test(table?.options.connector ?? "");
-  return !givesOldRows || setting(job, "table.exec.source.cdc-events-duplicate") === "true";
-}
-
-/** Whether Flink keeps the rows of each of the sink's keys, since their updates may arrive out of order. */
-function isMaterialized(job: Job, { target, updates, uniqueKeys }: AnalysedInsert): boolean {
-  const [key, mode] = [target.table?.primaryKey, setting(job, "table.exec.sink.upsert-materialize")];
-  if (key?.length === 0 || mode === "none") return false;
-  const isSameKey = uniqueKeys.some((unique) => unique.every((name) => key?.includes(name)));
-  return mode === "force" || (updates !== false && !isSameKey);
-}
+import { isMaterialized, isNormalized, keepsState } from "../../sql/analysis/state";
 
 function keepersIn(job: Job, step: Step, tableBelow: (step: Step) => string): Keeper[] {
   const keeper = (kind: Keeper["kind"], input = step, hint?: string): Keeper[] => [

@@ -3,11 +3,17 @@
  * can run the rules on what a render wrote. A field is never renamed, removed or given another meaning.
  */
 import * as z from "zod";
+import { operatorDetails } from "./operators";
 import { jobRecordSchema, tableRecordSchema } from "./records";
 
 const text = z.string();
 const texts = z.array(text).readonly();
 const flag = z.boolean();
+const stateOutcome = z.object({
+  operator: text,
+  outcome: z.enum(["kept", "new", "dropped", "incompatible"]),
+  reason: text,
+});
 
 /** What waivers and the platform's policy need. */
 const declared = z.object({
@@ -51,6 +57,12 @@ export const jobProposalSchema = declared.extend({
   /** Present where the job states one. */
   maxParallelism: z.int().optional(),
   allowNonRestoredState: flag,
+  /** The operators that its `restore` empties. */
+  drop: texts.optional(),
+  /** In the order of the record's. */
+  operators: z.array(operatorDetails).readonly().optional(),
+  /** What Flink's planner says of the edit. Only `diff --planner` sets it. */
+  planned: z.array(stateOutcome).readonly().optional(),
   existing: flag,
   /** The sources that start at the latest offset, as findings name them. */
   latestSources: texts,

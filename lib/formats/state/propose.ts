@@ -11,6 +11,7 @@ import { appendedOthers, appendedTables } from "../../model/workloads/appends";
 import { statedMaxParallelism } from "../../model/workloads/max-parallelism";
 import { read } from "../../model/options/options";
 import { type Policy, policyOf } from "../../model/platform/policy";
+import { detailOperators } from "./operators";
 import { jobRecord, tableRecord } from "./write";
 
 /** What waivers and policies need of a declaration. */
@@ -45,6 +46,8 @@ export function jobProposal(job: Job, declared: Job): JobProposal {
     decisionByComponent: decisionByComponent(declared),
     maxParallelism: statedMaxParallelism(job),
     allowNonRestoredState: restore?.allowNonRestoredState ?? false,
+    drop: restore?.drop,
+    operators: job.batch ? undefined : detailOperators(declared),
     existing: job.existing,
     appended: [...appendedTables(job), ...appendedOthers(job)],
     latestSources: [

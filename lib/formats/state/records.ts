@@ -5,6 +5,7 @@
 import * as z from "zod";
 import { versions } from "../../model/platform/platform";
 import { storedLayout } from "./layout";
+import { operatorsRecord } from "./operators";
 
 export const RECORD_FORMAT = 1;
 
@@ -86,6 +87,12 @@ export const jobRecordSchema = z.object({
   start: text.optional(),
   /** Absent for a batch job, and in release 0.1.0. */
   state: stateRecord.optional(),
+  /** Absent for a batch job, for state that release 0.1.0 saved, and in a `brief` record. */
+  operators: operatorsRecord.optional(),
+  /** Set in the WriterGuards of a job's second and later tables, which leave its operators to the other guards. */
+  brief: z.boolean().optional(),
+  /** The fingerprint before an edit that was tried although the state did not fit, to which the job may go back. */
+  undo: text.optional(),
   sources: z.array(sourceRecord).readonly(),
   tables: z.array(tableRecordSchema).readonly(),
   /** Absent where there are none. */

@@ -17,6 +17,7 @@ import { isUnknown } from "../../model/arguments/unknown";
 import { deploymentOf } from "../../model/workloads/workload";
 import { typeText } from "../../sql/emit/ddl";
 import { stateRecord } from "./kept-state";
+import { recordOperators } from "./operators";
 
 /** Without the comments, lengths and spellings that make no difference to what Hudi stores. */
 function storedType(type: DataType): string {
@@ -83,6 +84,7 @@ function readerRecord(table: OtherTable): ReaderRecord {
 export function jobRecord(job: Job, declared: Job, only?: HudiTable): JobRecord {
   const decision = decisionOf(declared);
   const readers = declared.others.filter(streamsHudi).map(readerRecord);
+  const brief = only !== undefined && only.id !== job.writes[0]?.declared.id;
   return {
     deployment: deploymentOf(job),
     suspended: job.suspended,
@@ -90,6 +92,8 @@ export function jobRecord(job: Job, declared: Job, only?: HudiTable): JobRecord 
     decision,
     start: decision,
     state: job.batch ? undefined : stateRecord(declared),
+    operators: job.batch || brief ? undefined : recordOperators(declared),
+    brief: brief || undefined,
     sources: job.sources.map(sourceRecord),
     tables: job.writes.flatMap(({ declared: table }, index) =>
       only && table.id !== only.id ? [] : tableRecord(table, declared.writes[index]!.declared),

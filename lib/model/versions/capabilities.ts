@@ -19,6 +19,8 @@ export interface FlinkRelease {
 
   /** `INSERT INTO t (a) SELECT a, b` drops `b` without a word, where other releases refuse the statement. */
   readonly dropsSurplusInsertColumns: boolean;
+  /** Its planner reads a table with a watermark and a computed column once or twice, by what the queries select. */
+  readonly mayScanTwice: boolean;
 }
 
 export interface HudiRelease {

@@ -16,6 +16,7 @@ const FLINK_RELEASES: Readonly<Record<FlinkVersion, FlinkRelease>> = {
     readsYamlValues: false,
     routesRowsToTopics: false,
     dropsSurplusInsertColumns: true,
+    mayScanTwice: true,
   },
   "1.20": {
     patch: "1.20.1",
@@ -26,6 +27,7 @@ const FLINK_RELEASES: Readonly<Record<FlinkVersion, FlinkRelease>> = {
     readsYamlValues: true,
     routesRowsToTopics: true,
     dropsSurplusInsertColumns: false,
+    mayScanTwice: false,
   },
 };
 

@@ -18,7 +18,11 @@ function hasLateSavepoint(job: Job): boolean {
 function hashOf(job: Job, name: string): string | undefined {
   const restore = activeRestore(job);
   const standIn = { savepoint: `<unknown:${name.replace(/[^\w.[\]-]/g, "_")}.restore.from.savepoint>` };
-  return restore && shortHash(JSON.stringify([restore.for, hasLateSavepoint(job) ? standIn : restore.from]), 12);
+  if (!restore) return undefined;
+  return shortHash(
+    JSON.stringify([restore.for, hasLateSavepoint(job) ? standIn : restore.from, ...(restore.drop ?? [])]),
+    12,
+  );
 }
 
 /** @param job The model that was built before its Outputs were known, which is the same in a preview and an update. */

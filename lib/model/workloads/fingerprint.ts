@@ -47,8 +47,30 @@ function columnShape(column: Column, normalize: (sql: string) => string): unknow
   return [column.name, typeShape(column.type), column.kind === "metadata" ? column.key : null];
 }
 
-function tableShape({ tableName, columns, watermark }: TableDefinition, normalize: (sql: string) => string): unknown[] {
+export function tableShape(
+  { tableName, columns, watermark }: TableDefinition,
+  normalize: (sql: string) => string,
+): unknown[] {
   return [tableName, columns.map((column) => columnShape(column, normalize)), watermark?.column ?? null];
+}
+
+/** What decides which operators write a Hudi table. */
+export function writerShape(table: HudiTable): unknown[] {
+  return [
+    keyOf(table),
+    partitionColumnsOf(table),
+    indexTypeOf(table),
+    isMergeOnRead(table),
+    read(table.options, HUDI.operation),
+    // These two fallbacks are part of the hash, and so not taken from a catalogue.
+    read(table.options, HUDI.indexBootstrap) ?? false,
+    read(table.options, HUDI.executesCompaction) ?? false,
+    "write.rate.limit" in table.options,
+  ];
+}
+
+export function connectorShape({ options }: TableDefinition): unknown[] {
+  return SHAPING_OPTIONS.map((key) => options[key] ?? null);
 }
 
 /**
@@ -66,24 +88,13 @@ export function fingerprintOf(job: Shaped, normalize: (sql: string) => string): 
     source.rateLimit !== undefined,
     ...(source.primaryKey.length > 0 ? [source.primaryKey, isUpsertTopic(source)] : []),
   ]);
-  const sinks = job.writes.map(({ table }) => [
-    ...tableShape(table, normalize),
-    keyOf(table),
-    partitionColumnsOf(table),
-    indexTypeOf(table),
-    isMergeOnRead(table),
-    read(table.options, HUDI.operation),
-    // These two fallbacks are part of the hash, and so not taken from a catalogue.
-    read(table.options, HUDI.indexBootstrap) ?? false,
-    read(table.options, HUDI.executesCompaction) ?? false,
-    "write.rate.limit" in table.options,
-  ]);
+  const sinks = job.writes.map(({ table }) => [...tableShape(table, normalize), ...writerShape(table)]);
   const others = job.others.map((table) => [
     ...tableShape(table, normalize),
     table.primaryKey,
     table.rateLimit !== undefined,
     /-json$|^debezium-/.test(formatOf(table) ?? ""),
-    SHAPING_OPTIONS.map((key) => table.options[key] ?? null),
+    connectorShape(table),
   ]);
   const settings = Object.entries(job.configuration).filter(([key]) => SHAPING_SETTING.test(key));
   const sorted = (items: readonly unknown[]): string[] => items.map((item) => JSON.stringify(item)).sort();

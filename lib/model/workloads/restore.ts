@@ -15,6 +15,10 @@ export const restoreSchema = object({
     return "savepoint" in input ? bySavepoint : byTimestamp;
   }),
   allowNonRestoredState: z.boolean().default(false),
+  drop: z.array(z.string().min(1)).min(1).optional(),
+}).refine(({ from, drop }) => !drop || from === "last-savepoint" || (typeof from === "object" && "savepoint" in from), {
+  path: ["drop"],
+  error: 'applies only to state that is restored. Remove it, or set from to "last-savepoint"',
 });
 
 export type Restore = z.infer<typeof restoreSchema>;

@@ -104,11 +104,19 @@ export const HUDI_KEY_RULES: readonly Rule[] = [
         .filter(({ type }) => type.nullable)
         .map(({ name, type }) => ({
           message: `"${name}" is a key or precombine column and may be NULL. One such row would fail the job at every restart.`,
-          fix: worded(
-            table,
-            `Declare it in columns as "${typeText(type)} NOT NULL".`,
-            `Declare it as ${typeText(type)} NOT NULL, and filter out the rows that lack it.`,
-          ),
+          // The job compares a precombine column with the stored one, and refuses to make it NOT NULL.
+          ...(table.existing && !keyOf(table).includes(name)
+            ? {
+                level: "warn" as const,
+                fix: "Declare it as the table stores it. If that is nullable, have the query filter out the rows that lack it.",
+              }
+            : {
+                fix: worded(
+                  table,
+                  `Declare it in columns as "${typeText(type)} NOT NULL".`,
+                  `Declare it as ${typeText(type)} NOT NULL, and filter out the rows that lack it.`,
+                ),
+              }),
           column: name,
         })),
   },

@@ -27,7 +27,10 @@ import { flinkOf, pairThat } from "../../model/versions/releases";
 import { hasPlaceholder } from "../../syntax/tokens";
 
 /** Renames a column that `*` would repeat, as Flink does: the second `id` becomes `id0`. */
-export function withUniqueNames(fields: readonly Field[], taken = new Map<string, number>()): Field[] {
+export function withUniqueNames<F extends { readonly name: string }>(
+  fields: readonly F[],
+  taken = new Map<string, number>(),
+): F[] {
   return fields.map((field) => {
     let { name } = field;
     while (taken.has(name)) {

@@ -8,6 +8,7 @@ const NEW = { flink: "1.20", hudi: "1.2" };
 const buckets = (count) => table({ index: { buckets: count } });
 const note = edits(source({ columns: { note: "STRING" } }), table({ columns: { note: "STRING" } }));
 const filtered = job({ sql: "INSERT INTO dwd_ticket SELECT * FROM ods_ticket WHERE status <> 'x'" });
+const unchained = job({ flinkConfiguration: { "pipeline.operator-chaining": false } });
 const waiver = (rule, expires = undefined) => ({ waivers: [{ rule, reason: "Looked at", expires }] });
 const rescaled = (count) => edits(buckets(count), table({ recreated: { reason: "Rescaled" } }));
 const savepoint = { savepoint: "s3a://acme/savepoint-1" };
@@ -48,16 +49,17 @@ describe("a stack of plain values", () => {
     ["the retention", () => table({ retention: 30 }), RESTART, "update"],
     ["a pod's label", () => job({ pod: { labels: { team: "a" } } }), RESTART, "update"],
     ["the start, which only warns", () => source({ startFrom: "latest" }), RESTART, "update"],
-    ["the SQL", () => filtered, REFUSED],
-    ["the SQL, with a decision", () => stack.restoring(filtered, "last-savepoint"), RISK, "update"],
+    ["a filter", () => filtered, RESTART, "update"],
+    ["a planner setting", () => unchained, REFUSED],
+    ["a planner setting, with a decision", () => stack.restoring(unchained, "last-savepoint"), RISK, "update"],
     [
       "the SQL, with an old decision",
       async () => edits(await stack.restoring({}, "last-savepoint"), filtered),
       REFUSED,
     ],
-    ["the SQL, waived", () => edits(filtered, job(waiver("change/state-compatibility"))), RISK, "update"],
-    ["a new column", () => note, REFUSED],
-    ["a new column, with a decision", () => stack.restoring(note, "last-savepoint"), RISK, "update"],
+    ["a planner setting, waived", () => edits(unchained, job(waiver("change/state-compatibility"))), RISK, "update"],
+    ["a new column", () => note, RESTART, "update"],
+    ["a new column, with a decision", () => stack.restoring(note, "last-savepoint"), RESTART, "update"],
     ["a column's type", () => edits(...[source, table].map((each) => each({ columns: { status: "INT" } }))), REFUSED],
     ["the bucket count", () => buckets(8), REFUSED],
     ["the bucket count, waived", () => edits(buckets(8), table(waiver("change/frozen-property"))), REFUSED],

@@ -24,7 +24,7 @@ test("with no edit, nothing changes", async () => {
 });
 
 test.each([
-  ["the parallelism", () => job({ parallelism: 1 }), "restart-from-savepoint", "update"],
+  ["the parallelism and a filter", () => edits(job({ parallelism: 1 }), filtered), "restart-from-savepoint", "update"],
   ["the bucket count and the SQL", () => edits(table({ index: { buckets: 8 } }), filtered), "refused"],
   ["the SQL, with a reset", () => stack.restoring(filtered, "startFrom"), "state-at-risk", "replace"],
 ])("%s", async (_, edit, verdict, ...operations) => void (await stack.expect(await edit(), verdict, operations)));

@@ -157,7 +157,7 @@ step("the writer dies between a checkpoint and its commit, its heartbeat expires
 step("an upgrade adds a column and changes the parallelism", async () => {
   const columns = { note: "STRING" };
   const edit = edits(source({ columns, partitions: 3 }), table({ columns }), job({ parallelism: 1 }));
-  await survives(() => pipeline.upRestoring(edit, "last-savepoint"));
+  await survives(() => pipeline.up(edit));
   // It is a checkpoint where the savepoint stalled on Hudi 0.14, and timed out.
   expect((await checkpointsOf(lake, "ingest")).latest.restored).not.toBeNull();
 

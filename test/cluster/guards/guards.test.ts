@@ -10,6 +10,7 @@ const NEW = { flink: "1.20", hudi: "1.2" };
 const buckets = (count) => table({ index: { buckets: count } });
 const note = edits(source({ columns: { note: "STRING" } }), table({ columns: { note: "STRING" } }));
 const filtered = job({ sql: "INSERT INTO dwd_ticket SELECT * FROM ods_ticket WHERE status <> 'x'" });
+const unchained = job({ flinkConfiguration: { "pipeline.operator-chaining": false } });
 
 function expectRefused({ exitCode, output }, ...texts) {
   for (const text of texts) expect(output).toContain(text);
@@ -88,7 +89,7 @@ describe("a deployed pipeline", () => {
       'change/schema (error) on HudiSinkTable dwd_ticket: "status" changes from STRING to INT',
     ],
     ["the table's path", () => ({ platform: { warehouseUri: "s3a://elsewhere/warehouse" } }), "change/table-path"],
-    ["the SQL", () => filtered, "change/state-compatibility", 'from: "last-savepoint" },'],
+    ["a planner setting", () => unchained, "change/state-compatibility", 'from: "last-savepoint" },'],
     ["the job's name", () => renamedJob({}), "change/state-loss", "suspended: true"],
     [
       "retired, beside the running writer",
@@ -129,7 +130,7 @@ describe("a deployed pipeline", () => {
     // The new column is a legal change of the table. Were it remembered, the revert would be refused for removing it.
     for (const pause of [false, false, true]) {
       expectRefused(
-        await pipeline.tryUp(edits(note, table({ retention: 7 }), { pause })),
+        await pipeline.tryUp(edits(note, unchained, table({ retention: 7 }), { pause })),
         "change/state-compatibility",
       );
     }
@@ -140,13 +141,14 @@ describe("a deployed pipeline", () => {
     expect(await claims()).toEqual(claimed);
   });
 
-  step("the printed line lets a new column through, and covers no later edit", async () => {
-    expect(kubernetesSteps(await pipeline.upRestoring(note, "last-savepoint"))).toEqual(["update FlinkDeployment"]);
+  step("a new column needs no line, and is remembered", async () => {
+    const result = await pipeline.up(note);
+    expect(kubernetesSteps(result)).toEqual(["update FlinkDeployment"]);
+    expect(result.output).toContain("sink:dwd_ticket: kept");
 
-    expectRefused(await pipeline.preview(filtered), "A restore line covers only the edit");
     const columns = { note: null };
     expectRefused(
-      await pipeline.preview(edits(source({ columns }), table({ columns }), job({ restore: null }))),
+      await pipeline.preview(edits(source({ columns }), table({ columns }))),
       '"note" is removed or renamed',
     );
   });

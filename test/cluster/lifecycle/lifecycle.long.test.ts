@@ -97,8 +97,8 @@ step("a job moves to another name through its savepoint", async () => {
 });
 
 step("an edit that asks for a decision can really fail to restore, and a reset then starts where it says", async () => {
-  await pipeline.upRestoring(job({ sql: COPYING, waitForRunning: false }), "last-savepoint");
-  await logged("Cannot map checkpoint/savepoint state for operator");
+  await pipeline.upRestoring(job({ sql: COUNTING.replace("MAX", "MIN"), waitForRunning: false }), "last-savepoint");
+  await logged("aggregate:ods_ticket: what it computes changed");
 
   // The round before the timestamp would win, were it read: its update time is the later one.
   await kafka.produce(
@@ -107,7 +107,7 @@ step("an edit that asks for a decision can really fail to restore, and a reset t
   );
   const timestamp = Date.now() + 1;
   await sendRound();
-  await pipeline.up(job({ waitForRunning: null, restore: { from: { timestamp } } }));
+  await pipeline.upRestoring(job({ sql: COPYING, waitForRunning: null }), { timestamp });
 
   await topic.arrived(pipeline.path());
   expect((await checkpointsOf(lake, "moved")).latest.restored).toBeNull();

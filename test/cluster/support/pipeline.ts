@@ -111,17 +111,19 @@ export class Pipeline {
     for (const { urn } of resources) if (urns.test(urn)) await this.stack.query("state", "delete", "--yes", urn);
   }
 
-  /** The fingerprint in the line that the refusal of this edit prints. */
-  async fingerprintAfter(edit: Spec): Promise<string> {
-    const { output } = await this.preview(edit);
-    const fingerprint = /restore: \{ for: "(\w+)"/.exec(output)?.[1];
-    if (!fingerprint) throw new Error(`The preview printed no restore line:\n${output}`);
+  /** The job's fingerprint after this edit, which the refusal of a line for another one prints. */
+  async fingerprintAfter(edit: Spec, name = "ingest"): Promise<string> {
+    const { output } = await this.preview(
+      edits(edit, job({ restore: { for: "0".repeat(12), from: "startFrom" } }, name)),
+    );
+    const fingerprint = /restore(?:: \{ for:|\.for to) "(\w+)"/.exec(output)?.[1];
+    if (!fingerprint) throw new Error(`The preview printed no fingerprint:\n${output}`);
     return fingerprint;
   }
 
-  /** Deploys an edit with the decision that its refusal asks for. */
+  /** Deploys an edit with a decision. */
   async upRestoring(edit: Spec, from: unknown, name = "ingest"): Promise<PulumiResult> {
-    const fingerprint = await this.fingerprintAfter(edit);
+    const fingerprint = await this.fingerprintAfter(edit, name);
     return this.up(edits(edit, job({ restore: { for: fingerprint, from } }, name)));
   }
 

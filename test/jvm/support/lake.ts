@@ -6,12 +6,12 @@ import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import * as lib from "../../../lib";
+import { declarations } from "../../../lib/components/lifecycle/declaration";
 import { blocks, type Finding } from "../../../lib/rules/engine/finding";
 import { collect, jobFileOf, maintenanceFileOf } from "../../support/pipeline";
 import * as kafka from "./kafka/client";
 import { KAFKA } from "./layout";
 import { GiveUp, waitFor } from "./wait";
-import { versionPair } from "../../../tools/engines";
 import { hudiRsHome, python } from "../../../tools/engines/hudi-rs";
 import { scratch, succeeded, writeJson } from "./jvm";
 import { startMaintenance } from "../runtime/support/maintenance";
@@ -60,9 +60,10 @@ export class Lake {
   /** How many messages each topic has. */
   private readonly sent = new Map<string, number>();
   private maintenance;
+  private isPlain = false;
 
   constructor(
-    protected readonly session: Session,
+    public session: Session,
     public spec: Spec,
   ) {}
 
@@ -134,6 +135,7 @@ export class Lake {
       folder,
       readdirSync(folder).find((name) => !earlier.includes(name)),
     )}`;
+    if (this.isPlain) await this.session.ask({ do: "unregister", folder: this.savepoint });
   }
 
   /** The CronJob's own run, over every log file. */
@@ -221,6 +223,15 @@ export class Lake {
     return (await this.render({})).findings.filter(blocks);
   }
 
+  async model() {
+    return declarations.get((await this.render({})).result).model;
+  }
+
+  /** A statement with none of the runtime's settings. */
+  protected plainly(statement: string): string {
+    return statement.replace(/,\n +'(properties\.)?flink-hudi' = '.*'/, "");
+  }
+
   private async createTopics(): Promise<void> {
     for (const [name, { partitions = 1, deadLetters }] of Object.entries(this.spec.sources)) {
       for (const [topic, count] of [
@@ -244,7 +255,7 @@ export class Lake {
 
   private declareTables() {
     const platform = new lib.FlinkPlatform("lake", {
-      ...{ versions: versionPair(), namespace: "lake", stateUri: STATE, warehouseUri: WAREHOUSE },
+      ...{ versions: this.session.versions, namespace: "lake", stateUri: STATE, warehouseUri: WAREHOUSE },
     });
     const tables = Object.entries(this.spec.tables).map(([name, args]) => [
       name,
@@ -274,7 +285,7 @@ export class Lake {
       const copies = Object.keys(tables).map((name) => `INSERT INTO ${name} SELECT * FROM ${name}_in`);
       const text = typeof sql === "function" ? sql(tables) : (sql ?? copies.join(";\n"));
       const [sinks, more] = [Object.values(tables), { sources: [], sinks: [], ...others?.() }];
-      new lib.FlinkSqlJob("job", {
+      const declaredJob = new lib.FlinkSqlJob("job", {
         platform,
         sources: [...sources, ...more.sources],
         sinks: [...sinks, ...more.sinks],
@@ -283,6 +294,7 @@ export class Lake {
         ...job,
       });
       if (sinks.length > 0) new lib.CompactionCronJob("upkeep", { platform, tables: sinks });
+      return declaredJob;
     });
   }
 
@@ -297,8 +309,8 @@ export class Lake {
       ...(!this.keepsState && { state: undefined, load: undefined }),
     });
     this.fingerprint = file.state?.fingerprint;
-    if (plain)
-      file.statements = file.statements.map((text) => text.replace(/,\n +'(properties\.)?flink-hudi' = '.*'/, ""));
+    this.isPlain = plain;
+    if (plain) file.statements = file.statements.map((text) => this.plainly(text));
     this.maintenance = one("CronJob") && this.placed(maintenanceFileOf(one("CronJob")));
     const own = Object.entries(spec.flinkConfiguration).filter(([key]) =>
       /^(table\.|state\.backend|execution\.runtime)/.test(key),

@@ -30,15 +30,22 @@ const CLUSTER = {
 export class Session {
   /** What the runtime's classes have logged. */
   readonly log: string[] = [];
+  readonly versions;
   private readonly child;
   private readonly lines;
 
   /**
    * A bulk load needs the plain planner in place of its loader, as in a pod. `kafkaJar` replaces the connector,
-   * and `classes` are folders of a test's own.
+   * and `classes` are folders of a test's own. Another pair's `versions` may have no Hudi.
    */
-  constructor({ loads = false, kafkaJar = undefined, sets = ["avro"] as JarSet[], classes = [] as string[] } = {}) {
-    const { flink } = versionPair();
+  constructor({
+    loads = false,
+    kafkaJar = undefined,
+    sets = ["avro"] as JarSet[],
+    classes = [] as string[],
+    versions = versionPair(),
+  } = {}) {
+    const { flink } = (this.versions = versions);
     const lib = join(flinkHome(flink), "lib");
     const own = readdirSync(lib).map((name) =>
       loads && name.includes("planner-loader") ? plainPlanner(flink).file : join(lib, name),
