@@ -53,7 +53,7 @@ public final class SqlRunner {
       MaxParallelism.addTo(restore, start, job.get("maxParallelism").asInt());
     }
     TableEnvironment environment = createEnvironment(job, restore);
-    new Submission(job, secrets, start.saved).intercept(environment);
+    new Submission(job, secrets, start).intercept(environment);
 
     forEach("statement", statements, index -> environment.executeSql(secrets.fill(index, statements.get(index))));
     TableCheck tables = new TableCheck(environment, job);

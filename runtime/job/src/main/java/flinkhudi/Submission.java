@@ -4,7 +4,7 @@ import flinkhudi.plan.Plan;
 import flinkhudi.restore.Fitting;
 import flinkhudi.restore.Register;
 import flinkhudi.secret.Secrets;
-import flinkhudi.state.SavedOperators;
+import flinkhudi.state.StartingPoint;
 import flinkhudi.write.HudiOperators;
 import java.lang.reflect.Proxy;
 import java.util.List;
@@ -20,15 +20,14 @@ import org.apache.flink.table.delegation.Planner;
 final class Submission {
   private final JsonNode job;
   private final Secrets secrets;
-  /** Null for a job that starts empty. */
-  private final SavedOperators saved;
+  private final StartingPoint start;
   /** Null for a batch job. */
   private Plan plan;
 
-  Submission(JsonNode job, Secrets secrets, SavedOperators saved) {
+  Submission(JsonNode job, Secrets secrets, StartingPoint start) {
     this.job = job;
     this.secrets = secrets;
-    this.saved = saved;
+    this.start = start;
   }
 
   @SuppressWarnings("unchecked")
@@ -40,7 +39,7 @@ final class Submission {
             if (!"translate".equals(method.getName())) {
               return Internals.invoke(method, planner, arguments);
             }
-            plan = new Plan(planner, (List<?>) arguments[0], Register.operatorsIn(saved));
+            plan = new Plan(planner, (List<?>) arguments[0], Register.operatorsAt(start));
             return plan.translate();
           }));
     }
@@ -57,7 +56,7 @@ final class Submission {
   }
 
   private StreamGraph finished(StreamGraph planned, Configuration settings) {
-    Fitting fitting = plan == null ? null : new Fitting(job, plan.operators, planned, saved);
+    Fitting fitting = plan == null ? null : new Fitting(job, plan.operators, planned, start.saved);
     if (fitting != null) {
       fitting.addTo(settings);
     }

@@ -40,7 +40,7 @@ import org.slf4j.LoggerFactory;
 public final class Fitting {
   private final JsonNode job;
   private final StreamGraph graph;
-  /** Null for a job that starts empty. */
+  /** Null for a job that starts empty, or whose state cannot be read. */
   private final SavedOperators saved;
   private final Register register = new Register();
   private final OperatorIds ids;
@@ -109,6 +109,11 @@ public final class Fitting {
         faults.add(outcome.name() + ": " + outcome.reason);
       }
     }
+    leaveTheRest(old, same);
+  }
+
+  /** @param same Whether every operator keeps its state. */
+  private void leaveTheRest(Register old, boolean same) {
     Set<OperatorID> registered = old.operators.stream().flatMap(operator -> operator.parts.values().stream())
         .map(OperatorIds::parse).collect(Collectors.toSet());
     // Even a node with no state has an entry, whose max parallelism may not suit it once the operators have changed.

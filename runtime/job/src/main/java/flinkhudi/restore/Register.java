@@ -3,7 +3,7 @@ package flinkhudi.restore;
 import flinkhudi.Json;
 import flinkhudi.Refusal;
 import flinkhudi.plan.Operator;
-import flinkhudi.state.SavedOperators;
+import flinkhudi.state.StartingPoint;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -23,10 +23,10 @@ public final class Register {
   public List<Operator> operators;
 
   /** None for a job that starts empty. Null for state whose operators are not known, or cannot be read. */
-  public static List<Operator> operatorsIn(SavedOperators saved) {
+  public static List<Operator> operatorsAt(StartingPoint start) {
     try {
-      byte[] json = saved == null ? null : saved.ofHook(RegisterHook.NAME).orElse(null);
-      return saved == null ? List.of() : json == null ? null : read(json).operators;
+      byte[] json = start.saved == null ? null : start.saved.ofHook(RegisterHook.NAME).orElse(null);
+      return start.empty ? List.of() : json == null ? null : read(json).operators;
     } catch (IOException | Refusal e) {
       return null;
     }

@@ -57,12 +57,14 @@ final class StoredRows {
       node.setStateKeySerializer(key);
     }
     if (!origins.isEmpty()) {
-      StreamOperator<?> operator = ((SimpleOperatorFactory<?>) node.getOperatorFactory()).getOperator();
-      if (operator instanceof SinkUpsertMaterializer && old != null) {
-        operator = lenient((SinkUpsertMaterializer) operator, old.rows.get(0), now.rows.get(0), origins.get(0));
-      }
-      Internals.set(node, "operatorFactory", new Migration<>(operator, statesIn(header), origins));
+      Internals.set(node, "operatorFactory", new Migration<>(operatorOf(node, old, now), statesIn(header), origins));
     }
+  }
+
+  private static StreamOperator<?> operatorOf(StreamNode node, Operator old, Operator now) {
+    StreamOperator<?> flinks = ((SimpleOperatorFactory<?>) node.getOperatorFactory()).getOperator();
+    return flinks instanceof SinkUpsertMaterializer && old != null
+        ? lenient((SinkUpsertMaterializer) flinks, old.rows.get(0), now.rows.get(0)) : flinks;
   }
 
   private static List<List<String>> idsOf(Operator operator) {
@@ -77,8 +79,8 @@ final class StoredRows {
         .map(at -> at < ids.size() && ids.get(at).equals(now.get(at).id) ? at : ids.indexOf(now.get(at).id)).toArray();
   }
 
-  private static StreamOperator<?> lenient(SinkUpsertMaterializer flinks, List<Column> old, List<Column> now,
-      int[] origins) {
+  private static StreamOperator<?> lenient(SinkUpsertMaterializer flinks, List<Column> old, List<Column> now) {
+    int[] origins = origins(old, now);
     for (int at = 0; at < now.size(); at++) {
       Column before = origins[at] < 0 ? null : old.get(origins[at]);
       now.get(at).edited = before == null || before.edited || !Objects.equals(before.value, now.get(at).value);

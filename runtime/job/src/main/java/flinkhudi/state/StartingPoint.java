@@ -23,7 +23,7 @@ public final class StartingPoint {
   /** Null if there is none, or if it cannot be read. */
   public final SavedOperators saved;
   /** Whether the job has no state to restore. */
-  final boolean empty;
+  public final boolean empty;
 
   /**
    * @param settings They override the cluster's.
