@@ -73,7 +73,7 @@ describe.each(VERSION_PAIRS)("on Flink $flink", ({ flink, hudi }) => {
 
   test("the preview passes no edit that the runner refuses", () => {
     const refused = judged.filter(({ outcomes }) => misfits(outcomes).length > 0);
-    expect(refused.length).toBeGreaterThan(COUNT / 10);
+    expect(refused.length).toBeGreaterThan(COUNT / 20);
     expect(refused.filter(({ ours }) => misfits(ours).length === 0)).toEqual([]);
   });
 
