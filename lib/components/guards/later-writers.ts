@@ -22,10 +22,12 @@ async function programEnd(): Promise<void> {
 export async function laterWritersPassed({ model, uses, stack, run }: Declaration): Promise<void> {
   if (model.kind !== "CompactionCronJob" || !isDeploying() || pulumi.runtime.isDryRun()) return;
   const registry = currentRegistry();
-  await run.settled;
+  // Asked as soon as the run ends. Its checks take a while, and the program may declare a writer meanwhile.
+  await Promise.resolve();
   const unwritten = uses.filter(
     (used) => used.model.kind === "HudiSinkTable" && !used.imported && stack.writesTo(used.model).length === 0,
   );
+  await run.settled;
   if (unwritten.length === 0) return;
   await programEnd();
   await Promise.all(unwritten.map((table) => registry.passed(table)));
