@@ -65,7 +65,7 @@ beforeAll(async () => {
   mkdirSync(own(unfinished, "chk-1"), { recursive: true });
   folders = { checkpoints: withCheckpoints(), savepoint: withSavepoint(scratch("state")) };
   const from = (path: string) => ({ "execution.savepoint.path": `file://${path}` });
-  const lenient = { "execution.savepoint.ignore-unclaimed-state": "true", "pipeline.operator-chaining": "false" };
+  const lenient = { "execution.savepoint.ignore-unclaimed-state": "true" };
   const unreachable = counting(scratch("state"), "start", NEW_JOB);
 
   ends = await runJobs({
@@ -77,7 +77,10 @@ beforeAll(async () => {
     start: counting(withCheckpoints(), "start", NEW_JOB),
     resume: counting(withCheckpoints(), "resume", NEW_JOB),
     resumeSavepoint: counting(withSavepoint(withCheckpoints()), "resume", NEW_JOB),
-    misfit: counting(withCheckpoints(), "resume", NEW_JOB, lenient),
+    misfit: {
+      ...counting(withCheckpoints(), "resume", NEW_JOB, lenient),
+      inserts: ["INSERT INTO output SELECT DISTINCT n FROM numbers"],
+    },
     ...Object.fromEntries(
       ["refuse", "start", "resume"].map((choice) => [
         `own ${choice}`,
@@ -123,7 +126,7 @@ test("resumes from the newest checkpoint or savepoint when told to", () => {
 });
 
 test("drops no state when it resumes, even if the cluster allows that", () => {
-  expect(ends.misfit).toMatchObject({ status: "failed", error: expect.stringContaining("Cannot map checkpoint") });
+  expect(ends.misfit).toMatchObject({ status: "failed", error: expect.stringContaining("aggregate:numbers") });
 });
 
 test.each(["refuse", "start", "resume"])("resumes a job's own checkpoints, and no other job's, under %s", (choice) => {

@@ -33,7 +33,7 @@ final class Submission {
   @SuppressWarnings("unchecked")
   void intercept(TableEnvironment environment) {
     Planner planner = (Planner) Internals.get(environment, "planner");
-    if ((Boolean) Internals.get(environment, "isStreamingMode")) {
+    if ("StreamPlanner".equals(planner.getClass().getSimpleName())) {
       Internals.set(environment, "planner", Proxy.newProxyInstance(getClass().getClassLoader(),
           new Class<?>[] {Planner.class}, (self, method, arguments) -> {
             if (!"translate".equals(method.getName())) {

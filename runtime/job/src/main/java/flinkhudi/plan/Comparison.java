@@ -40,10 +40,9 @@ public final class Comparison {
     this.before = before;
     this.dropped = dropped;
     unpaired = new ArrayList<>(before);
-    before.stream().filter(old -> Operator.SINK.equals(old.kind)).forEach(sink -> sink.sinks.forEach(name -> {
-      oldSinks.add(name);
-      sink.rows.get(0).stream().filter(it -> it.value != null).forEach(it -> oldColumns.add(List.of(name, it.id)));
-    }));
+    before.forEach(old -> oldSinks.addAll(old.sinks));
+    before.stream().filter(old -> Operator.SINK.equals(old.kind)).forEach(sink -> sink.sinks.forEach(name ->
+        sink.rows.get(0).stream().filter(it -> it.value != null).forEach(it -> oldColumns.add(List.of(name, it.id)))));
     // Two operators can do the same for different sinks, and have seen different rows. Each keeps its own.
     after.forEach(now -> pair(now, old -> shares(old, now) && (byName ? old.name.equals(now.name) : isLike(old, now))));
     after.forEach(now -> pair(now, old -> isLike(old, now)));

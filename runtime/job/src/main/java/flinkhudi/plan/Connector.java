@@ -37,9 +37,7 @@ final class Connector {
     if (node.<Boolean>get("upsertMaterialize")) {
       rows = rows.through(writing(Operator.MATERIALIZER, node, table, rows));
     }
-    rows = rows.through(writing(Operator.SINK, node, table, rows));
-    rows.upstream.forEach(operator -> operator.sinks.add(Node.nameOf(table)));
-    return rows;
+    return rows.through(writing(Operator.SINK, node, table, rows));
   }
 
   private static Operator writing(String kind, Node node, ContextResolvedTable table, Flow input) {

@@ -16,8 +16,7 @@ final class Names {
   }
 
   /** @param ofSink The operators of one INSERT, each after those that it reads. */
-  static void give(Set<Operator> ofSink) {
-    String sink = tableOf(List.copyOf(ofSink).get(ofSink.size() - 1));
+  static void give(Set<Operator> ofSink, String sink) {
     Map<String, Integer> counts = new HashMap<>();
     for (Operator operator : ofSink) {
       String name = operator.names.stream().findFirst().orElseGet(() -> operator.kind + ":"

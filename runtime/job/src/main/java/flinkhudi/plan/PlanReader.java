@@ -23,7 +23,10 @@ final class PlanReader {
     Set<Operator> all = new LinkedHashSet<>();
     for (Node sink : sinks) {
       Set<Operator> ofSink = flowOf(sink).upstream;
-      Names.give(ofSink);
+      // A table with the old option connector.type has a sink of another class, whose state goes by its place.
+      String table = "Sink".equals(sink.type()) ? Node.nameOf(sink.get("tableSinkSpec", "contextResolvedTable")) : "";
+      ofSink.forEach(operator -> operator.sinks.add(table));
+      Names.give(ofSink, table);
       all.addAll(ofSink);
     }
     Names.choose(all);
@@ -42,7 +45,7 @@ final class PlanReader {
     if (inputs.isEmpty()) {
       return "TableSourceScan".equals(type) ? Connector.source(node)
           : Flow.of(null, type, made(node, 0, Settings.of(node.execNode), List.of()), false);
-    } else if (type.matches("Exchange|WatermarkAssigner|MiniBatchAssigner|DropUpdateBefore|Union")) {
+    } else if (type.matches("Exchange|WatermarkAssigner|MiniBatchAssigner|DropUpdateBefore|Union|LegacySink")) {
       return Flow.union(inputs);
     } else if ("Sink".equals(type)) {
       return Connector.sink(node, inputs.get(0));
