@@ -1,5 +1,12 @@
 /** What a change does to the state of each of a job's operators. */
-import { exactOutcomes, type JobChange, type JobProposal, keepsState, resets } from "../../formats/state/change";
+import {
+  exactOutcomes,
+  type JobChange,
+  type JobProposal,
+  keepsState,
+  resets,
+  stateOutcomes,
+} from "../../formats/state/change";
 import type { Judged, StateOutcome } from "../../formats/state/outcomes";
 import type { JobRecord } from "../../formats/state/records";
 import type { Ground } from "./comparison";
@@ -13,7 +20,8 @@ export function outcomesOf({ record, drop, from }: JobProposal, change: JobChang
   if (!change) return allOf(record, "new");
   if (resets(change)) return allOf(record, "dropped", "The job is reset.");
   const isSame = change.before.fingerprint === record.fingerprint && !drop;
-  if (keepsState(change) || from === "savepoint") return isSame ? allOf(record, "kept") : exactOutcomes(change);
+  if (keepsState(change) || from === "savepoint")
+    return isSame ? allOf(record, "kept") : exactOutcomes(change.job, stateOutcomes(change));
   return allOf(record, "new");
 }
 

@@ -1,6 +1,6 @@
 /** `diff --planner`: Flink's planner and the runner's own comparison say what an edit does to a job's state. */
 import type { JobEntry } from "../../formats/render/index-file";
-import { keepsState } from "../../formats/state/change";
+import { keepsState, undoesEdit } from "../../formats/state/change";
 import type { StateOutcome } from "../../formats/state/outcomes";
 import type { FlinkVersion } from "../../model/versions/versions";
 import { valueAt } from "../../util/plain";
@@ -43,7 +43,8 @@ function editOf(before: Snapshot, after: Render, entry: JobEntry): Edit[] {
   if (!old?.operators || !job.operators || old.fingerprint === job.record.fingerprint) return [];
   const [was, is] = [deploymentIn(before, old)?.spec, deploymentIn(after, job.record)?.spec];
   if (!was || !is || was.flinkVersion !== is.flinkVersion) return [];
-  if (!keepsState({ before: old, after: job.record, job }) || old.undo === job.record.fingerprint) return [];
+  const change = { before: old, after: job.record, job };
+  if (!keepsState(change) || undoesEdit(change)) return [];
   const flink = String(is.flinkVersion).slice(1).replace("_", ".") as FlinkVersion;
   return [{ entry, flink, request: { before: plannable(was), after: plannable(is), drop: job.drop } }];
 }

@@ -62,8 +62,7 @@ export function stateOutcomes(change: JobChange): Judged[] {
 }
 
 /** The planner's outcomes where it was asked, with what the analysis adds to those on which the two agree. */
-export function exactOutcomes(change: JobChange): Judged[] {
-  const [own, { planned, drop = [] }] = [stateOutcomes(change), change.job];
+export function exactOutcomes({ planned, drop = [] }: JobProposal, own: Judged[]): Judged[] {
   return (
     planned?.map((exact) => {
       const found = own.find(({ operator }) => operator === exact.operator);

@@ -75,7 +75,7 @@ function differences(old: OperatorRecord, now: OperatorRecord): Aspect[] {
 function isLike(old: OperatorRecord, now: OperatorRecord): boolean {
   if (old.meaning.input !== now.meaning.input || !isKin(old, now)) return false;
   return kindOf(old.name) === "query"
-    ? `${old.tables.join()}` === now.tables.join()
+    ? old.tables.join() === now.tables.join()
     : differences(old, now).every((it) => it === "form");
 }
 
@@ -115,8 +115,9 @@ class Comparison {
 
   private pair(now: Now, fits: (old: OperatorRecord) => boolean): void {
     const old = !this.pairs.has(now) && [...this.unpaired].find((each) => isLike(each, now) && fits(each));
-    if (old) this.pairs.set(now, old);
-    if (old) this.unpaired.delete(old);
+    if (!old) return;
+    this.pairs.set(now, old);
+    this.unpaired.delete(old);
   }
 
   private ahead({ inputs }: Now): (Judged & { readonly computes: boolean })[] {

@@ -50,8 +50,9 @@ function editFaults(change: JobChange): Verdicts {
   }
   if (before.fingerprint === after.fingerprint && !job.drop) return false;
   if (before.brief || undoesEdit(change) || job.allowNonRestoredState) return false;
-  const faults = stateOutcomes(change).filter(isMisfit);
-  const certain = exactOutcomes(change).filter((each) => isMisfit(each) && !each.unsure);
+  const outcomes = stateOutcomes(change);
+  const faults = outcomes.filter(isMisfit);
+  const certain = exactOutcomes(job, outcomes).filter((each) => isMisfit(each) && !each.unsure);
   // A line with no drop asks to try. The runner then has the last word, from Flink's own plan.
   const tries = job.from !== undefined && !job.drop && !job.planned;
   if (certain.length > 0) {

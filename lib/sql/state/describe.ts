@@ -8,6 +8,7 @@ import {
   isWindowed,
   lineageOf,
   type Node,
+  operationOf,
   partsOf,
   perTerm,
   type Slot,
@@ -48,7 +49,7 @@ const ids = (terms: readonly Term[]): string[] => terms.map(idOf);
 const sorted = (terms: readonly Term[]): string[] => [...new Set(ids(terms))].sort();
 
 function isConditional(term: Term): boolean {
-  return lineageOf(term).some((part) => !isSlot(part) && CONDITIONAL.test(part.operation));
+  return lineageOf(term).some((part) => CONDITIONAL.test(operationOf(part)));
 }
 
 /** The filters with which the planner may rewrite these terms. */
@@ -184,7 +185,7 @@ function work(node: Node): Described {
   const { kind, inputs, keys, order, variety, conditions } = node;
   const stored = inputs.map((_, input) => storedBy(node, input));
   const storesRows = !isRigid(node) && kind !== "aggregate" && !variety.endsWith("first");
-  const windows = keys[0]!.flatMap(lineageOf).filter((part) => !isSlot(part) && WINDOWS.has(part.operation));
+  const windows = keys[0]!.flatMap(lineageOf).filter((part) => WINDOWS.has(operationOf(part)));
   return {
     meaning: {
       kind: hash(variety, sorted(windows)),

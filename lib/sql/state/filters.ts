@@ -6,17 +6,14 @@ import {
   isWindowed,
   lineageOf,
   type Node,
+  operationOf,
   rewritten,
   type Slot,
   slotsIn,
   type Term,
 } from "./plan";
 
-function operationOf(term: Term): string {
-  return isSlot(term) ? "" : term.operation;
-}
-
-export function conjunctsIn(term: Term): Term[] {
+function conjunctsIn(term: Term): Term[] {
   return !isSlot(term) && term.operation === "AND" ? term.args.flatMap(conjunctsIn) : [term];
 }
 

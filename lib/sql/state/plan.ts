@@ -111,6 +111,11 @@ export function isSlot(term: Term): term is Slot {
   return "node" in term;
 }
 
+/** Empty for a column. */
+export function operationOf(term: Term): string {
+  return isSlot(term) ? "" : term.operation;
+}
+
 export function hash(...parts: unknown[]): string {
   return shortHash(JSON.stringify(parts), 12);
 }
@@ -154,9 +159,7 @@ export function rewritten(term: Term, replace: (part: Term) => Term | undefined)
 }
 
 export function isWindowed(terms: readonly Term[]): boolean {
-  const operations = terms.flatMap(lineageOf).map((term) => (isSlot(term) ? "" : term.operation));
+  const operations = terms.flatMap(lineageOf).map(operationOf);
   const has = (bound: string): boolean => operations.includes(`window_${bound}`);
-  return (
-    (has("start") && has("end")) || terms.some((term) => !isSlot(term) && /^(TUMBLE|HOP|SESSION)$/.test(term.operation))
-  );
+  return (has("start") && has("end")) || terms.some((term) => /^(TUMBLE|HOP|SESSION)$/.test(operationOf(term)));
 }

@@ -12,18 +12,18 @@ import {
   idOf,
   isSlot,
   nodeOf,
+  operationOf,
   passOn,
   rewritten,
   type Term,
   Unplanned,
 } from "./plan";
-import { type Context, type From, fromOf, renamed } from "./relations";
+import { type Context, type From, fromOf, regrouped, renamed } from "./relations";
 import { type Scope, termOf } from "./terms";
 
 /** Gives the aggregate's rows, and what turns a term over its input into one over those. */
 function aggregated(input: Flow, groups: readonly Term[], at: number): [Flow, (term: Term) => Term] {
-  if (groups.some((key) => !isSlot(key) && /^(ROW|ROLLUP|CUBE|GROUPING SETS)$/.test(key.operation)))
-    throw new Unplanned();
+  if (groups.some((key) => /^(ROW|ROLLUP|CUBE|GROUPING SETS)$/.test(operationOf(key)))) throw new Unplanned();
   const keys = [...new Map(groups.map((key) => [idOf(key), key])).values()];
   const node = nodeOf({ kind: "aggregate", at, inputs: [input], keys: [keys] });
   const slots = new Map(keys.map((key) => [idOf(key), addSlot(node, "", { below: [key], keyed: true }).term]));
@@ -69,8 +69,7 @@ function overWindow(context: Context, from: From, calls: readonly Call[]): From 
     order,
     variety: top ? [first.name, top.deduplicates, top.limit === 1 && "single", keepsFirst && "first"].join(" ") : "",
   });
-  const rest = passOn(node);
-  const sources = from.sources.map(({ name, fields }) => ({ name, fields: rest.splice(0, fields.length) }));
+  const sources = regrouped(from.sources, passOn(node));
   const results = calls.map((call): [Call, Term] => {
     const { frame, bounds } = call.over!;
     const distances = bounds.flatMap(({ distance }) => (distance ? termOf(distance, scope) : []));

@@ -108,7 +108,7 @@ function windowed(context: Context, call: Call): Flow {
 }
 
 /** The sources of `from`, as the node passes them on. */
-function regrouped(sources: readonly Named[], fields: readonly Field[]): Named[] {
+export function regrouped(sources: readonly Named[], fields: readonly Field[]): Named[] {
   const rest = [...fields];
   return sources.map(({ name, fields: own }) => ({ name, fields: rest.splice(0, own.length) }));
 }
