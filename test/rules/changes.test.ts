@@ -122,6 +122,24 @@ describe("change/schema", () => {
       faults.map((fault) => expect.stringContaining(fault)),
     );
   });
+
+  const HIVE = { ...V17, catalog: { type: "hive", uri: "thrift://metastore:9083" } };
+
+  test.each([
+    ["DECIMAL(10, 2)", "DECIMAL(30, 2)", {}, {}, undefined],
+    ["DECIMAL(10, 2)", "DECIMAL(11, 2)", V17, {}, undefined],
+    ["DECIMAL(10, 2)", "DECIMAL(30, 2)", V17, { tableType: "COPY_ON_WRITE" }, undefined],
+    ["DECIMAL(10, 2)", "DECIMAL(12, 2)", V17, {}, "have 5 bytes and not 6"],
+    ["DECIMAL(10, 2)", "DECIMAL(11, 2)", HIVE, {}, "would stop syncing"],
+    ["DECIMAL(10, 2)", "DECIMAL(12, 4)", {}, {}, "could no longer be read"],
+    ["DECIMAL(10, 2)", "DECIMAL(9, 2)", {}, {}, "could no longer be read"],
+    ["DECIMAL(10) NOT NULL", "DECIMAL(20) NOT NULL", {}, { precombineField: "x" }, "keeps its type"],
+    ["INT", "BIGINT", {}, {}, "cannot read the old files' INT as BIGINT"],
+    ["FLOAT", "DOUBLE", V17, {}, "cannot read the old files' FLOAT as DOUBLE"],
+  ])("%s to %s, with %j %j", async (from, to, platform, args, fault) => {
+    const [first, second] = [from, to].map((x) => ({ platform, table: { columns: { ...COLUMNS, x }, ...args } }));
+    expect(await messagesOf("change/schema", first, second)).toEqual(fault ? [expect.stringContaining(fault)] : []);
+  });
 });
 
 describe("change/hudi-version", () => {

@@ -8,11 +8,18 @@ import { collect, declare } from "../support/pipeline";
 
 const RULE = "change/state-compatibility";
 const ROW = { id: "INT", k: "INT", n: "INT", s: "STRING", ts: "TIMESTAMP(3)", pt: { expression: "PROCTIME()" } };
-const SOURCES = { a: {}, b: {}, keyless: { format: "debezium-json" }, renamed: { topic: "a" } };
+const SOURCES = { a: {}, b: {}, c: {}, keyless: { format: "debezium-json" }, renamed: { topic: "a" } };
 
 /** Sinks are named t and u, and have as many nullable columns as `width` says. */
 async function declared(edit) {
-  const { sql, width = 2, more = {}, ...args } = typeof edit === "string" ? { sql: edit } : edit;
+  const {
+    sql,
+    width = 2,
+    more = {},
+    type = "INT",
+    primaryKey,
+    ...args
+  } = typeof edit === "string" ? { sql: edit } : edit;
   const names = (name) => new RegExp(`\\b${name}\\b`).test(sql);
   const { result, findings } = await collect(() => {
     const sources = Object.entries(SOURCES)
@@ -22,8 +29,12 @@ async function declared(edit) {
       const columns = { id: "INT NOT NULL", n: "INT" };
       sources.push(new JdbcTable("dim", { url: "jdbc:postgresql://db/x", table: "dim", columns, primaryKey: ["id"] }));
     }
-    const columns = Object.fromEntries(Array.from({ length: width }, (_, at) => [`c${at}`, "INT"]));
-    const sinks = ["t", "u"].filter(names).map((name) => new ConnectorTable(name, { connector: "blackhole", columns }));
+    const columns = Object.fromEntries(
+      Array.from({ length: width }, (_, at) => [`c${at}`, at === 0 && primaryKey ? "INT NOT NULL" : type]),
+    );
+    const sinks = ["t", "u"]
+      .filter(names)
+      .map((name) => new ConnectorTable(name, { connector: "blackhole", columns, primaryKey }));
     return declare.job({ platform: declare.platform(), sources, sinks, sql, stateTtl: "1 d", ...args });
   });
   const { model } = declarations.get(result);
@@ -62,6 +73,9 @@ const tumble = (size) =>
     `SELECT k, SUM(n) FROM TABLE(TUMBLE(TABLE a, DESCRIPTOR(pt), INTERVAL '${size}' HOUR)) GROUP BY k, window_start, window_end`,
   );
 const LOOKUP = into("SELECT a.id, d.n FROM a JOIN dim FOR SYSTEM_TIME AS OF a.pt AS d ON a.k = d.id");
+const united = (sql, branch = "SELECT * FROM c") =>
+  sql.replace("FROM a", `FROM (SELECT * FROM a UNION ALL ${branch}) a`);
+const long = (sql, n = "BIGINT") => ({ sql, more: { n }, type: n });
 const IN = into("SELECT id, n FROM a WHERE k IN (SELECT id FROM b)");
 
 test.each([
@@ -107,6 +121,10 @@ test.each([
     { "sink:u": /^dropped/, "source:b": /^dropped/ },
   ],
   ["a join with a new source", into("SELECT id, n FROM a"), JOIN, { "join:a+b": /^new/, "source:b": "new" }],
+  ["a new source in a union", SUM, united(SUM), { "aggregate:a+c": /^kept .*other branches/, "source:c": "new" }],
+  ["a source less in a union", united(JOIN), JOIN, { "join:a+b": /^kept .*earlier rows of c/ }],
+  ["a wider column through a join", JOIN, long(JOIN), { "join:a+b": /^kept$/ }],
+  ["a wider column through a deduplication", latest("id, n"), long(latest("id, n")), { "deduplication:a": /^kept$/ }],
   [
     "an INSERT beside one that cannot be taken apart",
     IN,
@@ -132,6 +150,16 @@ test.each([
   [COUNTED, COUNTED.replace("GROUP", "WHERE n > 0 GROUP"), "aggregate:keyless", "A filter on its updating input"],
   [JOIN, JOIN.replace("b.n", "b.n * a.n"), "join:a+b", "lack n, which the sink's column c1 needs"],
   [KEYLESS, wider(KEYLESS.replace(" FROM", ", keyless.x FROM")), "join:b+keyless", "by all their values"],
+  [SUM, long(SUM), "aggregate:a", "What it computes changed"],
+  [KEYLESS.replace("b.n", "keyless.n"), long(KEYLESS.replace("b.n", "keyless.n")), "join:b+keyless", "lack n"],
+  [SUM, united(MAX), "aggregate:a+c", "other rows"],
+  [SUM, united(SUM, "SELECT * FROM keyless"), "aggregate:a+keyless", "other rows"],
+  [
+    { sql: into("SELECT id, n FROM keyless"), primaryKey: ["c0"] },
+    { sql: into("SELECT id, n FROM keyless"), primaryKey: ["c0"], type: "DOUBLE" },
+    "materializer:t",
+    "have c1 as INT",
+  ],
   [into("SELECT id, n FROM a"), latest("id, n"), "deduplication:a", "would start empty"],
 ])("%s is refused when it becomes %j", async (first, second, operator, why) => {
   const { findings } = await edited(first, second);

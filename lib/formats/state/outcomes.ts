@@ -1,6 +1,15 @@
 /** What becomes of each operator's state when a job is edited. The runner decides the same from Flink's own plan. */
+import { isWider, storedType } from "../../model/tables/widening";
+import { parseDataType } from "../../syntax/data-type";
+import { typeText } from "../../sql/emit/ddl";
 import { type Aspect, ASPECTS } from "../../sql/state/describe";
-import type { OperatorDetails, OperatorRecord, OperatorsRecord } from "./operators";
+import {
+  type ColumnDetails,
+  type OperatorDetails,
+  type OperatorRecord,
+  type OperatorsRecord,
+  signatureOf,
+} from "./operators";
 
 /** What a change does to the state of one of a job's operators. */
 export interface StateOutcome {
@@ -79,6 +88,43 @@ function isLike(old: OperatorRecord, now: OperatorRecord): boolean {
     : differences(old, now).every((it) => it === "form");
 }
 
+/** Whether they do the same, in the same form, but for the branches of a union that only one of them has. */
+function isRebranched(old: OperatorRecord, now: OperatorRecord): boolean {
+  const united = Object.keys({ ...old.branches, ...now.branches });
+  const common = united.filter((table) => old.tables.includes(table) && now.tables.includes(table));
+  const alone = (operator: OperatorRecord, table: string): string =>
+    operator.branches?.[table] ?? signatureOf(operator);
+  return (
+    isKin(old, now) &&
+    signatureOf(old) !== signatureOf(now) &&
+    common.length > 0 &&
+    common.every((table) => alone(old, table) === alone(now, table))
+  );
+}
+
+/** Whether a stored value of one type is also a value of the other. */
+function fitsType(from: string | undefined, to: string | undefined): boolean {
+  if (from === undefined || to === undefined || from === to) return from !== undefined && from === to;
+  const [before, after] = [storedType(parseDataType(from)), storedType(parseDataType(to))];
+  const isFlat = before.elements.length + before.fields.length === 0;
+  return isWider(before, after) || (isFlat && typeText(before) === typeText(after));
+}
+
+/** Why the rows that a materializer has stored cannot be given its sink's present columns. */
+function misfitOfResults(
+  { types: before = {} }: OperatorRecord,
+  { types = {}, required, unlikely }: Now,
+): Fault | undefined {
+  const stored = new Map(Object.entries(before));
+  const [column] =
+    Object.entries(types).find(([name, type]) =>
+      stored.has(name) ? !fitsType(stored.get(name), type) : required!.includes(name),
+    ) ?? [];
+  if (column === undefined) return undefined;
+  const fault = stored.has(column) ? `have ${column} as ${stored.get(column)}` : `lack ${column}, ${NEEDS["not-null"]}`;
+  return { reason: `Its stored rows ${fault}.`, unsure: unlikely };
+}
+
 function mayBeOne(one: OperatorRecord, other: OperatorRecord): boolean {
   if (![one, other].some(({ name }) => kindOf(name) === "query"))
     return isLike(one, other) && one.filters === other.filters;
@@ -103,8 +149,9 @@ class Comparison {
 
   outcomes(): Judged[] {
     // Two operators can do the same for different sinks, and have seen different rows. Each keeps its own.
-    for (const now of this.after) this.pair(now, (old) => overlap(old.sinks, now.sinks));
-    for (const now of this.after) this.pair(now, () => !now.spelling);
+    for (const now of this.after) this.pair(now, (old) => isLike(old, now) && overlap(old.sinks, now.sinks));
+    for (const now of this.after) this.pair(now, (old) => isLike(old, now) && !now.spelling);
+    for (const now of this.after) this.pair(now, (old) => overlap(old.sinks, now.sinks) && isRebranched(old, now));
     for (const now of this.after) this.decided.push({ operator: now.name, line: now.line, ...this.decide(now) });
     const gone = [...this.unpaired].filter(({ unlikely }) => !unlikely);
     return [
@@ -114,7 +161,7 @@ class Comparison {
   }
 
   private pair(now: Now, fits: (old: OperatorRecord) => boolean): void {
-    const old = !this.pairs.has(now) && [...this.unpaired].find((each) => isLike(each, now) && fits(each));
+    const old = !this.pairs.has(now) && [...this.unpaired].find(fits);
     if (!old) return;
     this.pairs.set(now, old);
     this.unpaired.delete(old);
@@ -130,8 +177,10 @@ class Comparison {
     const changes = this.ahead(now).filter(({ computes, outcome }) => computes && outcome !== "kept");
     if (isMaterializer(now) && changes.length > 0) {
       const stays = old && changes.every(({ outcome }) => outcome === "new");
+      const misfit = stays && !overlap(now.names, this.drop) && misfitOfResults(old, now);
+      if (misfit) return { outcome: "incompatible", ...misfit };
       return {
-        outcome: stays ? "kept" : old ? "dropped" : "new",
+        outcome: !old || old.unlikely ? "new" : stays && !overlap(now.names, this.drop) ? "kept" : "dropped",
         reason: stays ? "" : "It follows the query ahead of it.",
       };
     }
@@ -146,18 +195,24 @@ class Comparison {
     };
   }
 
-  private added(old: OperatorRecord, now: Now): NonNullable<OperatorDetails["rows"]>[number] {
+  private added(old: OperatorRecord, now: Now): ColumnDetails[] {
+    if (isRebranched(old, now)) return [];
+    const isWidened = ({ origin = "" }: ColumnDetails): boolean => fitsType(old.types?.[origin], now.types?.[origin]);
     return (now.rows ?? []).flatMap((row, input) => {
       const stored = old.rows?.[input] ?? [];
       const isNew = (column: string): boolean => !stored.includes(column) && !stored.includes(column.split(" ")[0]!);
-      return now.columns![input]!.filter((_, at) => isNew(row[at]!));
+      return now.columns![input]!.filter((column, at) => isNew(row[at]!) && !isWidened(column));
     });
   }
 
   private notesOn(old: OperatorRecord, now: Now): string {
     const added = this.added(old, now).map(({ label }) => label);
+    const gone = old.tables.filter((table) => !now.tables.includes(table) && !isMaterializer(now));
+    const same = old.tables.join() === now.tables.join();
     return [
-      old.filters !== now.filters && "A filter ahead of it changed, which applies to new rows only.",
+      old.filters !== now.filters && same && "A filter ahead of it changed, which applies to new rows only.",
+      !same && !isMaterializer(now) && "Its union has other branches, which applies to new rows only.",
+      gone.length > 0 && `It keeps the earlier rows of ${gone.join(", ")}.`,
       added.length > 0 && `Its stored rows get NULL in ${added.join(", ")}.`,
     ]
       .filter(Boolean)
@@ -169,12 +224,17 @@ class Comparison {
     const readers = Object.entries((this.flinksOwnPlan && old.readers) || {});
     if (readers.length > 1 && readers.some(([sink, query]) => (now.readers?.[sink] ?? query) !== query)) return true;
     if (!now.spelling) return false;
+    // Whether two are shared also depends on a third that comes or goes.
+    const hasThird =
+      [...this.unpaired].some((gone) => mayBeOne(old, gone)) ||
+      this.after.some((added) => !this.pairs.has(added) && mayBeOne(now, added));
     return [...this.pairs].some(([other, otherOld]) => {
       if (other === now || !other.spelling || !(mayBeOne(old, otherOld) || mayBeOne(now, other))) return false;
-      return [0, 1].some((part) => {
+      const differs = (part: number): boolean => {
         const [a, b, c, d] = [old, now, otherOld, other].map(({ spelling }) => spelling?.[part]);
         return !(a === b && c === d) && !(a === c && b === d);
-      });
+      };
+      return hasThird || [0, 1].some(differs);
     });
   }
 
@@ -184,16 +244,24 @@ class Comparison {
         reason: "It changed, and has SQL whose state only flink-hudi diff --planner can compare.",
         unsure: true,
       };
-    const lost =
-      isConnector(now) || isMaterializer(now) ? undefined : this.ahead(now).find((it) => it.outcome !== "kept");
+    const rebranched = isRebranched(old, now);
+    const held = isConnector(now) || isMaterializer(now) ? [] : this.ahead(now);
+    const lost = held.find(
+      ({ outcome, computes }) => outcome !== "kept" && (computes || !rebranched || outcome !== "new"),
+    );
     if (lost)
       return { reason: `It holds rows of ${lost.operator}, which does not keep its state.`, unsure: lost.unsure };
-    if (old.meaning.form !== now.meaning.form) return { reason: DIFFERENCES.form, unsure: true };
+    if (old.meaning.form !== now.meaning.form && !rebranched) return { reason: DIFFERENCES.form, unsure: true };
     if (this.mayPartOrMerge(old, now))
       return {
         reason: "Another part of the job does the same, and the edit may make Flink part or merge the two.",
         unsure: true,
       };
+    return isMaterializer(now) ? misfitOfResults(old, now) : this.misfit(old, now);
+  }
+
+  /** Why the stored rows cannot be given the columns that the operator now stores. */
+  private misfit(old: OperatorRecord, now: Now): Fault | undefined {
     const sinks = this.before.filter(({ filled, sinks: own }) => filled && overlap(own, now.sinks));
     for (const { label, needed, fills } of this.added(old, now)) {
       const column = fills?.find((name) => sinks.some(({ filled }) => filled!.includes(name)));
@@ -220,7 +288,9 @@ class Comparison {
     const [replaced] = kin(former).sort((a, b) => differences(a, now).length - differences(b, now).length);
     const unsure = isMaterializer(now) || [now, ...former].some(({ name }) => kindOf(name) === "query");
     if (replaced) this.unpaired.delete(replaced);
-    if (replaced) return { reason: DIFFERENCES[differences(replaced, now)[0] ?? "form"], unsure };
+    if (replaced?.tables.join() === now.tables.join())
+      return { reason: DIFFERENCES[differences(replaced, now)[0] ?? "form"], unsure };
+    if (replaced) return { reason: DIFFERENCES.input, unsure };
     return running.includes(false)
       ? undefined
       : { reason: "It would start empty, in a query that has results already.", unsure };

@@ -39,6 +39,8 @@ export const tableProposalSchema = declared.extend({
   ambiguousKey: flag,
   /** Whether its options say that someone has checked the encoding of the stored keys. */
   keysChecked: flag,
+  /** Whether it is synced to a catalog. Absent in release 0.1.0. */
+  synced: flag.optional(),
 });
 export type TableProposal = z.infer<typeof tableProposalSchema>;
 

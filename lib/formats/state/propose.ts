@@ -30,6 +30,7 @@ export function tableProposal(table: HudiTable, declared: HudiTable): TablePropo
     retired: table.retired,
     ambiguousKey: keyOf(table).length === 1 && partitionColumnsOf(table).length > 1,
     keysChecked: KEY_CHECK in table.options,
+    synced: read(table.options, HUDI.hiveSync) || undefined,
   };
 }
 

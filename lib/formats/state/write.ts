@@ -1,5 +1,5 @@
 import { storedColumns } from "../../model/tables/columns";
-import { type DataType, mapType } from "../../syntax/data-type";
+import { storedType } from "../../model/tables/widening";
 import { decisionOf } from "../../model/workloads/decision";
 import { HUDI_READ } from "../../model/options/connector-keys";
 import { shortHash } from "../../util/hash";
@@ -19,21 +19,6 @@ import { typeText } from "../../sql/emit/ddl";
 import { stateRecord } from "./kept-state";
 import { recordOperators } from "./operators";
 
-/** Without the comments, lengths and spellings that make no difference to what Hudi stores. */
-function storedType(type: DataType): string {
-  const plain = (inner: DataType): DataType => {
-    if (/CHAR$/.test(inner.name)) return { ...inner, name: "STRING", parameters: [] };
-    if (/BINARY$/.test(inner.name)) return { ...inner, name: "BYTES", parameters: [] };
-    const defaults = { DECIMAL: [10, 0], TIME: [0], TIMESTAMP: [6], TIMESTAMP_LTZ: [6] }[inner.name] ?? [];
-    return {
-      ...inner,
-      parameters: defaults.map((value, index) => inner.parameters[index] ?? value),
-      fields: inner.fields.map((field) => ({ ...field, comment: undefined })),
-    };
-  };
-  return typeText(mapType(type, plain));
-}
-
 /** @param declared The same table before its Outputs were known. */
 export function tableRecord(table: HudiTable, declared: HudiTable): TableRecord {
   return {
@@ -47,7 +32,7 @@ export function tableRecord(table: HudiTable, declared: HudiTable): TableRecord 
     ),
     versions: table.versions,
     layout: storeLayout(layoutOf(table)),
-    columns: storedColumns(table.columns).map(({ name, type }) => ({ name, type: storedType(type) })),
+    columns: storedColumns(table.columns).map(({ name, type }) => ({ name, type: typeText(storedType(type)) })),
     recreated: table.recreated,
   };
 }

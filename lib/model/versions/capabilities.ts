@@ -41,6 +41,8 @@ export interface HudiRelease {
   readonly hasMetadataColumns: boolean;
   /** With `NON_BLOCKING_CONCURRENCY_CONTROL`, several writers share a file group without conflict. */
   readonly hasNonBlockingWriters: boolean;
+  /** A decimal may gain digits. Other releases then fail to read log files in which it has fewer bytes, and to sync. */
+  readonly takesAnyLongerDecimal: boolean;
 
   /** It refuses a table whose options do not mention a record key, even one that is only appended to. */
   readonly needsRecordKeyOption: boolean;

@@ -4,6 +4,7 @@ import { isSamePlace, type TableRecord } from "../../formats/state/records";
 import type { Rule, Verdicts } from "../engine/rule";
 import { readsTablesOf, versionsArgument } from "../../model/versions/releases";
 import { layoutDifferences } from "../support/layout";
+import { schemaFaults } from "./schema";
 
 /** Whether the path still holds the table that was deployed. A new reason in `recreated` says that it does not. */
 function continues({ before, after }: TableChange): boolean {
@@ -16,22 +17,6 @@ function waysOut({ recreated }: TableRecord): string {
       ? "recreated: { reason }"
       : "a new reason in recreated (the present one has covered a change already)";
   return `Undo the change, or give the table a new path and backfill it. If nothing was written yet, or you have emptied or rewritten the table to match, say so with ${reason}.`;
-}
-
-function schemaFaults({ before, after }: TableChange): string[] {
-  const names = (record: TableRecord): string[] => record.columns.map(({ name }) => name);
-  const kept = before.columns.filter(({ name }) => names(after).includes(name));
-  const added = after.columns.filter(({ name }) => !names(before).includes(name));
-  const moved = kept.find(({ name }, index) => after.columns[index]!.name !== name);
-  return [
-    ...before.columns.flatMap(({ name, type }) => {
-      const now = after.columns.find((column) => column.name === name)?.type;
-      if (now === type) return [];
-      return now === undefined ? `"${name}" is removed or renamed` : `"${name}" changes from ${type} to ${now}`;
-    }),
-    ...added.filter(({ type }) => type.endsWith("NOT NULL")).map(({ name }) => `The new column "${name}" is NOT NULL`),
-    ...(moved ? [`"${moved.name}" changes its place among the columns`] : []),
-  ];
 }
 
 /** Hudi's releases encode the record key differently when a table has one key column and several partition columns. */
@@ -92,14 +77,15 @@ export const TABLE_CHANGE_RULES: readonly Rule[] = [
   {
     id: "change/schema",
     level: "error",
-    summary: "The only schema change is a new nullable column at the end.",
+    summary:
+      "The only schema changes are a new nullable column at the end, and a longer DECIMAL where Hudi can read it.",
     reason:
       "Files keep the schema that they were written with. After any other change, queries and compaction cannot read or merge them.",
     fix: "Keep the existing columns, their order and their types, or backfill a new path.",
     tableChange: (change) =>
       continues(change) &&
-      schemaFaults(change).map((fault) => ({
-        message: `${fault}, so the files of ${change.after.path} could no longer be read or merged.`,
+      schemaFaults(change).map((message) => ({
+        message,
         fix: `Keep the columns that the table has, and add nullable ones at the end. ${waysOut(change.after)}`,
       })),
   },

@@ -162,12 +162,22 @@ function isRigid({ kind, keys }: Node): boolean {
   return kind === "over" || (kind !== "aggregate" && isWindowed(keys[0]!));
 }
 
+/** Whether it has closed some times for good, and so could not take a new source's earlier rows. */
+export function isTimed(node: Node): boolean {
+  const { kind, keys, variety } = node;
+  return kind === "over" || isWindowed(keys[0]!) || (kind === "join" && !variety.startsWith("regular"));
+}
+
+function aggregates({ kind, inputs }: Node): boolean {
+  return kind === "aggregate" || kind === "over" || inputs.some(({ node }) => aggregates(node));
+}
+
 function formOf(node: Node, stored: readonly StoredColumn[][]): string {
   const { kind, inputs, keys, order, slots, doubts } = node;
   const results = resultsOf(node);
   const decisive = [...keys.flat(), ...order, ...results.flatMap(({ use, made }) => (use ? made! : []))];
   // Any filter may show the planner that a result only grows, which a step behind it then stores in another way.
-  const followsUpdates = kind !== "join" && inputs.some((input) => input.node.kind !== "scan" && updates(input.node));
+  const followsUpdates = kind !== "join" && inputs.some((input) => updates(input.node) && aggregates(input.node));
   // A join files its rows under a unique key if they have one.
   const keyed = (columns: readonly StoredColumn[]): string[] =>
     columns.flatMap(({ slot, id, doubt }) => (isKeyed(slot) ? id + doubt : [])).sort();

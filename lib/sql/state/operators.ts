@@ -9,9 +9,10 @@ import { flinkOf } from "../../model/versions/releases";
 import { normalizeSql } from "../../syntax/shape";
 import { type AnalysedInsert, analyse } from "../analysis";
 import type { Step } from "../analysis/rows";
-import { isMaterialized } from "../analysis/state";
-import { describe, type Described, filtersOf, rowsOf, testsOn, updates } from "./describe";
-import { type Flow, hash, idOf, isSlot, type Term, Unplanned } from "./plan";
+import { unitedIn } from "./branches";
+import { describe, type Described, filtersOf, isTimed } from "./describe";
+import { keyOf, materializerOf } from "./materializer";
+import { type Flow, hash, idOf, isSlot, originOf, Unplanned } from "./plan";
 import { planOf } from "./queries";
 import { type Context, isReadOnce } from "./relations";
 import { markUses } from "./uses";
@@ -26,6 +27,10 @@ export interface Operator extends Described {
   readonly places: readonly string[];
   /** For a sink: the columns that its query fills. */
   readonly filled?: readonly string[];
+  /** For a materializer: the type of each of its sink's columns. */
+  readonly types?: Readonly<Record<string, string>>;
+  /** The sources in the unions ahead of it, if it may gain or lose one. */
+  readonly united?: readonly string[];
   /** For each input, the operators ahead of it. */
   readonly inputs: readonly (readonly Operator[])[];
   /**
@@ -71,7 +76,10 @@ class Reader {
   private readonly functions: ReadonlyMap<string, string>;
   private readonly sharedSources = new Map<string, Operator>();
 
-  constructor(private readonly job: Job) {
+  constructor(
+    private readonly job: Job,
+    private readonly only?: string,
+  ) {
     for (const step of analyse(job).steps) {
       const key = `${step.kind} ${step.at}`;
       // A rank in a view is bounded anew at each use. Where those differ, none of them holds for all.
@@ -96,6 +104,7 @@ class Reader {
     let steps = 0;
     const context: Context = {
       job: this.job,
+      only: this.only,
       functions: this.functions,
       commons: new Map(),
       step: (kind, at) => {
@@ -159,10 +168,10 @@ class Reader {
     const inputs = node.inputs.map((input) => this.operatorsOf(input, hash(demands, kind, own?.meaning)));
     if (!own) return inputs.flat();
     const named = kind !== "rank" ? kind : variety.includes("single") ? "deduplication" : "top-n";
-    const tables = tablesOf(inputs.flat());
+    const [tables, united] = [sourcesOf(inputs.flat()), isTimed(node) ? [] : unitedIn(node)];
     return [
       ...inputs.flat(),
-      { ...own, kind: named, tables, inserts: [], places: [], inputs, spelling: spelling(), at },
+      { ...own, kind: named, tables, united, inserts: [], places: [], inputs, spelling: spelling(), at },
     ];
   }
 
@@ -174,7 +183,7 @@ class Reader {
       .map((read) => this.source(read.table, read.name, read.at, isReadOnce(this.job, read) ? undefined : spelling));
     const query = {
       kind: "query",
-      tables: tablesOf(sources),
+      tables: sourcesOf(sources),
       inserts: [],
       places: [],
       filters: "",
@@ -204,18 +213,10 @@ class Reader {
       filters: flow ? hash(filtersOf(flow, false), filtersOf(flow, true)) : "",
       inputs: [ahead],
     };
-    const key = flow ? keyOf(insert, flow) : [];
-    if (!flow || key.length === 0 || !updates(flow.node)) return [sink];
-    // Whether Flink adds a materializer follows from the sink's key and the query's own.
-    const meaning = { input: hash(target.name), form: hash(key.map(idOf), testsOn(key), rowsOf(flow.node)) };
-    const unlikely = !isMaterialized(this.job, insert);
-    return [{ ...plain, inserts: [], kind: "materializer", places: [], meaning, inputs: [ahead], unlikely }, sink];
+    const materializer = flow && materializerOf(this.job, insert, flow);
+    if (!materializer) return [sink];
+    return [{ ...plain, ...materializer, inserts: [], kind: "materializer", places: [], inputs: [ahead] }, sink];
   }
-}
-
-/** What fills the sink's key. */
-function keyOf({ target, columns }: AnalysedInsert, { fields }: Flow): Term[] {
-  return fields.filter((_, at) => target.table?.primaryKey.includes(columns![at]!.name)).map(({ term }) => term);
 }
 
 function namesIn({ fields, node }: Flow): string {
@@ -227,21 +228,24 @@ function namesIn({ fields, node }: Flow): string {
 
 /** @param filtered Whether the flow's own filters count, as they do where a connector may take them over. */
 function demandsOn({ node, filters }: Flow, filtered: boolean): string {
-  const used = node.slots.flatMap((slot) => (slot.use ? idOf(slot) : []));
+  const used = node.slots.flatMap((slot) => (slot.use ? (originOf(slot) ?? idOf(slot)) : []));
   const inputs = node.inputs.map((input) => demandsOn(input, true));
   return hash(used, filtered && filters.map(({ term }) => idOf(term)), node.table?.rateLimit !== undefined, inputs);
 }
 
-function tablesOf(operators: readonly Operator[]): string[] {
+export function sourcesOf(operators: readonly Operator[]): string[] {
   return [...new Set(operators.flatMap(({ kind, tables }) => (kind === "source" ? tables : [])))].sort();
 }
 
-/** Each comes after those that it reads. */
-export const operatorsOf = perJob((job): readonly Operator[] => {
-  const reader = new Reader(job);
+/** @param only The source that each union is planned with alone, where that is possible. */
+export function readOperators(job: Job, only?: string): readonly Operator[] {
+  const reader = new Reader(job, only);
   for (const insert of analyse(job).inserts) reader.read(insert);
   return reader.all;
-});
+}
+
+/** Each comes after those that it reads. */
+export const operatorsOf = perJob((job) => readOperators(job));
 
 /** A hash of all else that shapes the plan: Flink's release, the planner's settings, and statements such as `USE`. */
 export function setupOf({ versions, configuration, script }: Job): string {

@@ -17,6 +17,9 @@ export interface Slot {
   /** What an aggregate or a table function computes here. */
   readonly made?: Term;
   readonly nullable?: boolean;
+  /** For a table's column: what it is, whatever its type. */
+  readonly origin?: string;
+  readonly type?: string;
   /** Whether it may be a part of a unique key. */
   readonly keyed?: boolean;
   /** The filters that read it, wherever they stand. The planner may simplify other expressions with them. */
@@ -136,6 +139,25 @@ export const idOf: (term: Term) => string = perTerm((term) => {
   const parts = partsOf(term).map(idOf);
   if (!isSlot(term)) return hash(term.operation, parts);
   return term.tag === "" && parts.length === 1 ? parts[0]! : hash(term.tag, parts);
+});
+
+function copied({ below, made }: Slot): Term | undefined {
+  const terms = below.filter((term) => term !== undefined);
+  return made === undefined && terms.length === 1 ? terms[0] : undefined;
+}
+
+/** For a plain copy of a table's column: the same as `idOf`, but whatever that column's type. */
+export const originOf: (term: Term) => string | undefined = perTerm((term) => {
+  if (!isSlot(term) || term.origin) return isSlot(term) ? hash(term.origin) : undefined;
+  const below = copied(term) && originOf(copied(term)!);
+  return below && term.tag !== "" ? hash(term.tag, below) : below;
+});
+
+/** The type of a plain copy of a table's column, or of a union of such columns that have one type. */
+export const typeOf: (term: Term) => string | undefined = perTerm((term) => {
+  if (!isSlot(term) || term.made) return undefined;
+  const types = new Set(partsOf(term).map(typeOf));
+  return term.type ?? (types.size === 1 ? [...types][0] : undefined);
 });
 
 /** The columns of the nearest node that a term reads. */

@@ -3,6 +3,7 @@ import type { Call, Query, Select, SetOperation } from "../../syntax/tree";
 import { nodesOf } from "../../syntax/tree/walk";
 import { isAggregate, RANKS } from "../analysis/functions";
 import { withUniqueNames } from "../analysis/select";
+import { branchesOf } from "./branches";
 import { addFilter } from "./filters";
 import {
   addSlot,
@@ -124,13 +125,17 @@ function select(context: Context, query: Select): Flow {
 
 function union(context: Context, { operands, operators, start: at }: SetOperation): Flow {
   if (new Set(operators).size > 1 || !operators[0]!.startsWith("UNION")) throw new Unplanned();
-  const inputs = operands.map((operand) => context.query(operand, context.commons));
+  const all = operands.map((operand) => context.query(operand, context.commons));
+  const names = all[0]!.fields.map(({ name }) => name);
+  if (all.some(({ fields }) => fields.length !== names.length)) throw new Unplanned();
+  const inputs = branchesOf(all, context.only);
   const node = nodeOf({ kind: "union", at, inputs });
-  if (inputs.some(({ fields }) => fields.length !== inputs[0]!.fields.length)) throw new Unplanned();
-  const fields = inputs[0]!.fields.map(({ name }, position) =>
-    addSlot(node, name, { below: inputs.map((input) => input.fields[position]!.term) }),
-  );
-  return operators[0] === "UNION" ? distinct(flowOf(node, fields), at) : flowOf(node, fields);
+  const fields = names.map((name, position) => {
+    const below = inputs.map((input) => input.fields[position]!.term);
+    return below.length === 1 ? { name, term: below[0]! } : addSlot(node, name, { below });
+  });
+  const flow = inputs.length === 1 ? { ...inputs[0]!, fields } : flowOf(node, fields);
+  return operators[0] === "UNION" ? distinct(flow, at) : flow;
 }
 
 export function planOf(context: Context, query: Query): Flow {

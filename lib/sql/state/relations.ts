@@ -19,6 +19,8 @@ import { type Named, type Scope, termOf } from "./terms";
 /** What planning one INSERT needs. */
 export interface Context extends Pick<Scope, "functions"> {
   readonly job: Job;
+  /** The source that a union is planned with alone, where that is possible. */
+  readonly only?: string;
   /** What the analysis found at an offset of the SQL. */
   step<Kind extends Step["kind"]>(kind: Kind, at: number): Extract<Step, { kind: Kind }> | undefined;
   readonly commons: ReadonlyMap<string, () => Flow>;
@@ -35,7 +37,7 @@ export function renamed(flow: Flow, names: Aliased["columnAliases"]): Flow {
   return names ? { ...flow, fields: flow.fields.map(({ term }, at) => ({ name: names[at]!.name, term })) } : flow;
 }
 
-function plainType(type: DataType): string {
+export function plainType(type: DataType): string {
   const plain = (inner: DataType): DataType => ({
     ...inner,
     nullable: true,
@@ -73,9 +75,10 @@ function scan(context: Context, read: TableRead): Flow {
   const stored = table.columns.flatMap((column) => {
     if (column.kind === "computed") return [];
     const keyed = table.primaryKey.includes(column.name);
-    const tag = [table.tableName, column.name, plainType(column.type), column.kind === "metadata" && column.key].join();
+    const origin = [table.tableName, column.name, column.kind === "metadata" && column.key].join();
+    const type = plainType(column.type);
     const nullable = !keyed && (column.type.nullable || (allNullable && column.kind === "physical"));
-    return addSlot(node, column.name, { tag, keyed, nullable });
+    return addSlot(node, column.name, { tag: `${origin} ${type}`, origin, type, keyed, nullable });
   });
   if (!isNormalized(job, read)) return flowOf(node, withComputed(context, table, stored));
   const keys = [stored.filter(({ name }) => table.primaryKey.includes(name)).map(({ term }) => term)];

@@ -122,6 +122,47 @@ test("the runner refuses each change of meaning, and undoing it brings the job b
   expect(await run.values("wide", "id", "name")).toEqual([[1, "b"]]);
 });
 
+test("a sum and a join go on while a union ahead of them gains and loses a source", async () => {
+  const spec = (...names) => {
+    const all = `(${names.map((name) => `SELECT * FROM ${name}`).join(" UNION ALL ")})`;
+    return {
+      sources: { ...Object.fromEntries(names.map((name) => [name, SOURCES.orders])), customers: SOURCES.customers },
+      tables: { ...WIDE, sums: { columns: KEYED } },
+      sql: `${joined().replace("orders", all)}; INSERT INTO sums SELECT customer, SUM(amount) FROM ${all} GROUP BY customer`,
+      job: JOB,
+    };
+  };
+  const run = new Edited(session, spec("orders"));
+  await run.with({ orders: [order(1, 1, 1)], customers: [customer(1, "a")] });
+  expect(await run.safely(spec("phone", "orders"))).toMatchObject({ "aggregate:orders+phone": "kept" });
+  await run.with({ orders: [order(2, 1, 2)], phone: [order(3, 1, 4)] });
+  expect(await run.safely(spec("phone"))).toMatchObject({ "aggregate:phone": "kept", "source:orders": "dropped" });
+  await run.with({ phone: [order(4, 1, 8)], customers: [customer(1, "b", 2)] });
+  expect(await run.values("sums", "v")).toEqual([[15]]);
+  expect(await run.values("wide", "name")).toEqual(Array(4).fill(["b"]));
+});
+
+test("an edit is checked against a job that restored old state, and failed before its first checkpoint", async () => {
+  const spec = (...names) => ({
+    sources: { a_in: SOURCES.orders, b_in: SOURCES.orders },
+    tables: { a: { columns: KEYED }, b: { columns: KEYED } },
+    sql: names
+      .map((name) => `INSERT INTO ${name} SELECT customer, SUM(amount) FROM ${name}_in GROUP BY customer`)
+      .join(";"),
+    job: JOB,
+  });
+  const run = new Edited(session, spec("a", "b"));
+  await run.with({ a_in: [order(1, 1, 1)], b_in: [order(1, 1, 100)] }, { plain: true });
+  await run.deploy();
+  await run.crash();
+
+  await run.change({ sql: spec("a", "b").sql.replace("SUM", "MAX") });
+  expect(await run.refusal()).toContain("aggregate:a_in: what it computes changed");
+  await run.safely(spec("b", "a"));
+  await run.with({ a_in: [order(2, 1, 2)], b_in: [order(2, 1, 200)] });
+  expect([await run.values("a", "v"), await run.values("b", "v")]).toEqual([[[3]], [[300]]]);
+});
+
 test("a job of Flink's SQL client, whose keys and rows are NOT NULL, is adopted and then edited", async () => {
   const run = new Edited(session, { sources: SOURCES, tables: WIDE, sql: joined(), job: JOB });
   await run.with({ customers: [customer(1, "a", 5)], orders: [order(1, 1, 10)] }, { plain: true });

@@ -11,10 +11,7 @@ import { CHECKOUT, flinkHome, java11Home, pipelineJars } from "../../../tools/en
 import { collect } from "../../support/pipeline";
 import { RUNTIME_JAR } from "../support/jvm";
 import { SHAPES } from "./support/shapes";
-import { declareJob, pairs, sqlOf } from "./support/pairs";
-
-const COUNT = Number(process.env.FLINK_HUDI_EDITS ?? (process.env.FLINK_HUDI_LONG ? 110 : 30));
-const SEED = Number(process.env.FLINK_HUDI_SEED ?? 2);
+import { COUNT, declareJob, pairs, SEED, sqlOf } from "./support/pairs";
 
 async function rendered(job, versions) {
   const { result, one } = await collect(() => declareJob(job, versions));
@@ -98,6 +95,15 @@ describe.each(VERSION_PAIRS)("on Flink $flink", ({ flink, hudi }) => {
     process.stdout.write(
       `Flink ${flink}, ${which}: ${all.length} edits, ${safe.length} safe, ${passed.length} passed\n`,
     );
+    if (process.env.MISSES)
+      require("fs").writeFileSync(
+        `/tmp/w/miss-${flink}-${all.length}.json`,
+        JSON.stringify(
+          safe.filter((x) => !passed.includes(x)).map((x) => ({ ...x, outcomes: undefined, ours: misfits(x.ours) })),
+          null,
+          1,
+        ),
+      ); // TRIAL
     expect(passed.length / safe.length).toBeGreaterThanOrEqual(0.9);
   });
 });

@@ -53,6 +53,8 @@ export class Lake {
   savepoint?: string;
   /** Of the job as it was last started. */
   fingerprint?: string;
+  /** False to run a job that the preview refuses. */
+  heedsRules = true;
   /** Whether the runner is given the job's state folder. */
   protected readonly keepsState: boolean = false;
   private readonly id = randomUUID().slice(0, 8);
@@ -301,7 +303,7 @@ export class Lake {
   protected async start(plain: boolean, kafkaOptions: object, settings: object): Promise<void> {
     await this.createTopics();
     const { one, manifests, findings } = await this.render(kafkaOptions);
-    expect(findings.filter(blocks)).toEqual([]);
+    if (this.heedsRules) expect(findings.filter(blocks)).toEqual([]);
     const deployment = manifests.find(({ kind, metadata }) => kind === "FlinkDeployment" && metadata.name !== "copy");
     const { spec } = deployment;
     const file = this.placed({

@@ -3,10 +3,14 @@ import fc from "fast-check";
 import { ConnectorTable } from "../../../../lib";
 import { declare } from "../../../support/pipeline";
 
+export const COUNT = Number(process.env.FLINK_HUDI_EDITS ?? (process.env.FLINK_HUDI_LONG ? 110 : 30));
+export const SEED = Number(process.env.FLINK_HUDI_SEED ?? 2);
+
 const pick = fc.constantFrom;
 const SOURCES = {
   orders: {},
   customers: {},
+  refunds: {},
   changes: { format: "debezium-json", primaryKey: ["id"] },
   keyless: { format: "debezium-json" },
   upserts: { upsert: true, primaryKey: ["id"], startFrom: undefined },
@@ -18,7 +22,7 @@ const filter = pick(
   "k < 100",
   "s = 'paid'",
   "n IS NOT NULL",
-  "s LIKE 'a%'",
+  "s LIKE 'p%'",
   "k IN (1, 2)",
   "n > 1 OR k > 1",
   "id > 0",
@@ -59,6 +63,7 @@ const optional = (value) => fc.oneof(fc.constant(undefined), fc.constant(undefin
 const insert = fc
   .record({
     source,
+    united: pick(false, false, false, false, true),
     before: optional(filter),
     steps: fc.array(step, { maxLength: 2 }),
     after: optional(filter),
@@ -82,7 +87,7 @@ function stepSql(it, input: string, { alias, x }): string {
       return `SELECT ${all()} FROM (SELECT *, ROW_NUMBER() OVER (PARTITION BY ${it.key} ORDER BY ${it.order}) AS ${w} FROM ${input}) WHERE ${w} <= ${it.limit}`;
     case "aggregate": {
       const [first] = it.key.split(",");
-      const inner = `SELECT ${first} AS ${l}, ${it.call} AS ${w}, ${it.key.includes("s") ? "s" : "'all' AS s"} FROM ${input} GROUP BY ${it.key}`;
+      const inner = `SELECT ${first} AS ${l}, ${it.call} AS ${w}, ${it.key.includes("s") ? "s" : "'paid' AS s"} FROM ${input} GROUP BY ${it.key}`;
       return `SELECT ${l} AS id, ${l} AS k, CAST(${w} AS INT) AS n, s${rest} FROM (${inner})`;
     }
     case "window": {
@@ -101,13 +106,14 @@ function stepSql(it, input: string, { alias, x }): string {
   }
 }
 
-function insertSql({ sink, source: table, before, steps, after, expression: n, keyed, x }, style): string {
+function insertSql({ sink, source: own, united, before, steps, after, expression: n, keyed, x }, style): string {
   const views = [];
   const named = (query: string, mustName: boolean): string => {
     if (!style.views && !mustName) return `(${query})`;
     views.push(`CREATE VIEW ${sink}_${views.length}${style.alias} AS ${query}`);
     return `${sink}_${views.length - 1}${style.alias}`;
   };
+  const table = united && own === "orders" ? named("SELECT * FROM orders UNION ALL SELECT * FROM refunds", true) : own;
   let input = before ? named(`SELECT * FROM ${table} WHERE ${before}`, steps[0]?.kind === "window") : table;
   for (const each of steps) input = named(stepSql(each, input, { ...style, x }), false);
   const columns = `${keyed} AS id, ${n} AS n${style.alias}, s${x ? ", x" : ""}`;
@@ -118,10 +124,11 @@ export function sqlOf({ inserts, style }): string {
   return inserts.map((each) => insertSql(each, style)).join(";\n");
 }
 
-export function declareJob(job, versions) {
-  const { sql = sqlOf(job), flinkConfiguration } = job;
+/** As a `Lake` takes it. */
+export function specOf(job) {
+  const { sql = sqlOf(job), flinkConfiguration, numbers = "INT", results = numbers } = job;
   const x = job.inserts.some((each) => each.x) && { x: "STRING" };
-  const row = { id: "INT", k: "INT", n: "INT", s: "STRING" };
+  const row = { id: "INT", k: "INT", n: numbers, s: "STRING" };
   const sources = Object.entries(SOURCES)
     .filter(([name]) => sql.includes(name))
     .map(([name, args]) => {
@@ -133,22 +140,29 @@ export function declareJob(job, versions) {
         ...x,
       };
       const watermark = timed ? { column: "ts", delay: "1 s" } : undefined;
-      return declare.source(
-        { topic: name, groupId: name, rateLimit: job.rateLimit, columns, watermark, ...args },
-        name,
-      );
+      return [name, { rateLimit: job.rateLimit, columns, watermark, ...args }];
     });
-  const sinks = job.inserts.map(({ sink, x: wide }) => {
-    const columns = { id: "INT NOT NULL", n: "INT", s: "STRING", ...(wide && x) };
+  const sinkOf = ({ sink, x: wide }) => {
+    const columns = { id: "INT NOT NULL", n: results, s: "STRING", ...(wide && x) };
     return new ConnectorTable(sink, { connector: "blackhole", columns, primaryKey: ["id"] });
-  });
+  };
+  return {
+    sources: Object.fromEntries(sources),
+    tables: {},
+    others: () => ({ sinks: job.inserts.map(sinkOf) }),
+    sql,
+    job: { flinkConfiguration, stateTtl: "1 d" },
+  };
+}
+
+export function declareJob(job, versions) {
+  const { sources, others, sql, job: args } = specOf(job);
   return declare.job({
     platform: declare.platform({ versions }),
-    sources,
-    sinks,
+    sources: Object.entries(sources).map(([name, own]) => declare.source({ topic: name, groupId: name, ...own }, name)),
+    ...others(),
     sql,
-    flinkConfiguration,
-    stateTtl: "1 d",
+    ...args,
   });
 }
 
@@ -164,6 +178,9 @@ const EDITS = {
     const inserts = [{ ...added, sink: "added" }, ...job.inserts];
     return { ...job, inserts: ahead ? inserts : inserts.reverse() };
   }),
+  "a second INSERT with the same steps": fc
+    .record({ after: optional(filter), expression, keyed: pick("id", "k") })
+    .map((own) => (job) => ({ ...job, inserts: [...job.inserts, { ...job.inserts[0], ...own, sink: "added" }] })),
   "a removed INSERT": fc.constant((job) => ({ ...job, inserts: job.inserts.slice(0, 1) })),
   "names, views and order": fc.constant((job) => ({
     ...job,
@@ -171,6 +188,9 @@ const EDITS = {
     style: { alias: "2", views: !job.style.views },
   })),
   "a rate limit": fc.constant((job) => ({ ...job, rateLimit: job.rateLimit ? undefined : 100 })),
+  "a wider column": fc.constant((job) => ({ ...job, numbers: "BIGINT" })),
+  "a sink's type": pick("BIGINT", "DOUBLE").map((results) => (job) => ({ ...job, results })),
+  "a union's branch": fc.constant(first((each) => ({ ...each, united: !each.united }))),
   "a step's setting": fc
     .tuple(
       fc.nat(),
@@ -191,6 +211,8 @@ const EDITS = {
   "another query": insert.map((other) => first(({ sink }) => ({ ...other, sink }))),
 };
 
+const textOf = (job) => [sqlOf(job), job.rateLimit, job.numbers, job.results].join();
+
 export function pairs(count: number, seed: number) {
   const job = fc.record({
     inserts: fc
@@ -208,6 +230,6 @@ export function pairs(count: number, seed: number) {
   const pair = fc
     .tuple(job, edit)
     .map(([before, { name, apply }]) => ({ name, before, after: apply(before) }))
-    .filter(({ before, after }) => sqlOf(before) !== sqlOf(after) || before.rateLimit !== after.rateLimit);
+    .filter(({ before, after }) => textOf(before) !== textOf(after));
   return fc.sample(pair, { numRuns: count, seed, unbiased: true });
 }

@@ -2,7 +2,7 @@ package flinkhudi;
 
 import flinkhudi.plan.Plan;
 import flinkhudi.restore.Fitting;
-import flinkhudi.restore.Register;
+import flinkhudi.restore.StoredRegister;
 import flinkhudi.secret.Secrets;
 import flinkhudi.state.StartingPoint;
 import flinkhudi.write.HudiOperators;
@@ -20,14 +20,14 @@ import org.apache.flink.table.delegation.Planner;
 final class Submission {
   private final JsonNode job;
   private final Secrets secrets;
-  private final StartingPoint start;
+  private final StoredRegister stored;
   /** Null for a batch job. */
   private Plan plan;
 
   Submission(JsonNode job, Secrets secrets, StartingPoint start) {
     this.job = job;
     this.secrets = secrets;
-    this.start = start;
+    stored = new StoredRegister(start, job.path("state"));
   }
 
   @SuppressWarnings("unchecked")
@@ -39,7 +39,7 @@ final class Submission {
             if (!"translate".equals(method.getName())) {
               return Internals.invoke(method, planner, arguments);
             }
-            plan = new Plan(planner, (List<?>) arguments[0], Register.operatorsAt(start));
+            plan = new Plan(planner, (List<?>) arguments[0], stored.operators());
             return plan.translate();
           }));
     }
@@ -56,7 +56,7 @@ final class Submission {
   }
 
   private StreamGraph finished(StreamGraph planned, Configuration settings) {
-    Fitting fitting = plan == null ? null : new Fitting(job, plan.operators, planned, start.saved);
+    Fitting fitting = plan == null ? null : new Fitting(job, plan.operators, planned, stored);
     if (fitting != null) {
       fitting.addTo(settings);
     }

@@ -100,6 +100,11 @@ final class Hudi0 implements HudiRelease {
   }
 
   @Override
+  public boolean readsShorterDecimalsInLogs() {
+    return false;
+  }
+
+  @Override
   public boolean prefixesKeysByPartitioning() {
     return false;
   }

@@ -99,6 +99,11 @@ final class Hudi1 implements HudiRelease {
   }
 
   @Override
+  public boolean readsShorterDecimalsInLogs() {
+    return true;
+  }
+
+  @Override
   public boolean prefixesKeysByPartitioning() {
     return true;
   }

@@ -77,6 +77,9 @@ public interface HudiRelease {
   /** Whether a merge mode or a record merger can take the place of a payload class. */
   boolean hasMergeModes();
 
+  /** Whether it reads log files in which a decimal has fewer bytes than the table now gives it. */
+  boolean readsShorterDecimalsInLogs();
+
   // Keys
 
   /**

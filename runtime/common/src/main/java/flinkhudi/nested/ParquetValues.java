@@ -1,5 +1,6 @@
 package flinkhudi.nested;
 
+import flinkhudi.Refusal;
 import java.lang.reflect.Array;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -135,7 +136,13 @@ final class ParquetValues {
       Object value = raw.read(group, field, index);
       BigInteger unscaled =
           value instanceof Number ? BigInteger.valueOf(((Number) value).longValue()) : new BigInteger((byte[]) value);
-      return DecimalData.fromBigDecimal(new BigDecimal(unscaled, scale), type.getPrecision(), type.getScale());
+      DecimalData exact =
+          DecimalData.fromBigDecimal(new BigDecimal(unscaled, scale), type.getPrecision(), type.getScale());
+      if (exact == null) {
+        throw new Refusal("The column " + stored.getName() + " has a number that is too long for " + type
+            + ". Declare the column as the table now has it.");
+      }
+      return exact;
     };
   }
 

@@ -46,6 +46,7 @@ public final class Comparison {
     // Two operators can do the same for different sinks, and have seen different rows. Each keeps its own.
     after.forEach(now -> pair(now, old -> shares(old, now) && (byName ? old.name.equals(now.name) : isLike(old, now))));
     after.forEach(now -> pair(now, old -> isLike(old, now)));
+    after.forEach(now -> pair(now, old -> shares(old, now) && old.kind.equals(now.kind) && now.isRebranched(old)));
     after.forEach(now -> decided.put(now, byName && pairs.containsKey(now) && !dropped.test(now)
         ? new Outcome(Fate.KEPT, "", now, pairs.get(now), false) : decide(now)));
     outcomes.addAll(decided.values());
@@ -79,7 +80,7 @@ public final class Comparison {
       return new Outcome(old == null && fault.isEmpty() ? Fate.NEW : Fate.DROPPED, "it starts empty", now, old, false);
     } else if (fault.isEmpty()) {
       return old == null ? new Outcome(Fate.NEW, "it starts empty", now, null, false)
-          : new Outcome(Fate.KEPT, "", now, old, true);
+          : new Outcome(Fate.KEPT, "", now, old, isLike(old, now));
     }
     // A query that only feeds new sinks has no results to get wrong.
     return now.computes() && Collections.disjoint(now.sinks, oldSinks)
@@ -97,19 +98,33 @@ public final class Comparison {
     if (unpaired.stream().anyMatch(other -> isLike(other, now)
         && other.sinks.stream().anyMatch(sink -> now.sinks.contains(sink) && !old.sinks.contains(sink)))) {
       return Optional.of("Flink now plans one operator where there were two, whose states differ");
-    } else if (!now.computes() || Operator.MATERIALIZER.equals(now.kind)) {
+    } else if (!now.computes()) {
       return Optional.empty();
+    } else if (Operator.MATERIALIZER.equals(now.kind)) {
+      return now.rows.get(0).stream().flatMap(column -> misfitOfResult(old, column).stream()).findFirst();
     }
-    return now.upstream().stream().filter(each -> decided.get(each).fate != Fate.KEPT).findFirst()
-        .map(each -> "it holds rows of " + each.name + ", which does not keep its state").or(() -> misfit(old, now));
+    boolean rebranched = !isLike(old, now);
+    return now.upstream().stream().filter(each -> decided.get(each).fate != Fate.KEPT)
+        .filter(each -> !rebranched || each.computes() || decided.get(each).fate != Fate.NEW).findFirst()
+        .map(each -> "it holds rows of " + each.name + ", which does not keep its state")
+        .or(() -> rebranched ? Optional.empty() : misfit(old, now));
+  }
+
+  /** Why the rows that a materializer has stored cannot be given this column of its sink. */
+  private static Optional<String> misfitOfResult(Operator old, Column column) {
+    Optional<Column> stored = old.rows.get(0).stream().filter(column::follows).findFirst();
+    return stored.isEmpty()
+        ? Optional.of("its stored rows lack " + column.label + ", which cannot be NULL").filter(any -> !column.nullable)
+        : stored.filter(it -> it.type != null && !Widening.holds(it.type, column.type))
+            .map(it -> "its stored rows have " + column.label + " as " + it.type);
   }
 
   /** Why the stored rows cannot be given the columns that the operator now stores. */
   private Optional<String> misfit(Operator old, Operator now) {
     for (int input = 0; input < Math.min(now.holdings.size(), old.rows.size()); input++) {
-      Set<String> stored = old.rows.get(input).stream().map(column -> column.id).collect(Collectors.toSet());
+      List<Column> stored = old.rows.get(input);
       Holding holding = now.holdings.get(input);
-      Optional<String> fault = now.rows.get(input).stream().filter(column -> !stored.contains(column.id))
+      Optional<String> fault = now.rows.get(input).stream().filter(column -> stored.stream().noneMatch(column::follows))
           .flatMap(column -> whyNotNull(column, holding)
               .map(why -> "its stored rows lack " + column.label + ", " + why))
           .findFirst();
@@ -148,7 +163,9 @@ public final class Comparison {
       return Optional.empty();
     }
     replaced.ifPresent(unpaired::remove);
-    return replaced.map(old -> differences(old, now).findFirst().orElseThrow())
+    return replaced
+        .map(old -> old.tables.equals(now.tables) ? differences(old, now).findFirst().orElseThrow()
+            : Aspect.INPUT.difference)
         .or(() -> Optional.of("it would start empty in a query that has results already")
             .filter(any -> !running.contains(false)));
   }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.table.catalog.ContextResolvedTable;
 import org.apache.flink.table.catalog.ResolvedCatalogTable;
@@ -23,8 +24,9 @@ final class Connector {
     boolean updates =
         !node.<ScanTableSource>get("tableSourceSpec", "tableSource").getChangelogMode().containsOnly(RowKind.INSERT);
     List<Term> columns = node.output().getFields().stream()
-        .map(field -> Term.of(List.of(Node.nameOf(table), field.getName(), Term.plain(field.getType())), List.of()))
+        .map(field -> Term.ofSource(Node.nameOf(table), field.getName(), field.getType()))
         .collect(Collectors.toList());
+    source.tables.add(Node.nameOf(table));
     // This tells two scans of one table apart.
     source.filters = Term.hash(Term.ids(columns));
     return Flow.of(source, Term.hash(source.meaning, updates), columns, updates);
@@ -53,6 +55,9 @@ final class Connector {
       boolean required = metadata < 0 && !physical.getTypeAt(columns.size()).isNullable();
       Column column = new Column();
       column.id = metadata < 0 ? physical.getFieldNames().get(columns.size()) : "metadata " + metadata;
+      column.label = column.id;
+      column.type = Term.plain(metadata < 0 ? physical.getTypeAt(columns.size()) : "");
+      column.nullable = !required;
       column.value = term == Term.NULL ? null : term.id;
       columns.add(column);
       for (Column stored : term.stored) {
@@ -61,6 +66,10 @@ final class Connector {
       }
     }
     operator.rows.add(columns);
+    if (Operator.MATERIALIZER.equals(kind)) {
+      operator.meaning.put(Aspect.KEYS.name(), Term.hash(IntStream.of(declared.getResolvedSchema()
+          .getPrimaryKeyIndexes()).mapToObj(columns::get).map(it -> it.id + it.type).toArray()));
+    }
     return operator;
   }
 

@@ -69,6 +69,16 @@ final class Flow {
     return new Flow(branches.stream().map(change).collect(Collectors.toList()), upstream);
   }
 
+  /** The sources of its rows. */
+  Set<String> tables() {
+    return upstream.stream().flatMap(operator -> operator.tables.stream()).collect(Collectors.toSet());
+  }
+
+  /** Whether its rows are only ever added, and have passed no stateful step. */
+  boolean isRaw() {
+    return !updates() && upstream.stream().noneMatch(Operator::computes);
+  }
+
   boolean updates() {
     return branches.stream().anyMatch(branch -> branch.updates);
   }

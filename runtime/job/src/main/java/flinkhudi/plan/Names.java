@@ -19,9 +19,8 @@ final class Names {
   static void give(Set<Operator> ofSink, String sink) {
     Map<String, Integer> counts = new HashMap<>();
     for (Operator operator : ofSink) {
-      String name = operator.names.stream().findFirst().orElseGet(() -> operator.kind + ":"
-          + operator.upstream().stream().filter(each -> !each.computes()).map(Names::tableOf).distinct().sorted()
-              .collect(Collectors.joining("+")));
+      String name =
+          operator.names.stream().findFirst().orElseGet(() -> operator.kind + ":" + String.join("+", operator.tables));
       String exact = name + ">" + sink;
       operator.names.addAll(List.of(name, exact, exact + "#" + counts.merge(name, 1, Integer::sum)));
     }
@@ -34,9 +33,5 @@ final class Names {
       operator.name = operator.names.stream().filter(name -> counts.get(name) == 1).findFirst()
           .orElse(operator.names.iterator().next());
     }
-  }
-
-  private static String tableOf(Operator connector) {
-    return connector.names.iterator().next().substring(connector.kind.length() + 1);
   }
 }

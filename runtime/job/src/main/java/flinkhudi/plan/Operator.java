@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A part of a job that keeps state, described by what it does. Checkpoints hold the fields that are not transient, so
@@ -31,6 +33,10 @@ public final class Operator {
   public String filters = "";
   /** For each input, the columns of the rows that it stores. A sink has its own columns here. */
   public List<List<Column>> rows = new ArrayList<>();
+  /** The sources of its rows. */
+  public Set<String> tables = new TreeSet<>();
+  /** By each source in a union ahead of it: the {@link #signature} that it would have with that source alone. */
+  public Map<String, String> branches = new TreeMap<>();
   /** The ID of each of Flink's operators that it consists of, by its role. */
   public Map<String, String> parts = new TreeMap<>();
 
@@ -46,6 +52,20 @@ public final class Operator {
     Set<Operator> all = new LinkedHashSet<>();
     inputs.forEach(all::addAll);
     return all;
+  }
+
+  /** A hash of its meaning and its stored columns. */
+  String signature() {
+    return Term.hash(meaning, rows.stream()
+        .map(row -> row.stream().map(column -> column.id).collect(Collectors.toList())).collect(Collectors.toList()));
+  }
+
+  /** Whether it does the same as the other, but for the branches of a union that only one of them has. */
+  boolean isRebranched(Operator other) {
+    List<String> common = Stream.of(this, other).flatMap(each -> each.branches.keySet().stream())
+        .filter(tables::contains).filter(other.tables::contains).collect(Collectors.toList());
+    return !common.isEmpty() && common.stream().allMatch(table ->
+        branches.getOrDefault(table, signature()).equals(other.branches.getOrDefault(table, other.signature())));
   }
 
   /** Whether it is a part of a query, and no connector. */
@@ -67,6 +87,9 @@ public final class Operator {
   public static final class Column {
     /** A hash of where its values come from. For a sink and a materializer it is the sink's column. */
     public String id;
+    /** For a plain copy of a source's column, which may be widened: a hash of that column's name. */
+    public String origin;
+    public String type;
     /** For a sink and a materializer: a hash of what fills it, or null for a column that the query leaves NULL. */
     public String value;
     /** For a materializer: whether stored rows may have a value that the query no longer gives. */
@@ -80,5 +103,10 @@ public final class Operator {
     transient boolean required;
     /** Whether a later condition, key or aggregate reads it. */
     transient boolean decides;
+
+    /** Whether stored values of the old column are values of this one. */
+    public boolean follows(Column old) {
+      return id.equals(old.id) || origin != null && origin.equals(old.origin) && Widening.holds(old.type, type);
+    }
   }
 }

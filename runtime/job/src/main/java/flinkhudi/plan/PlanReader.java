@@ -2,6 +2,7 @@ package flinkhudi.plan;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -13,9 +14,18 @@ import java.util.stream.IntStream;
 final class PlanReader {
   private final Map<Node, Flow> flows = new HashMap<>();
   private final boolean firesEarly;
+  /** The source whose branches are all that a union of raw rows is read as. Null for the plan as it is. */
+  private final String only;
+  /** The sources that are in such a union. */
+  private final Set<String> united = new HashSet<>();
 
   PlanReader(boolean firesEarly) {
+    this(firesEarly, null);
+  }
+
+  private PlanReader(boolean firesEarly, String only) {
     this.firesEarly = firesEarly;
+    this.only = only;
   }
 
   /** Each comes after those that it reads. */
@@ -30,7 +40,28 @@ final class PlanReader {
       all.addAll(ofSink);
     }
     Names.choose(all);
+    for (String table : united) {
+      PlanReader alone = new PlanReader(firesEarly, table);
+      // A window or an interval would take a new branch's earlier rows for those of its own time.
+      all.stream().filter(it -> it.node.type().matches("(Global)?GroupAggregate|Join|Deduplicate|Rank"))
+          .forEach(alone::noteBranch);
+    }
     return new ArrayList<>(all);
+  }
+
+  private void noteBranch(Operator whole) {
+    flowOf(whole.node).upstream.stream().filter(it -> it.node.equals(whole.node) && it.tables.contains(only))
+        .map(Operator::signature).filter(signature -> !signature.equals(whole.signature()))
+        .forEach(signature -> whole.branches.put(only, signature));
+  }
+
+  private Flow union(List<Flow> inputs) {
+    if (!inputs.stream().allMatch(Flow::isRaw)) {
+      return Flow.union(inputs);
+    }
+    inputs.forEach(input -> united.addAll(input.tables()));
+    List<Flow> own = inputs.stream().filter(input -> input.tables().contains(only)).collect(Collectors.toList());
+    return Flow.union(own.isEmpty() ? inputs : own);
   }
 
   private Flow flowOf(Node node) {
@@ -45,8 +76,10 @@ final class PlanReader {
     if (inputs.isEmpty()) {
       return "TableSourceScan".equals(type) ? Connector.source(node)
           : Flow.of(null, type, made(node, 0, Settings.of(node.execNode), List.of()), false);
-    } else if (type.matches("Exchange|WatermarkAssigner|MiniBatchAssigner|DropUpdateBefore|Union|LegacySink")) {
+    } else if (type.matches("Exchange|WatermarkAssigner|MiniBatchAssigner|DropUpdateBefore|LegacySink")) {
       return Flow.union(inputs);
+    } else if ("Union".equals(type)) {
+      return union(inputs);
     } else if ("Sink".equals(type)) {
       return Connector.sink(node, inputs.get(0));
     }

@@ -26,6 +26,7 @@ final class Stateful {
     first = inputs.get(0);
     operator.node = node;
     inputs.forEach(input -> operator.inputs.add(input.upstream));
+    inputs.forEach(input -> operator.tables.addAll(input.tables()));
     operator.filters = Term.hash(inputs.stream().map(input -> input.filters(false)).collect(Collectors.toList()));
     state(Aspect.INPUT, inputs.stream().map(Flow::rows).collect(Collectors.toList()));
     state(Aspect.FILTER, inputs.stream().map(input -> input.filters(true)).collect(Collectors.toList()));
@@ -115,8 +116,8 @@ final class Stateful {
         Term.ids(inputs.get(1).deciding((int[]) Internals.get(spec, "rightKeys"))),
         Settings.of(Internals.get(spec, "filterNulls")));
     List<Term> columns = new ArrayList<>();
-    stored(0, left).forEach(term -> columns.add(Term.of("left", List.of(term))));
-    stored(1, right).forEach(term -> columns.add(Term.of("right", List.of(term))));
+    stored(0, left).forEach(term -> columns.add(term.onSide("left")));
+    stored(1, right).forEach(term -> columns.add(term.onSide("right")));
     Object condition = Internals.get(spec, "nonEquiCondition");
     if ("INNER".equals(type)) {
       // An inner join stores no count of matches, so the rest of its condition is only a filter on its result.
@@ -202,6 +203,9 @@ final class Stateful {
     for (Term term : inputs.get(input).columns()) {
       Column column = new Column();
       column.id = term.id;
+      // A row that is found by all its values has to have the very same ones, which a wider FLOAT has not.
+      column.origin = holding == Holding.MATCHES ? null : term.origin;
+      column.type = Term.plain(type.getTypeAt(columns.size()));
       column.label = type.getFieldNames().get(columns.size());
       column.nullable = type.getTypeAt(columns.size()).isNullable();
       columns.add(column);

@@ -16,10 +16,26 @@ public final class Term {
   final String id;
   /** The stored columns that its values have passed through. */
   final Set<Operator.Column> stored;
+  /** For a plain copy of a source's column: the same as its ID, but whatever that column's type. Otherwise null. */
+  final String origin;
 
   Term(String id, Set<Operator.Column> stored) {
+    this(id, stored, null);
+  }
+
+  private Term(String id, Set<Operator.Column> stored, String origin) {
     this.id = id;
     this.stored = stored;
+    this.origin = origin;
+  }
+
+  static Term ofSource(String table, String column, Object type) {
+    return new Term(hash(table, column, plain(type)), Set.of(), hash(table, column));
+  }
+
+  /** The same values, as one side of a join emits them. */
+  Term onSide(String side) {
+    return new Term(hash(side, id), stored, origin == null ? null : hash(side, origin));
   }
 
   /** What {@code operation} makes of other terms. */
@@ -48,7 +64,7 @@ public final class Term {
   Term storedAs(Operator.Column column) {
     Set<Operator.Column> all = new HashSet<>(stored);
     all.add(column);
-    return new Term(id, all);
+    return new Term(id, all, origin);
   }
 
   /** Notes that a condition, a key or an aggregate reads it. */

@@ -3,6 +3,7 @@ package flinkhudi.restore;
 import static flinkhudi.plan.Term.plain;
 
 import flinkhudi.Internals;
+import flinkhudi.plan.Widening;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,9 +15,11 @@ import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.base.ListSerializer;
 import org.apache.flink.api.java.tuple.Tuple;
 import org.apache.flink.api.java.typeutils.runtime.TupleSerializer;
+import org.apache.flink.table.data.DecimalData;
 import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.runtime.typeutils.RowDataSerializer;
+import org.apache.flink.table.types.logical.DecimalType;
 import org.apache.flink.table.types.logical.LogicalType;
 
 /** Turns a stored value into one that an operator's present serializer takes. */
@@ -53,17 +56,40 @@ final class Conversion {
     int[] same = IntStream.range(0, before.length).toArray();
     int[] from = origins == null ? same : origins;
     boolean fits = from.length == after.length && IntStream.range(0, from.length)
-        .allMatch(at -> from[at] < 0 || from[at] < before.length && plain(before[from[at]]).equals(plain(after[at])));
+        .allMatch(at -> from[at] < 0
+            || from[at] < before.length && Widening.holds(plain(before[from[at]]), plain(after[at])));
     // Flink refuses rows that do not fit, as it would with no conversion.
     if (!fits || Arrays.equals(from, same) && Arrays.equals(before, after)) {
       return null;
     }
-    List<RowData.FieldGetter> getters = IntStream.of(from)
-        .mapToObj(at -> at < 0 ? (RowData.FieldGetter) any -> null
-            : RowData.createFieldGetter(before[at].copy(true), at))
+    List<RowData.FieldGetter> getters = IntStream.range(0, from.length)
+        .mapToObj(at -> from[at] < 0 ? (RowData.FieldGetter) any -> null : getter(before, from[at], after[at]))
         .collect(Collectors.toList());
     return value -> now.toBinaryRow(GenericRowData.ofKind(((RowData) value).getRowKind(),
         getters.stream().map(getter -> getter.getFieldOrNull((RowData) value)).toArray())).copy();
+  }
+
+  private static RowData.FieldGetter getter(LogicalType[] stored, int at, LogicalType now) {
+    RowData.FieldGetter own = RowData.createFieldGetter(stored[at].copy(true), at);
+    return row -> row.isNullAt(at) ? null : widened(own.getFieldOrNull(row), now);
+  }
+
+  private static Object widened(Object value, LogicalType type) {
+    switch (type.getTypeRoot()) {
+      case SMALLINT:
+        return ((Number) value).shortValue();
+      case INTEGER:
+        return ((Number) value).intValue();
+      case BIGINT:
+        return ((Number) value).longValue();
+      case DOUBLE:
+        return ((Number) value).doubleValue();
+      case DECIMAL:
+        DecimalType wider = (DecimalType) type;
+        return DecimalData.fromBigDecimal(((DecimalData) value).toBigDecimal(), wider.getPrecision(), wider.getScale());
+      default:
+        return value;
+    }
   }
 
   static boolean holdsRow(TypeSerializer<?> serializer) {

@@ -4,7 +4,6 @@ import flinkhudi.Errors;
 import flinkhudi.Gaps;
 import flinkhudi.Internals;
 import flinkhudi.Json;
-import flinkhudi.Refusal;
 import flinkhudi.plan.Comparison;
 import flinkhudi.plan.Comparison.Fate;
 import flinkhudi.plan.Comparison.Outcome;
@@ -47,12 +46,13 @@ public final class Fitting {
   private final Map<Operator, Map<String, StreamNode>> parts = new HashMap<>();
   private final List<String> faults = new ArrayList<>();
   private final List<OperatorState> leftBehind = new ArrayList<>();
-  private final byte[] stored;
+  private final StoredRegister stored;
 
-  public Fitting(JsonNode job, List<Operator> operators, StreamGraph graph, SavedOperators saved) {
+  public Fitting(JsonNode job, List<Operator> operators, StreamGraph graph, StoredRegister stored) {
     this.job = job;
     this.graph = graph;
-    this.saved = saved;
+    this.stored = stored;
+    saved = stored.saved;
     register.flink = EnvironmentInformation.getVersion();
     register.sql = Gaps.hash(Json.texts(job, "inserts"), Json.texts(job, "statements").stream()
         .map(text -> text.replaceFirst("(?s)^(CREATE TABLE .*?)\\sWITH \\(.*", "$1")).collect(Collectors.toList()));
@@ -60,16 +60,21 @@ public final class Fitting {
     register.operators = operators;
     ids = new OperatorIds(graph);
     operators.forEach(operator -> parts.put(operator, Parts.of(operator, graph)));
-    stored = saved == null ? null : saved.ofHook(RegisterHook.NAME).orElse(null);
     try {
-      if (stored != null) {
-        fit(Register.read(stored));
+      if (stored.fault != null) {
+        faults.add("it cannot be read: " + stored.fault);
+      } else if (stored.register != null) {
+        fit(stored.register);
       } else if (saved != null) {
         fitByPlace();
       }
-    } catch (IOException | Refusal e) {
+    } catch (IOException e) {
       faults.add("it cannot be read: " + Errors.describe(e));
     }
+    registerParts();
+  }
+
+  private void registerParts() {
     parts.forEach((operator, nodes) ->
         nodes.forEach((role, node) -> operator.parts.put(role, ids.of(node).toString())));
   }
@@ -86,6 +91,12 @@ public final class Fitting {
       for (StreamNode node : parts.get(operator).values()) {
         StoredRows.fit(operator, null, node, saved.of(ids.of(node)));
       }
+    }
+    boolean takesAll = saved.all().stream().filter(Fitting::holdsAny).map(OperatorState::getOperatorID)
+        .allMatch(Set.copyOf(ids.all())::contains);
+    if (takesAll && faults.isEmpty()) {
+      registerParts();
+      stored.write(register);
     }
   }
 
@@ -188,7 +199,8 @@ public final class Fitting {
     String refusal = faults.isEmpty() ? null : "The job cannot restore " + saved.folder + ", which stays as it is. "
         + String.join("; ", faults) + ". Undo the edit. Or empty the state of the operators that are named here, with: "
         + line + "\"last-savepoint\", drop: [\"<operator>\"] },";
-    MasterTriggerRestoreHook.Factory[] hooks = {new RegisterHook(register.toJson(), stored, ifUnexpected, refusal)};
+    MasterTriggerRestoreHook.Factory[] hooks =
+        {new RegisterHook(register.toJson(), stored.inState, ifUnexpected, refusal)};
     Internals.set(made.getCheckpointingSettings(), "masterHooks", new SerializedValue<>(hooks));
   }
 }

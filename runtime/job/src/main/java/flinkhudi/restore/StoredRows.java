@@ -68,15 +68,17 @@ final class StoredRows {
   }
 
   private static List<List<String>> idsOf(Operator operator) {
-    return operator.rows.stream().map(row -> row.stream().map(column -> column.id).collect(Collectors.toList()))
+    return operator.rows.stream()
+        .map(row -> row.stream().map(column -> column.id + column.type).collect(Collectors.toList()))
         .collect(Collectors.toList());
   }
 
   /** For each column, where the stored rows have it, or -1. */
   private static int[] origins(List<Column> stored, List<Column> now) {
-    List<String> ids = stored.stream().map(column -> column.id).collect(Collectors.toList());
     return IntStream.range(0, now.size())
-        .map(at -> at < ids.size() && ids.get(at).equals(now.get(at).id) ? at : ids.indexOf(now.get(at).id)).toArray();
+        .map(at -> IntStream.concat(IntStream.of(at), IntStream.range(0, stored.size()))
+            .filter(place -> place < stored.size() && now.get(at).follows(stored.get(place))).findFirst().orElse(-1))
+        .toArray();
   }
 
   private static StreamOperator<?> lenient(SinkUpsertMaterializer flinks, List<Column> old, List<Column> now) {

@@ -4,16 +4,21 @@ import static flinkhudi.hudi.HudiRelease.HUDI;
 
 import flinkhudi.Json;
 import flinkhudi.hudi.HudiCalls;
+import flinkhudi.plan.Term;
+import flinkhudi.plan.Widening;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.hudi.common.model.HoodieRecord;
 import org.apache.hudi.common.table.HoodieTableMetaClient;
+import org.apache.hudi.configuration.OptionsResolver;
 import org.apache.hudi.util.StreamerUtil;
 
 /** Compares the Avro schema that the writer would commit with the latest commit's. */
@@ -32,7 +37,7 @@ final class SchemaCheck {
   private SchemaCheck() {
   }
 
-  /** The only change that passes is nullable columns at the end. */
+  /** The only changes that pass are nullable columns at the end, and longer decimals. */
   static void run(Declaration declared, HoodieTableMetaClient table, Differences differences) throws IOException {
     Map<String, String> before = columns(HUDI.schemaOf(table));
     Map<String, String> after =
@@ -40,7 +45,8 @@ final class SchemaCheck {
     before.forEach((name, type) -> {
       String declaredType = after.getOrDefault(name, "none");
       // Flink makes a key column NOT NULL, where other engines leave it nullable.
-      if (!declared.key().contains(name) || !(type + NOT_NULL).equals(declaredType)) {
+      boolean isKeyed = declared.key().contains(name) && (type + NOT_NULL).equals(declaredType);
+      if (!isKeyed && !mayGrow(declared, name, type, declaredType)) {
         differences.compare("column " + name, type, declaredType);
       }
     });
@@ -55,6 +61,22 @@ final class SchemaCheck {
       differences.add("column order", Differences.names(new ArrayList<>(before.keySet())),
           Differences.names(order) + ". A new column must come last");
     }
+  }
+
+  /** Hudi's reader for Flink takes no other wider type than a longer decimal. */
+  private static boolean mayGrow(Declaration declared, String name, String from, String to) {
+    boolean isLonger = from.startsWith("DECIMAL") && from.endsWith(NOT_NULL) == to.endsWith(NOT_NULL)
+        && Widening.holds(Term.plain(from), Term.plain(to));
+    return isLonger
+        && Stream.of(declared.key(), declared.orderingFields(), declared.partitionFields())
+            .noneMatch(columns -> columns.contains(name))
+        && (HUDI.readsShorterDecimalsInLogs() || OptionsResolver.isCowTable(declared.options())
+            || bytesOf(from) == bytesOf(to));
+  }
+
+  /** How many bytes Avro stores a decimal in. */
+  private static int bytesOf(String decimal) {
+    return BigInteger.TEN.pow(Integer.parseInt(decimal.split("[(,]")[1])).bitLength() / Byte.SIZE + 1;
   }
 
   /** The two Hudi versions have different classes for a schema, and both print it as Avro's JSON. */

@@ -5,13 +5,18 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.math.BigDecimal;
 import java.util.List;
 import org.apache.flink.api.common.typeutils.base.ListSerializer;
+import org.apache.flink.table.data.DecimalData;
 import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.data.StringData;
 import org.apache.flink.table.runtime.typeutils.RowDataSerializer;
 import org.apache.flink.table.types.logical.BigIntType;
+import org.apache.flink.table.types.logical.DecimalType;
+import org.apache.flink.table.types.logical.DoubleType;
+import org.apache.flink.table.types.logical.FloatType;
 import org.apache.flink.table.types.logical.IntType;
 import org.apache.flink.table.types.logical.VarCharType;
 import org.junit.jupiter.api.Test;
@@ -31,9 +36,18 @@ class ConversionTest {
   }
 
   @Test
+  void widensNumbers() {
+    RowDataSerializer stored = new RowDataSerializer(new IntType(), new DecimalType(10, 2), new FloatType());
+    RowDataSerializer now = new RowDataSerializer(new BigIntType(), new DecimalType(30, 2), new DoubleType());
+    BigDecimal price = new BigDecimal("-12.34");
+    assertEquals(now.toBinaryRow(GenericRowData.of(-7L, DecimalData.fromBigDecimal(price, 30, 2), null)),
+        Conversion.of(stored, now, null).apply(GenericRowData.of(-7, DecimalData.fromBigDecimal(price, 10, 2), null)));
+  }
+
+  @Test
   void leavesRowsThatFitAndRowsOfAnotherType() {
     assertNull(Conversion.of(STORED, STORED.duplicate(), new int[] {0, 1}));
-    assertNull(Conversion.of(STORED, new RowDataSerializer(new BigIntType(), VarCharType.STRING_TYPE), null));
+    assertNull(Conversion.of(STORED, new RowDataSerializer(new DoubleType(), VarCharType.STRING_TYPE), null));
   }
 
   @Test

@@ -106,6 +106,17 @@ class TableCheckTest {
   }
 
   @Test
+  void letsADecimalGrowWhereNoLogFileHasFewerBytes() throws IOException {
+    commitSchema();
+    assertEquals(List.of("column price: stored DECIMAL(9, 2), declared DECIMAL(10, 2)"),
+        differences(COLUMNS.replace("(9,", "(10,")));
+    assertEquals(List.of("column price: stored DECIMAL(9, 2), declared DECIMAL(8, 2)"),
+        differences(COLUMNS.replace("(9,", "(8,")));
+    stored.put("type", "COPY_ON_WRITE");
+    assertEquals(List.of(), differences(COLUMNS.replace("(9,", "(30,"), ", 'table.type' = 'COPY_ON_WRITE'", false));
+  }
+
+  @Test
   void refusesABulkLoadIntoATableWithCommits() throws IOException {
     commitSchema();
     assertEquals("file://" + folder + " has commits, and a bulk load looks for no stored key, so it would duplicate"
