@@ -3,7 +3,8 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { scratch } from "../jvm/support/jvm";
-import { BASELINE, baseline, type Build, CURRENT } from "./baseline";
+import { RELEASE } from "../../tools/engines/release";
+import { baseline, type Build, CURRENT } from "./baseline";
 import { report, sideBySide, type Work } from "./measure";
 
 const node = (...args: string[]) => promisify(execFile)(process.execPath, args);
@@ -21,10 +22,10 @@ export async function render(): Promise<void> {
   const compare = (rounds: number, count: number) =>
     sideBySide(rounds, { ours: rendering(CURRENT, count), earlier: rendering(baseline(), count) });
   const few = await compare(3, 100);
-  report(`render of 100 pipelines, against ${BASELINE}`, few.ours.seconds, few.earlier.seconds, "s", { atMost: 0.4 });
+  report(`render of 100 pipelines, against ${RELEASE}`, few.ours.seconds, few.earlier.seconds, "s", { atMost: 0.4 });
   const { ours, earlier } = await compare(1, 1000);
-  report(`render of 1,000 pipelines, against ${BASELINE}`, ours.seconds, earlier.seconds, "s");
-  report(`its memory, against ${BASELINE}`, ours.mib, earlier.mib, "MiB", { atMost: 0.5 });
+  report(`render of 1,000 pipelines, against ${RELEASE}`, ours.seconds, earlier.seconds, "s");
+  report(`its memory, against ${RELEASE}`, ours.mib, earlier.mib, "MiB", { atMost: 0.5 });
   report("render of 1,000 pipelines, against 100", ours.seconds, few.ours.seconds, "s", { atMost: 11 });
 }
 

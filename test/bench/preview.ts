@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { kubernetes, PulumiStack, type StackConfig } from "../cluster/local";
 import { lakeName } from "../cluster/support/pipeline";
 import { scratch } from "../jvm/support/jvm";
-import { BASELINE, baseline, type Build, CURRENT } from "./baseline";
+import { RELEASE } from "../../tools/engines/release";
+import { baseline, type Build, CURRENT } from "./baseline";
 import { report, sideBySide, type Work } from "./measure";
 
 const PIPELINES = 100;
@@ -56,7 +57,7 @@ export async function preview(): Promise<void> {
   const guards = all.filter(({ type }) => type.endsWith("Guard")).length;
   const components = all.length - objects.length - guards;
   console.log(`100 pipelines are ${objects.length} Kubernetes objects, ${components} components and ${guards} guards.`);
-  report(`preview, against ${BASELINE}`, ours.seconds, earlier.seconds, "s", { atMost: 0.6 });
-  report(`preview's memory, against ${BASELINE}`, ours.mib, earlier.mib, "MiB", { atMost: 0.6 });
+  report(`preview, against ${RELEASE}`, ours.seconds, earlier.seconds, "s", { atMost: 0.6 });
+  report(`preview's memory, against ${RELEASE}`, ours.mib, earlier.mib, "MiB", { atMost: 0.6 });
   report("preview, against empty components", ours.seconds, empty.seconds, "s", { atMost: 1.1 });
 }

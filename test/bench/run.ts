@@ -2,10 +2,10 @@
 import { join } from "node:path";
 import { withCluster } from "../cluster/local/launch";
 import { typescript } from "../jvm/support/sandbox";
-import { installBaseline } from "./baseline";
+import { installRelease } from "../../tools/engines/release";
 
 async function main(names: string[]): Promise<number> {
-  if (names.length === 0 || names.includes("render") || names.includes("preview")) await installBaseline();
+  if (names.length === 0 || names.includes("render") || names.includes("preview")) await installRelease();
   return withCluster(typescript(join(__dirname, "main.ts"), ...names));
 }
 

@@ -11,9 +11,10 @@ Installs the engines, starts a cluster, runs jest or the command, and stops the 
   --keep  Start a cluster and leave it running, until Ctrl-C or --stop
   --join  Use that cluster
 
-FLINK_HUDI_PAIR   1.17 (Hudi 0.14; the default) or 1.20 (Hudi 1.2)
-FLINK_HUDI_JARS   A folder of jars to serve in place of downloaded ones
-FLINK_HUDI_CACHE  Where engines and logs go; ~/.cache/pulumi-flink-hudi by default`;
+FLINK_HUDI_PAIR      1.17 (Hudi 0.14; the default) or 1.20 (Hudi 1.2)
+FLINK_HUDI_JARS      A folder of jars to serve in place of downloaded ones
+FLINK_HUDI_OPERATOR  A folder with the lib and crds of an operator to run in place of 1.7.0
+FLINK_HUDI_CACHE     Where engines and logs go; ~/.cache/pulumi-flink-hudi by default`;
 
 function command(args: string[]): string[] {
   if (args[0] !== "--exec") return jest(join(__dirname, "jest.config.js"), args);

@@ -6,6 +6,7 @@ import { FLINK_VERSIONS, versionPair } from "./paths";
 import { installJars, installPipelineJars, listedJars, plainPlanner, RELEASED_KAFKA_CONNECTOR } from "./pipeline-jars";
 import { installPlannerJars } from "./planner-jars";
 import { installPulumi } from "./pulumi";
+import { installRelease } from "./release";
 import { installKafka, installOperator } from "./servers";
 import { installServices } from "./services";
 
@@ -38,6 +39,7 @@ export const PARTS = {
   },
   pulumi: installPulumi,
   services: installServices,
+  release: installRelease,
 };
 export type Part = keyof typeof PARTS;
 
@@ -45,7 +47,7 @@ export const CLUSTER_PARTS: readonly Part[] = [
   "jvm",
   "cluster",
   "pulumi",
-  ...(process.env.FLINK_HUDI_LONG ? ["services" as const] : []),
+  ...(process.env.FLINK_HUDI_LONG ? (["services", "release"] as const) : []),
 ];
 
 /** Pulumi compiles while the rest downloads. */

@@ -32,6 +32,9 @@ export const condaProgram = (name: string): string => cachePath("conda", "bin", 
 export const java11Home = (): string => cachePath("conda", "lib", "jvm");
 export const mavenRepository = (): string => cachePath("maven");
 export const operatorHome = (): string => cachePath("operator");
+/** A folder with the `lib` and the `crds` of a newer operator than the registries have, for the cluster to run. */
+export const suppliedOperator = (): string | undefined =>
+  process.env.FLINK_HUDI_OPERATOR ? resolve(process.env.FLINK_HUDI_OPERATOR) : undefined;
 export const kafkaHome = (): string => cachePath("kafka");
 
 export const sparkHome = (version: FlinkVersion): string => cachePath(`spark-${hudiOf(pairOf(version)).spark.patch}`);

@@ -1,12 +1,12 @@
 import { join } from "node:path";
-import { operatorHome, versionPair } from "../../../tools/engines";
+import { operatorHome, suppliedOperator } from "../../../tools/engines";
 import { serveControl } from "./control";
 import { installCrds } from "./engines/crds";
 import { startDns } from "./engines/dns";
 import { startKafka } from "../../jvm/support/kafka/broker";
 import { startApiServer, startControllers } from "./engines/kubernetes";
 import { startMavenRepository } from "./engines/maven";
-import { ADMISSION_POLICY_FLAGS, presentNewerFlinkAsKnown } from "./engines/newer-flink";
+import { ADMISSION_POLICY_FLAGS, isTooNewForOperator, presentNewerFlinkAsKnown } from "./engines/newer-flink";
 import { startOperator } from "./engines/operator";
 import { startS3 } from "./engines/s3";
 import { createNetwork } from "./network";
@@ -18,9 +18,9 @@ export async function startCluster(): Promise<void> {
   await createNetwork();
   const pods = new PodRunner();
   const startKubernetes = async () => {
-    const newerFlink = versionPair().flink === "1.20";
+    const newerFlink = isTooNewForOperator();
     await startApiServer(newerFlink ? ADMISSION_POLICY_FLAGS : []);
-    await installCrds(join(operatorHome(), "crds"), "-v1.yml");
+    await installCrds(join(suppliedOperator() ?? operatorHome(), "crds"), "-v1.yml");
     void pods.run();
     await Promise.all([startControllers(), startOperator(), newerFlink && presentNewerFlinkAsKnown()]);
   };

@@ -1,5 +1,6 @@
 /** What a user sets up before the first `pulumi up`: a namespace with Secrets, a bucket and a topic. */
 import { endpoints, GiveUp, kafka, kubernetes, type PulumiResult, s3 } from "../local";
+import { isTooNewForOperator } from "../local/engines/newer-flink";
 
 /** Gives the stack configuration that points the root project, or a test's own, at them. All take the one name. */
 export async function prepareLake(name: string, partitions: number) {
@@ -59,8 +60,8 @@ export async function leftovers(namespace: string): Promise<string[]> {
   return lists.flat().filter((name) => name !== "ServiceAccount/default" && name !== "ConfigMap/kube-root-ca.crt");
 }
 
-/** On Flink 1.20 the local cluster stores another `flinkVersion` than it is given, which Pulumi takes for drift. */
+/** For an operator that does not know its Flink, the local cluster stores another `flinkVersion` than it is given, which Pulumi takes for drift. */
 export function realSteps({ steps }: PulumiResult): PulumiResult["steps"] {
-  const drifts = endpoints().versions.flink === "1.20";
+  const drifts = isTooNewForOperator();
   return steps.filter(({ op, type }) => !(drifts && op === "update" && type.endsWith(":FlinkDeployment")));
 }

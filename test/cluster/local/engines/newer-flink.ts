@@ -2,6 +2,7 @@
  * Operator 1.7.0 cannot read `flinkVersion: v1_20`, though it can run that Flink. On the 1.20 pair the API server
  * therefore stores `v1_18`, the newest that the operator knows. The image, and so the Flink that runs, is unchanged.
  */
+import { suppliedOperator, versionPair } from "../../../../tools/engines";
 import { api } from "../api";
 import { waitFor } from "../../../jvm/support/wait";
 
@@ -12,6 +13,8 @@ export const ADMISSION_POLICY_FLAGS = [
   "--feature-gates=MutatingAdmissionPolicy=true",
   `--runtime-config=${GROUP}=true`,
 ];
+
+export const isTooNewForOperator = (): boolean => versionPair().flink === "1.20" && !suppliedOperator();
 
 export async function presentNewerFlinkAsKnown(): Promise<void> {
   const rule = {

@@ -1,7 +1,7 @@
 /** The Flink Kubernetes operator, watching every namespace. */
 import { copyFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { flinkHome, java11Home, operatorHome, versionPair } from "../../../../tools/engines";
+import { flinkHome, java11Home, operatorHome, suppliedOperator, toolPath, versionPair } from "../../../../tools/engines";
 import { API_SERVER, kubeconfigPath } from "../layout";
 import { LIGHT_JVM, Server, stateFolder } from "../../../jvm/support/processes";
 import { consoleLogging } from "../../../jvm/support/log4j";
@@ -24,7 +24,7 @@ export async function startOperator(): Promise<void> {
 
   const operator = new Server(
     "flink-operator",
-    join(java11Home(), "bin", "java"),
+    suppliedOperator() ? toolPath("java") : join(java11Home(), "bin", "java"),
     [
       ...LIGHT_JVM,
       "-Xmx512m",
@@ -33,7 +33,7 @@ export async function startOperator(): Promise<void> {
       // A Service's name resolves to its pod here, so the answer changes when the pod does.
       "-Dsun.net.inetaddr.ttl=0",
       `-Djava.security.properties=${noNegativeDnsCache(folder)}`,
-      ...["-cp", join(operatorHome(), "lib", "*"), "org.apache.flink.kubernetes.operator.FlinkOperator"],
+      ...["-cp", join(suppliedOperator() ?? operatorHome(), "lib", "*"), "org.apache.flink.kubernetes.operator.FlinkOperator"],
     ],
     // An operator that believes itself outside Kubernetes looks for every JobManager on localhost.
     { KUBECONFIG: kubeconfigPath(), FLINK_CONF_DIR: folder, KUBERNETES_SERVICE_HOST: API_SERVER.host },

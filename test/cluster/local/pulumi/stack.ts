@@ -44,7 +44,8 @@ export class PulumiStack {
   private readonly project: string;
 
   private constructor(
-    private readonly projectFolder: string,
+    /** A test may go on with another copy of the project. */
+    public projectFolder: string,
     readonly name: string,
     private readonly env: NodeJS.ProcessEnv,
   ) {
