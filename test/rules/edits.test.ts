@@ -168,6 +168,13 @@ test.each([
   expect(findings[0].message).toContain(why);
 });
 
+test("a filter on one of two like INSERTs is not passed, though a filter behind one makes them look apart", async () => {
+  const both = (where) => `${latest("id, n").replace("FROM a", `FROM a ${where}`)} AND id IN (1, 2);
+    ${latest("id, n").replace("INTO t", "INTO u")}`;
+  const { findings } = await edited(both(""), both("WHERE k < 100"));
+  expect(findings).toMatchObject([{ message: expect.stringContaining("part or merge") }]);
+});
+
 test("a source under another name is refused, since it would read its topic again", async () => {
   const [finding] = (await edited(into("SELECT id, n FROM a"), into("SELECT id, n FROM renamed"))).findings;
   expect(finding.message).toContain("It takes the place of source:a");

@@ -26,6 +26,7 @@ const operatorRecord = z.object({
   /** Hashes of what its state depends on. */
   meaning: z.partialRecord(z.enum(ASPECTS), text),
   filters: text,
+  vague: z.boolean().optional(),
   spelling: texts.optional(),
   readers: z.record(text, text).optional(),
   /** By input, a hash for each column of its stored rows. One that may be left out has another hash after a space. */
@@ -117,6 +118,7 @@ export const recordOperators = perJob((job): OperatorsRecord => {
     places: unlessEmpty(operator.places),
     meaning: operator.meaning,
     filters: operator.filters,
+    vague: operator.vague || undefined,
     spelling: operator.spelling,
     readers: operator.readers,
     rows: rowsOf(operator),

@@ -125,10 +125,23 @@ function misfitOfResults(
   return { reason: `Its stored rows ${fault}.`, unsure: unlikely };
 }
 
+/** Whether one surely stores a column that the other surely does not. */
+function storeOtherColumns({ rows: one = [] }: OperatorRecord, { rows: other = [] }: OperatorRecord): boolean {
+  const lacks = (row: readonly string[] = [], column: string): boolean =>
+    !column.includes(" ") && !row.some((each) => each.startsWith(column));
+  return [
+    [one, other],
+    [other, one],
+  ].some(([a, b]) => a!.some((row, input) => row.some((column) => lacks(b![input], column))));
+}
+
 function mayBeOne(one: OperatorRecord, other: OperatorRecord): boolean {
-  if (![one, other].some(({ name }) => kindOf(name) === "query"))
-    return isLike(one, other) && one.filters === other.filters;
-  return overlap(one.tables, other.tables) && !isConnector(one) && !isConnector(other);
+  if ([one, other].some(({ name }) => kindOf(name) === "query"))
+    return overlap(one.tables, other.tables) && !isConnector(one) && !isConnector(other);
+  // What the planner makes of such a filter may leave the two with the same inputs, columns and kind.
+  if (one.vague || other.vague)
+    return isKin(one, other) && one.tables.join() === other.tables.join() && one.meaning.keys === other.meaning.keys;
+  return isLike(one, other) && one.filters === other.filters && !storeOtherColumns(one, other);
 }
 
 class Comparison {
@@ -175,15 +188,8 @@ class Comparison {
     const old = this.pairs.get(now);
     const fault = old ? this.faultOf(old, now) : this.faultOfNew(now);
     const changes = this.ahead(now).filter(({ computes, outcome }) => computes && outcome !== "kept");
-    if (isMaterializer(now) && changes.length > 0) {
-      const stays = old && changes.every(({ outcome }) => outcome === "new");
-      const misfit = stays && !overlap(now.names, this.drop) && misfitOfResults(old, now);
-      if (misfit) return { outcome: "incompatible", ...misfit };
-      return {
-        outcome: !old || old.unlikely ? "new" : stays && !overlap(now.names, this.drop) ? "kept" : "dropped",
-        reason: stays ? "" : "It follows the query ahead of it.",
-      };
-    }
+    if (isMaterializer(now) && changes.length > 0)
+      return { outcome: old && !old.unlikely ? "dropped" : "new", reason: "It follows the query ahead of it." };
     if (overlap(now.names, this.drop) && (old || fault))
       return { outcome: "dropped", reason: lossOf(now.name), emptied: true };
     if (fault) return { outcome: "incompatible", ...fault };
@@ -286,7 +292,8 @@ class Comparison {
     if (!overlap(now.sinks, this.oldSinks) || !running.includes(true)) return undefined;
     const former = [...this.unpaired].filter((old) => overlap(old.sinks, now.sinks));
     const [replaced] = kin(former).sort((a, b) => differences(a, now).length - differences(b, now).length);
-    const unsure = isMaterializer(now) || [now, ...former].some(({ name }) => kindOf(name) === "query");
+    const mayBeNone = isMaterializer(now) && (!replaced || replaced.unlikely || now.unlikely);
+    const unsure = mayBeNone || [now, ...former].some(({ name }) => kindOf(name) === "query");
     if (replaced) this.unpaired.delete(replaced);
     if (replaced?.tables.join() === now.tables.join())
       return { reason: DIFFERENCES[differences(replaced, now)[0] ?? "form"], unsure };

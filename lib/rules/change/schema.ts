@@ -13,12 +13,13 @@ function bytesOf({ parameters: [precision] }: DataType): number {
 /** Why Hudi cannot take this wider type. Undefined if it can. */
 function widthFault({ after, table }: TableChange, name: string, from: DataType, to: DataType): string | undefined {
   const { key, precombineField, partitioning, tableType } = layoutIn(after);
-  const hudi = `Hudi ${after.versions.hudi}`;
+  const hudi = after.tableVersion ? "Hudi 0.14, for which the table keeps its version," : `Hudi ${after.versions.hudi}`;
   if (to.name !== "DECIMAL") return `${hudi} cannot read the old files' ${from.name} as ${to.name}`;
   if ([key, precombineField, partitioning].some((names) => names.split(", ").includes(name)))
     return "A key, precombine or partition column keeps its type";
-  if (hudiOf(after.versions).takesAnyLongerDecimal) return undefined;
-  if (table.synced) return `${hudi} would stop syncing the table to the metastore`;
+  if (hudiOf(after.versions).takesAnyLongerDecimal && !after.tableVersion) return undefined;
+  if (table.synced && !hudiOf(after.versions).takesAnyLongerDecimal)
+    return `${hudi} would stop syncing the table to the metastore`;
   return tableType === "MERGE_ON_READ" && bytesOf(from) !== bytesOf(to)
     ? `${hudi} cannot read the old log files, whose decimals have ${bytesOf(from)} bytes and not ${bytesOf(to)}`
     : undefined;

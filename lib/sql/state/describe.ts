@@ -38,6 +38,8 @@ export interface Described {
   readonly meaning: Partial<Record<Aspect, string>>;
   /** A hash of the filters on append-only rows ahead of it. */
   readonly filters: string;
+  /** Whether a filter may or may not end up ahead of it, or change its kind. */
+  readonly vague?: boolean;
   /** By input. */
   readonly rows: readonly { readonly holding: Holding; readonly columns: readonly StoredColumn[] }[];
 }
@@ -86,6 +88,7 @@ function isKeyed(term: Term): boolean {
 
 const isNullable: (term: Term) => boolean = perTerm((term) => {
   if (isSlot(term)) return term.nullable ?? (term.made === undefined && partsOf(term).some(isNullable));
+  if (term.operation.startsWith("null")) return true;
   const passesNull = !term.fixed && !CONDITIONAL.test(term.operation) && !/^(ROW|ARRAY|MAP)$/.test(term.operation);
   return passesNull && term.args.some(isNullable);
 });
@@ -191,6 +194,10 @@ function formOf(node: Node, stored: readonly StoredColumn[][]): string {
   );
 }
 
+function isVague({ doubts, inputs }: Node): boolean {
+  return doubts.length > 0 || inputs.some(({ filters, node }) => filters.some(({ sure }) => !sure) || isVague(node));
+}
+
 function work(node: Node): Described {
   const { kind, inputs, keys, order, variety, conditions } = node;
   const stored = inputs.map((_, input) => storedBy(node, input));
@@ -208,6 +215,7 @@ function work(node: Node): Described {
       form: formOf(node, stored),
     },
     filters: hash(inputs.map((input) => filtersOf(input, false))),
+    vague: isVague(node),
     rows: storesRows ? stored.map((columns, at) => ({ columns, holding: holdingOf(node, inputs[at]!, columns) })) : [],
   };
 }

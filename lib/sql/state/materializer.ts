@@ -39,6 +39,10 @@ export function materializerOf(job: Job, insert: AnalysedInsert, flow: Flow): Ma
     key.map(idOf).sort().join() === ownKeyOf(flow.node).map(idOf).sort().join() &&
     key.every((term, at) => typeOf(term) === keyTypes[at]);
   if (unlikely && isCopied && testsOn(key).length === 0) return undefined;
-  const form = hash(key.map(idOf), keyTypes, testsOn(key), rowsOf(flow.node));
-  return { meaning: { input: hash(name), form }, unlikely, types, united: unitedIn(flow.node) };
+  const meaning = {
+    input: hash(name, rowsOf(flow.node)),
+    keys: hash(key.map(idOf), keyTypes),
+    form: hash(testsOn(key)),
+  };
+  return { meaning, unlikely, types, united: unitedIn(flow.node) };
 }

@@ -12,7 +12,7 @@ import type { Step } from "../analysis/rows";
 import { unitedIn } from "./branches";
 import { describe, type Described, filtersOf, isTimed } from "./describe";
 import { keyOf, materializerOf } from "./materializer";
-import { type Flow, hash, idOf, isSlot, originOf, Unplanned } from "./plan";
+import { type Flow, hash, idOf, isSlot, originOf, type Slot, slotsIn, Unplanned } from "./plan";
 import { planOf } from "./queries";
 import { type Context, isReadOnce } from "./relations";
 import { markUses } from "./uses";
@@ -219,10 +219,12 @@ class Reader {
   }
 }
 
-function namesIn({ fields, node }: Flow): string {
+/** @param constants Whether their names count, as they may ahead of an operator. */
+function namesIn({ fields, node }: Flow, constants = false): string {
+  const counts = (slots: readonly Slot[]): boolean => (slots.length === 0 ? constants : slots.some(({ use }) => use));
   return hash(
-    fields.map(({ name }) => name),
-    node.inputs.map(namesIn),
+    fields.flatMap(({ name, term }) => (counts(slotsIn(term)) ? name : [])),
+    node.inputs.map((input) => namesIn(input, true)),
   );
 }
 

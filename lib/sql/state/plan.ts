@@ -153,9 +153,10 @@ export const originOf: (term: Term) => string | undefined = perTerm((term) => {
   return below && term.tag !== "" ? hash(term.tag, below) : below;
 });
 
-/** The type of a plain copy of a table's column, or of a union of such columns that have one type. */
+/** The type of a plain copy of a table's column or of the processing time, or of a union of such with one type. */
 export const typeOf: (term: Term) => string | undefined = perTerm((term) => {
-  if (!isSlot(term) || term.made) return undefined;
+  if (!isSlot(term)) return term.operation === "PROCTIME" ? "TIMESTAMP_LTZ(3)" : undefined;
+  if (term.made) return undefined;
   const types = new Set(partsOf(term).map(typeOf));
   return term.type ?? (types.size === 1 ? [...types][0] : undefined);
 });

@@ -1,7 +1,7 @@
 /** A job that the released commit deployed goes on under this one. A ticket's status is what its state has counted. */
 import { onRelease } from "../../../tools/engines/release";
 import { endpoints, kafka, kubernetes, readTable, waitFor } from "../local";
-import { checkpointsOf, logsOf } from "../support/flink";
+import { checkpointsOf, statusOf } from "../support/flink";
 import { edits, job, lakeName, Pipeline, source } from "../support/pipeline";
 import { ids, ticket, TICKET_TABLE, TicketTopic } from "../support/tickets";
 
@@ -20,9 +20,14 @@ test.each([
     const lake = lakeName("upgrade");
     const topic = new TicketTopic(lake);
     const maven = { url: endpoints().maven.url, credentialsSecret: "maven", caSecret: "maven-ca" };
+    // A job that has failed then stays down, so the operator can take no savepoint.
+    const flinkConfiguration = { "restart-strategy.failure-rate.delay": "9 min" };
     const pipeline = await Pipeline.create(
       lake,
-      edits({ platform: { image: null, maven } }, job({ sql: counting(), stateTtl: "forever", parallelism: 1 })),
+      edits(
+        { platform: { image: null, maven } },
+        job({ sql: counting(), stateTtl: "forever", parallelism: 1, flinkConfiguration }),
+      ),
     );
     const round = async (version, status) => {
       await topic.send([version, version - 1 || 1].flatMap((each) => ids(0, 20).map((id) => ticket(id, each))));
@@ -39,12 +44,15 @@ test.each([
     const released = await uid();
     if (!isHealthy) {
       await kafka.produce(lake, ["not JSON"]);
-      await waitFor("the job to fail", () => logsOf(lake, "jobmanager").includes("Failed to deserialize"));
+      await waitFor("the job to fail", async () => (await statusOf(lake, "ingest")).jobStatus.state === "RESTARTING");
     }
 
     pipeline.stack.projectFolder = current;
     await pipeline.up(isHealthy ? {} : source({ badRecords: "skip" }));
-    expect([await uid(), (await checkpointsOf(lake, "ingest")).latest.restored.is_savepoint]).toEqual([released, isHealthy]);
+    expect([await uid(), (await checkpointsOf(lake, "ingest")).latest.restored.is_savepoint]).toEqual([
+      released,
+      isHealthy,
+    ]);
     await round(2, "2");
 
     await pipeline.up(job({ sql: counting("COUNT(*) * 10") }));

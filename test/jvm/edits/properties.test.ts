@@ -86,24 +86,15 @@ describe.each(VERSION_PAIRS)("on Flink $flink", ({ flink, hudi }) => {
 
   // Where one INSERT is a copy of another, Flink may share their operators, and the preview is often unsure.
   test.each([
-    ["all jobs", () => true],
-    ["jobs with no copied INSERT", ({ copied }) => !copied],
-  ])("it passes nearly all the safe edits of %s", (which, counts) => {
+    ["all jobs", 0.9, () => true],
+    ["jobs with no copied INSERT", 0.95, ({ copied }) => !copied],
+  ])("it passes nearly all the safe edits of %s", (which, least, counts) => {
     const all = judged.filter(counts);
     const safe = all.filter(({ outcomes }) => misfits(outcomes).length === 0);
     const passed = safe.filter(({ ours }) => misfits(ours).length === 0);
     process.stdout.write(
       `Flink ${flink}, ${which}: ${all.length} edits, ${safe.length} safe, ${passed.length} passed\n`,
     );
-    if (process.env.MISSES)
-      require("fs").writeFileSync(
-        `/tmp/w/miss-${flink}-${all.length}.json`,
-        JSON.stringify(
-          safe.filter((x) => !passed.includes(x)).map((x) => ({ ...x, outcomes: undefined, ours: misfits(x.ours) })),
-          null,
-          1,
-        ),
-      ); // TRIAL
-    expect(passed.length / safe.length).toBeGreaterThanOrEqual(0.9);
+    expect(passed.length / safe.length).toBeGreaterThanOrEqual(least);
   });
 });

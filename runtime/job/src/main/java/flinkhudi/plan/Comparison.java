@@ -80,7 +80,7 @@ public final class Comparison {
       return new Outcome(old == null && fault.isEmpty() ? Fate.NEW : Fate.DROPPED, "it starts empty", now, old, false);
     } else if (fault.isEmpty()) {
       return old == null ? new Outcome(Fate.NEW, "it starts empty", now, null, false)
-          : new Outcome(Fate.KEPT, "", now, old, isLike(old, now));
+          : new Outcome(Fate.KEPT, "", now, old, isLike(old, now) || Operator.MATERIALIZER.equals(now.kind));
     }
     // A query that only feeds new sinks has no results to get wrong.
     return now.computes() && Collections.disjoint(now.sinks, oldSinks)

@@ -67,8 +67,11 @@ final class Connector {
     }
     operator.rows.add(columns);
     if (Operator.MATERIALIZER.equals(kind)) {
+      // It would pass a stored row of another query on again, when the newer rows of that key are taken back.
+      operator.meaning.put(Aspect.INPUT.name(), Term.hash(Node.nameOf(table), input.rows()));
+      operator.tables.addAll(input.tables());
       operator.meaning.put(Aspect.KEYS.name(), Term.hash(IntStream.of(declared.getResolvedSchema()
-          .getPrimaryKeyIndexes()).mapToObj(columns::get).map(it -> it.id + it.type).toArray()));
+          .getPrimaryKeyIndexes()).mapToObj(columns::get).map(it -> it.id + it.type + it.value).toArray()));
     }
     return operator;
   }

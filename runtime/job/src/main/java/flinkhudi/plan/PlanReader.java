@@ -43,14 +43,16 @@ final class PlanReader {
     for (String table : united) {
       PlanReader alone = new PlanReader(firesEarly, table);
       // A window or an interval would take a new branch's earlier rows for those of its own time.
-      all.stream().filter(it -> it.node.type().matches("(Global)?GroupAggregate|Join|Deduplicate|Rank"))
+      all.stream().filter(it -> it.node.type().matches("(Global)?GroupAggregate|Join|Deduplicate|Rank")
+              || Operator.MATERIALIZER.equals(it.kind))
           .forEach(alone::noteBranch);
     }
     return new ArrayList<>(all);
   }
 
   private void noteBranch(Operator whole) {
-    flowOf(whole.node).upstream.stream().filter(it -> it.node.equals(whole.node) && it.tables.contains(only))
+    flowOf(whole.node).upstream.stream().filter(it -> it.node.equals(whole.node) && it.kind.equals(whole.kind))
+        .filter(it -> it.tables.contains(only))
         .map(Operator::signature).filter(signature -> !signature.equals(whole.signature()))
         .forEach(signature -> whole.branches.put(only, signature));
   }

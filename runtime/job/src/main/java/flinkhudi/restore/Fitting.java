@@ -23,6 +23,7 @@ import org.apache.flink.runtime.checkpoint.MasterTriggerRestoreHook;
 import org.apache.flink.runtime.checkpoint.OperatorState;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobgraph.JobVertex;
 import org.apache.flink.runtime.jobgraph.OperatorID;
 import org.apache.flink.runtime.jobgraph.SavepointConfigOptions;
 import org.apache.flink.runtime.util.EnvironmentInformation;
@@ -71,7 +72,6 @@ public final class Fitting {
     } catch (IOException e) {
       faults.add("it cannot be read: " + Errors.describe(e));
     }
-    registerParts();
   }
 
   private void registerParts() {
@@ -181,12 +181,32 @@ public final class Fitting {
   }
 
   public JobGraph jobGraph(ClassLoader loader, JobID id) throws ReflectiveOperationException {
-    JobGraph made = ids.jobGraph(loader, id);
+    JobGraph first = ids.jobGraph(loader, id);
+    List<OperatorState> misfits = saved == null ? List.of() : emptyMisfits(first);
+    misfits.forEach(state -> ids.giveUp(state.getOperatorID(), other -> saved.of(other) != null));
+    leftBehind.addAll(misfits);
+    registerParts();
+    JobGraph made = misfits.isEmpty() ? first : ids.jobGraph(loader, id);
     String given = made.getSavepointRestoreSettings().getRestorePath();
     // Flink refuses a vertex whose operators have finished only in part.
     leftBehind.stream().filter(state -> !isFinished(state))
         .forEach(state -> OperatorIds.passOver(made, state, saved.folder.equals(given)));
     return made;
+  }
+
+  /**
+   * The entries that hold nothing, and that Flink would still refuse for their max parallelism. A step that runs only
+   * once has 1, but at a parallelism of 1 it is chained to the step before it, and has that one's.
+   */
+  private List<OperatorState> emptyMisfits(JobGraph made) {
+    List<OperatorState> misfits = new ArrayList<>();
+    for (JobVertex vertex : made.getVertices()) {
+      int most = vertex.getMaxParallelism();
+      vertex.getOperatorIDs().stream().map(pair -> saved.of(pair.getGeneratedOperatorID()))
+          .filter(state -> state != null && !holdsAny(state))
+          .filter(state -> (state.getMaxParallelism() == 1) != (most == 1)).forEach(misfits::add);
+    }
+    return misfits;
   }
 
   /** Has the job save its register, or fail before it restores if the state does not fit. */

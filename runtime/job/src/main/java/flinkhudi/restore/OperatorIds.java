@@ -63,8 +63,16 @@ final class OperatorIds {
   /** Gives every other node an ID under which it finds nothing that is not its own. */
   void settle(Predicate<OperatorID> foreign) {
     Set<OperatorID> taken = Set.copyOf(inherited.values());
-    ids.replaceAll((node, own) -> inherited.getOrDefault(node,
-        Stream.iterate(own, OperatorIds::another).filter(foreign.or(taken::contains).negate()).findFirst().get()));
+    ids.replaceAll((node, own) -> inherited.getOrDefault(node, firstFree(own, foreign.or(taken::contains))));
+  }
+
+  /** Gives the node that has this ID one that is not taken. */
+  void giveUp(OperatorID id, Predicate<OperatorID> taken) {
+    ids.replaceAll((node, own) -> own.equals(id) ? firstFree(own, taken) : own);
+  }
+
+  private static OperatorID firstFree(OperatorID own, Predicate<OperatorID> taken) {
+    return Stream.iterate(own, OperatorIds::another).filter(taken.negate()).findFirst().get();
   }
 
   private static OperatorID another(OperatorID id) {

@@ -1,18 +1,17 @@
 package flinkhudi.restore;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import flinkhudi.Errors;
 import flinkhudi.Gaps;
 import flinkhudi.Json;
 import flinkhudi.Refusal;
+import flinkhudi.StateFiles;
 import flinkhudi.plan.Operator;
 import flinkhudi.state.SavedOperators;
 import flinkhudi.state.StartingPoint;
-import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.util.List;
-import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 
@@ -42,8 +41,9 @@ public final class StoredRegister {
     // With such a line the user says that this SQL is the state's own, whatever was tried before.
     boolean tries = "resume".equals(state.path("whenStateless").asText()) && !state.has("drop");
     try {
-      byte[] json = file == null || tries ? inState : readFile();
-      register = json == null || json.length == 0 ? null : Register.read(json);
+      byte[] json =
+          file == null || tries ? inState : StateFiles.read(file).map(it -> it.getBytes(UTF_8)).orElse(null);
+      register = json == null ? null : Register.read(json);
     } catch (IOException | Refusal e) {
       fault = Errors.describe(e);
     }
@@ -54,14 +54,6 @@ public final class StoredRegister {
     return new Path(Json.text(state, "folder"), "registers/" + Gaps.hash(saved.getParent().getName(), saved.getName()));
   }
 
-  private byte[] readFile() throws IOException {
-    try (InputStream in = file.getFileSystem().open(file)) {
-      return in.readAllBytes();
-    } catch (FileNotFoundException e) {
-      return null;
-    }
-  }
-
   /** None for a job that starts empty. Null for state whose operators are not known. */
   public List<Operator> operators() {
     return startsEmpty ? List.of() : register == null ? null : register.operators;
@@ -70,9 +62,7 @@ public final class StoredRegister {
   /** Records what the operators of state with no register do. */
   void write(Register own) throws IOException {
     if (file != null) {
-      try (OutputStream out = file.getFileSystem().create(file, FileSystem.WriteMode.OVERWRITE)) {
-        out.write(own.toJson());
-      }
+      StateFiles.write(file, new String(own.toJson(), UTF_8));
     }
   }
 }
