@@ -12,6 +12,7 @@ const LAYERS = {
   formats: ["zod"],
   rules: [],
   manifests: [],
+  live: ["node:.*", "@kubernetes/client-node"],
   components: ["zod", "node:.*", "@pulumi/.*"],
   cli: ["zod", "node:.*", "commander", "diff", "yaml"],
 };

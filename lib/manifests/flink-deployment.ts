@@ -1,5 +1,5 @@
 import { shortHash } from "../util/hash";
-import { activeRestore, type Job, type Resources } from "../model/workloads/job";
+import { activeRestore, DISK_FOR_JARS, type Job, type Resources } from "../model/workloads/job";
 import { METRICS_PORT } from "../model/workloads/job-configuration";
 import type { Options } from "../model/options/options";
 import { withoutUndefined } from "../util/plain";
@@ -9,12 +9,14 @@ import { placeholdersIn } from "../model/arguments/unknown";
 import { accountName } from "./accounts";
 import { KEYTAB } from "./hadoop";
 import { jobFile } from "./job-file";
-import type { PodTemplateSpec } from "./kubernetes";
+import type { Container, PodTemplateSpec } from "./kubernetes";
 import { type FixedField, IDENTITY_FIELDS, type Manifest, metadata } from "./manifest";
 import { fileAnnotation, filePath, podParts } from "./pod";
+import { diskRequest } from "./pod-parts";
 import { jarPath, NO_DEBUGGER, type Runtime } from "./runtime";
 
 const JOB_FILE = "job.json";
+const MAIN_CONTAINER = "flink-main-container";
 
 /**
  * Identifies a `restore` decision to leave the job's state behind. The operator reads `initialSavepointPath` only for a
@@ -23,7 +25,10 @@ const JOB_FILE = "job.json";
  */
 export const START_ANNOTATION = "flink-hudi/start";
 
-/** Flink settings that every job needs because of how its pods are built. */
+/** On the JobManager's pod: a hash of all that restarts the job. `pulumi up` waits until that version runs. */
+export const REVISION_ANNOTATION = "flink-hudi/revision";
+
+/** Flink settings that every job needs because of how it is deployed. */
 const POD_CONFIGURATION = {
   // Checkpoints use the same S3 client as Hudi, in place of Flink's plugin.
   "fs.allowed-fallback-filesystems": "s3;s3a",
@@ -31,6 +36,8 @@ const POD_CONFIGURATION = {
   "kubernetes.decorator.hadoop-conf-mount.enabled": "false",
   // Hadoop's cached file systems keep the class loader of the first attempt, and use it after a restart.
   "classloader.check-leaked-classloader": "false",
+  // From 1.10 the operator would make a FlinkStateSnapshot of each savepoint, which outlives the job.
+  "kubernetes.operator.snapshot.resource.enabled": "false",
 };
 
 /** Each pod logs in with the keytab that it mounts, so Flink has no tokens or files to hand out. */
@@ -55,6 +62,8 @@ function resource({ cpu, memory }: Resources): object {
 
 interface Spec {
   readonly flinkConfiguration: Options;
+  readonly podTemplate?: PodTemplateSpec;
+  readonly taskManager: { podTemplate?: PodTemplateSpec; readonly [field: string]: unknown };
   readonly jobManager: {
     readonly podTemplate: { readonly metadata: { readonly annotations: Record<string, string> } };
     readonly [field: string]: unknown;
@@ -81,6 +90,14 @@ function deploymentSpec(job: Job, runtime: Runtime): Spec {
   const restore = activeRestore(job);
   const ports = job.platform.monitoring && [{ name: "metrics", containerPort: METRICS_PORT }];
   const annotations = { [fileAnnotation(JOB_FILE)]: jobFile(job) };
+  const main: Container = {
+    name: MAIN_CONTAINER,
+    ...pod.container,
+    ports,
+    // The operator's own ephemeralStorage would also be a limit, at which the pod is evicted.
+    resources: { requests: diskRequest(DISK_FOR_JARS) },
+    terminationMessagePolicy: "FallbackToLogsOnError",
+  };
   return {
     image: job.image,
     flinkVersion: `v${job.versions.flink.replace(".", "_")}`,
@@ -95,7 +112,7 @@ function deploymentSpec(job: Job, runtime: Runtime): Spec {
     },
     podTemplate: {
       metadata: pod.metadata,
-      spec: { ...pod.spec, containers: [{ name: "flink-main-container", ...pod.container, ports }] },
+      spec: { ...pod.spec, containers: [main] },
     } satisfies PodTemplateSpec,
     jobManager: {
       replicas: job.jobManager.replicas,
@@ -126,21 +143,15 @@ function revisionOf(spec: Spec): string {
 }
 
 /**
- * What Pulumi waits for. Just after an update the status still describes the old job, so RUNNING alone proves nothing,
- * and operators before 1.8 do not say which generation a status is about. But all of them copy the last spec that ran
- * into the status, so the wait looks there for the new spec's revision.
+ * The operator merges a role's containers into the common ones by their places, which a transform may have changed.
+ * A transform that gives the TaskManagers containers of their own has the last word.
  */
-function conditions(job: Job, revision: string): string[] {
-  // A deployment that is created suspended is never reconciled. It stays CREATED, or gets no status at all.
-  const idle = "@.lifecycleState=='SUSPENDED'||@.lifecycleState=='CREATED'||(@.job&&!$.status)";
-  if (job.suspended) return [`jsonpath={[?${idle}]}`];
-  const lastStable = "@.reconciliationStatus.lastStableSpec";
-  return [
-    // The provider crashes if search is given a field that does not exist.
-    `jsonpath={[?${lastStable} && search(${lastStable},'${revision}')]}`,
-    "jsonpath={.status.lifecycleState}=STABLE",
-    `jsonpath={.status.jobStatus.state}=${job.batch ? "FINISHED" : "RUNNING"}`,
-  ];
+function requestDisk({ podTemplate, taskManager }: Spec, { taskManager: { disk } }: Job): void {
+  const containers = podTemplate?.spec?.containers.map(({ name }) =>
+    name === MAIN_CONTAINER ? { name, resources: { requests: diskRequest(disk) } } : { name },
+  );
+  const own = taskManager.podTemplate;
+  if (containers) taskManager.podTemplate = { ...own, spec: { containers, ...own?.spec } };
 }
 
 export const FIXED_FIELDS: readonly FixedField[] = [
@@ -176,14 +187,13 @@ export function flinkDeployment(
     spec: deploymentSpec(job, runtime),
   });
   const spec = manifest.spec as Spec;
-  const revision = revisionOf(spec);
-  spec.jobManager.podTemplate.metadata.annotations["flink-hudi/revision"] = revision;
+  requestDisk(spec, job);
+  spec.jobManager.podTemplate.metadata.annotations[REVISION_ANNOTATION] = revisionOf(spec);
   const annotations = withoutUndefined({
     ...manifest.metadata.annotations,
     // Pulumi's default, foreground, would remove the JobManager while it takes the last savepoint.
     "pulumi.com/deletionPropagationPolicy": "background",
     "pulumi.com/patchForce": job.existing ? "true" : undefined,
-    "pulumi.com/waitFor": job.waitForRunning ? JSON.stringify(conditions(job, revision)) : undefined,
     [START_ANNOTATION]: start,
   });
   return { ...manifest, metadata: { ...manifest.metadata, annotations } };

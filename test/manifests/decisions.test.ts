@@ -112,7 +112,7 @@ test("a transform adds what has no argument, and restarts the job", async () => 
   const { one } = await rendered({ job: { transform: { deployment } }, cronJob: { transform: { cronJob } } });
 
   expect(one("FlinkDeployment").spec.podTemplate.spec.affinity).toEqual(affinity);
-  expect(one("FlinkDeployment").metadata).not.toEqual((await rendered()).one("FlinkDeployment").metadata);
+  expect(one("FlinkDeployment").spec.jobManager).not.toEqual((await rendered()).one("FlinkDeployment").spec.jobManager);
   expect(one("CronJob").spec.startingDeadlineSeconds).toBe(60);
 });
 

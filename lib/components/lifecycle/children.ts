@@ -1,5 +1,6 @@
-import type * as pulumi from "@pulumi/pulumi";
+import * as pulumi from "@pulumi/pulumi";
 import { ownAccount } from "../../manifests/accounts";
+import { awsPolicy } from "../../manifests/aws-policy";
 import type { Manifest } from "../../manifests/manifest";
 import { monitoringManifests } from "../../manifests/monitoring";
 import { retentionReaders } from "../../manifests/retention";
@@ -144,4 +145,13 @@ export function createWorkload<M extends Job | CronJob>(
     ),
   );
   return workload;
+}
+
+/** It depends on none of the workload's objects, so it can be attached to their role before they start. */
+export function awsPolicyOf({ resolved, inputs }: Declaration<Job | CronJob>): pulumi.Output<string> {
+  return pulumi.output(
+    resolved.then(
+      ({ model, resolutions }) => liftResolved(awsPolicy(model), inputs, resolutions) as pulumi.Input<string>,
+    ),
+  );
 }

@@ -1,12 +1,14 @@
 /** What is wrong with a job's arguments that only shows beside its SQL, its tables and its versions. */
 import { subjectOf } from "../../model/arguments/declared";
+import { metastoreOf } from "../../model/hudi/services";
 import { HUDI } from "../../model/hudi/keys";
-import { isHudiSource, isLookedUp, streamsHudi } from "../../model/hudi/source";
+import { isHudiSource, isLookedUp, readsCommits, streamsHudi } from "../../model/hudi/source";
+import { tableVersionOf } from "../../model/hudi/table";
 import type { Job } from "../../model/workloads/job";
 import { isBulkLoaded } from "../../model/workloads/load";
 import { analyse } from "../../sql/analysis";
 import type { Draft } from "./draft";
-import { flinkOf, pairThat, readsTablesOf, versionsArgument } from "../../model/versions/releases";
+import { flinkOf, hudiOf, pairThat, readsTablesOf, versionsArgument } from "../../model/versions/releases";
 
 function checkVersions(draft: Draft, { versions, others }: Job): void {
   if (draft.args.tableStateTtl !== undefined && !flinkOf(versions).hasStateTtlHint) {
@@ -15,6 +17,12 @@ function checkVersions(draft: Draft, { versions, others }: Job): void {
   }
   for (const table of others.filter(isHudiSource).filter((table) => !readsTablesOf(versions, table.versions))) {
     const message = `${subjectOf(table)} is written by Hudi ${table.versions.hudi}, which Hudi ${versions.hudi} cannot read. Give the job's sinks ${versionsArgument(table.versions)}.`;
+    draft.problem("sources", message);
+  }
+  for (const table of others.filter(isHudiSource).filter(readsCommits)) {
+    if (tableVersionOf(table) >= hudiOf(versions).oldestStreamedTable) continue;
+    const able = versionsArgument(pairThat((pair) => hudiOf(pair).oldestStreamedTable <= tableVersionOf(table)));
+    const message = `${subjectOf(table)} has table version ${tableVersionOf(table)}, whose changes Hudi ${versions.hudi} cannot read. Read a snapshot, or give the job's sinks and the source ${able}.`;
     draft.problem("sources", message);
   }
 }
@@ -57,7 +65,10 @@ export function checkJob(draft: Draft, job: Job, predecessors: readonly Job[]): 
     draft.problem("maxLag", `${subjectOf(job.platform)} has no monitoring, so there is no alert. Set it there.`);
   }
   for (const table of job.others.filter(({ options }) => options.connector === "hive")) {
-    if (job.platform.catalog || HUDI.hiveUris.spellings[0] in table.options) continue;
-    draft.problem("platform", `${subjectOf(table)} is found through a metastore. Set the platform's catalog.`);
+    if (metastoreOf(job.platform) || HUDI.hiveUris.spellings[0] in table.options) continue;
+    draft.problem(
+      "platform",
+      `${subjectOf(table)} is found through a metastore. Set the platform's catalog to one of type hive.`,
+    );
   }
 }

@@ -4,6 +4,8 @@ import { subjectOf } from "../../model/arguments/declared";
 import type { HudiTable } from "../../model/hudi/table";
 import type { Job } from "../../model/workloads/job";
 import { fetchedSetsOf, ownJarsOf } from "../../model/workloads/jars";
+import { hudiOf } from "../../model/versions/releases";
+import type { Versions } from "../../model/versions/versions";
 import type { Draft } from "./draft";
 
 /** Notes what is wrong with a workload's arguments that only shows beside its platform and its tables. */
@@ -59,4 +61,10 @@ export function checkFileSize(draft: Draft, property: string, file: string, reme
     property,
     `With its tables this comes to ${kib(bytes)}, and a pod carries ${kib(ANNOTATION_LIMIT)}. ${remedy}`,
   );
+}
+
+export function checkTableVersion(draft: Draft, stated: number | undefined, versions: Versions): void {
+  const newest = hudiOf(versions).tableVersion;
+  if (stated !== undefined && stated > newest)
+    draft.problem("tableVersion", `Hudi ${versions.hudi} writes table version ${newest}, and none that is newer.`);
 }

@@ -76,3 +76,12 @@ test('a reader that starts at "latest" on an empty table gets every commit after
   await writer.stream([{ t_in: [insert(1)] }, { t_in: [insert(2)] }]);
   expect(await read(2)).toEqual([1, 2]);
 });
+
+test("a reader that starts before its writer waits for the table, also across a restart", async () => {
+  const { writer, reader, read } = await tableAndReader("latest");
+  await read(0);
+  await reader.begin();
+  await writer.stream([{ t_in: [insert(1)] }, { t_in: [insert(2)] }]);
+  await reader.suspend();
+  expect(await read(2)).toEqual([1, 2]);
+});

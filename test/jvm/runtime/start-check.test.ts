@@ -68,7 +68,15 @@ beforeAll(async () => {
   const lenient = { "execution.savepoint.ignore-unclaimed-state": "true" };
   const unreachable = counting(scratch("state"), "start", NEW_JOB);
 
+  // The operator gives an upgrade a new ID and a savepoint, and may then start that ID again with none.
+  const [upgraded, reset] = [withCheckpoints(), withCheckpoints()];
+  const misfit = { inserts: ["INSERT INTO output SELECT DISTINCT n FROM numbers"] };
+
   ends = await runJobs({
+    refusedEdit: { ...counting(upgraded, "refuse", NEW_JOB, from(first)), ...misfit },
+    undone: counting(upgraded, "refuse", NEW_JOB),
+    refusedAfterReset: { ...counting(reset, "start", NEW_JOB, from(first)), ...misfit },
+    undoneAfterReset: counting(reset, "start", NEW_JOB),
     early: counting(withCheckpoints(), "refuse", NEW_JOB, from(first)),
     late: counting(scratch("state"), "refuse", NEW_JOB, from(last)),
     unfinished: counting(unfinished, "refuse", NEW_JOB),
@@ -77,10 +85,7 @@ beforeAll(async () => {
     start: counting(withCheckpoints(), "start", NEW_JOB),
     resume: counting(withCheckpoints(), "resume", NEW_JOB),
     resumeSavepoint: counting(withSavepoint(withCheckpoints()), "resume", NEW_JOB),
-    misfit: {
-      ...counting(withCheckpoints(), "resume", NEW_JOB, lenient),
-      inserts: ["INSERT INTO output SELECT DISTINCT n FROM numbers"],
-    },
+    misfit: { ...counting(withCheckpoints(), "resume", NEW_JOB, lenient), ...misfit },
     ...Object.fromEntries(
       ["refuse", "start", "resume"].map((choice) => [
         `own ${choice}`,
@@ -131,6 +136,11 @@ test("drops no state when it resumes, even if the cluster allows that", () => {
 
 test.each(["refuse", "start", "resume"])("resumes a job's own checkpoints, and no other job's, under %s", (choice) => {
   expect(startOf(ends[`own ${choice}`])).toBe(late);
+});
+
+test("goes back to the savepoint that its job ID began from, when a refused edit is undone", () => {
+  expect([ends.refusedEdit!.status, ends.refusedAfterReset!.status]).toEqual(["failed", "failed"]);
+  expect([startOf(ends.undone), startOf(ends.undoneAfterReset)]).toEqual([early, early]);
 });
 
 test("fails when it cannot look", () => {

@@ -33,6 +33,7 @@ const API_VERSIONS = {
   Role: "rbac.authorization.k8s.io/v1",
   RoleBinding: "rbac.authorization.k8s.io/v1",
   FlinkDeployment: "flink.apache.org/v1beta1",
+  FlinkStateSnapshot: "flink.apache.org/v1beta1",
   PodMonitor: "monitoring.coreos.com/v1",
   PrometheusRule: "monitoring.coreos.com/v1",
 };

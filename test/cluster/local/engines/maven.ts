@@ -23,9 +23,9 @@ export async function startMavenRepository(): Promise<void> {
 
 /** A listed jar may be a stand-in, or one that was supplied. A test publishes its own into the run's folder. */
 function jarFile(repositoryPath: string): string | undefined {
-  const listed = FLINK_VERSIONS.flatMap((flink) => [...listedJars(flink), ...listedJars(flink, "spark")]).find(
-    (jar) => jar.repositoryPath === repositoryPath,
-  );
+  const listed = FLINK_VERSIONS.flatMap((flink) =>
+    (["flink", "spark", "aws"] as const).flatMap((set) => listedJars(flink, set)),
+  ).find((jar) => jar.repositoryPath === repositoryPath);
   const others = [mavenRepository(), statePath("maven")].map((folder) => join(folder, repositoryPath));
   return [...(listed ? [listed.file] : []), ...others].find((file) => file.endsWith(".jar") && existsSync(file));
 }

@@ -1,7 +1,14 @@
 /** The Flink Kubernetes operator, watching every namespace. */
 import { copyFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { flinkHome, java11Home, operatorHome, suppliedOperator, toolPath, versionPair } from "../../../../tools/engines";
+import {
+  flinkHome,
+  java11Home,
+  operatorHome,
+  suppliedOperator,
+  toolPath,
+  versionPair,
+} from "../../../../tools/engines";
 import { API_SERVER, kubeconfigPath } from "../layout";
 import { LIGHT_JVM, Server, stateFolder } from "../../../jvm/support/processes";
 import { consoleLogging } from "../../../jvm/support/log4j";
@@ -33,7 +40,11 @@ export async function startOperator(): Promise<void> {
       // A Service's name resolves to its pod here, so the answer changes when the pod does.
       "-Dsun.net.inetaddr.ttl=0",
       `-Djava.security.properties=${noNegativeDnsCache(folder)}`,
-      ...["-cp", join(suppliedOperator() ?? operatorHome(), "lib", "*"), "org.apache.flink.kubernetes.operator.FlinkOperator"],
+      ...[
+        "-cp",
+        join(suppliedOperator() ?? operatorHome(), "lib", "*"),
+        "org.apache.flink.kubernetes.operator.FlinkOperator",
+      ],
     ],
     // An operator that believes itself outside Kubernetes looks for every JobManager on localhost.
     { KUBECONFIG: kubeconfigPath(), FLINK_CONF_DIR: folder, KUBERNETES_SERVICE_HOST: API_SERVER.host },

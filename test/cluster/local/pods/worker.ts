@@ -21,6 +21,9 @@ import { writeVolumes } from "./volumes";
 /** A kubelet restarts a container at once the first time, and then after 10 s, 20 s and so on, up to 5 minutes. */
 const restartDelayMs = (restarts: number) => (restarts === 0 ? 0 : Math.min(10_000 * 2 ** (restarts - 1), 300_000));
 
+/** The one label that the node lacks. */
+export const NO_SUCH_NODE = "example.com/no-such-node";
+
 export class PodWorker {
   private readonly statuses = new Map<string, ContainerStatus>();
   private readonly running = new Map<string, RunningContainer>();
@@ -53,6 +56,7 @@ export class PodWorker {
   async run(): Promise<void> {
     const { name, uid } = this.pod.metadata;
     const folder = statePath("pods", uid);
+    if (this.pod.spec.nodeSelector?.[NO_SUCH_NODE]) return this.stayUnscheduled();
     try {
       const binding = { metadata: { name, uid }, target: { kind: "Node", name: NODE_NAME } };
       if (!this.pod.spec.nodeName) await this.call("POST", "/binding", binding);
@@ -67,6 +71,25 @@ export class PodWorker {
     await this.deleted;
     await this.reports;
     await this.call("DELETE", "", { gracePeriodSeconds: 0, preconditions: { uid } });
+  }
+
+  /** The API server deletes a pod with no node at once. */
+  private async stayUnscheduled(): Promise<void> {
+    const message = "0/1 nodes are available: 1 node(s) didn't match Pod's node affinity/selector.";
+    const conditions = [{ type: "PodScheduled", status: "False", reason: "Unschedulable", message }];
+    await this.call("PATCH", "/status", { status: { conditions } }, "application/merge-patch+json");
+  }
+
+  /** A kubelet tells of a volume that it cannot mount in an event. */
+  private async announce(reason: string, message: string): Promise<void> {
+    const { name, namespace, uid } = this.pod.metadata;
+    await api("POST", `/api/v1/namespaces/${namespace}/events`, {
+      metadata: { generateName: `${name}-` },
+      involvedObject: { kind: "Pod", name, namespace, uid },
+      type: "Warning",
+      reason,
+      message,
+    }).catch((error) => this.log(messageOf(error)));
   }
 
   /** May be called again with a shorter grace period. */
@@ -170,6 +193,8 @@ export class PodWorker {
         const message = messageOf(error);
         if (message !== shown) {
           for (const container of containers) this.setState(container, { waiting: { reason, message } });
+          if (reason === "ContainerCreating")
+            await this.announce("FailedMount", `MountVolume.SetUp failed: ${message}`);
         }
         shown = message;
         await this.pause(1000);

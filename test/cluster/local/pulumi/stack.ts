@@ -47,7 +47,7 @@ export class PulumiStack {
     /** A test may go on with another copy of the project. */
     public projectFolder: string,
     readonly name: string,
-    private readonly env: NodeJS.ProcessEnv,
+    public env: NodeJS.ProcessEnv,
   ) {
     this.project = (parse(readFileSync(join(projectFolder, "Pulumi.yaml"), "utf8")) as { name: string }).name;
   }

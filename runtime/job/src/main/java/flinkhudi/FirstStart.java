@@ -1,14 +1,9 @@
 package flinkhudi;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.Serializable;
+import java.util.Optional;
 import java.util.function.Supplier;
-import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
 
 /**
@@ -41,19 +36,12 @@ public final class FirstStart implements Serializable {
   }
 
   private String stored(Supplier<String> present) throws IOException {
-    try (InputStream in = file.getFileSystem().open(file)) {
-      String stored = new String(in.readAllBytes(), UTF_8);
-      // It is empty if the attempt died as it wrote, and so before it read a record.
-      return stored.isEmpty() ? store(present.get()) : stored;
-    } catch (FileNotFoundException e) {
-      return store(present.get());
+    Optional<String> stored = StateFiles.read(file);
+    if (stored.isPresent()) {
+      return stored.get();
     }
-  }
-
-  private String store(String found) throws IOException {
-    try (OutputStream out = file.getFileSystem().create(file, FileSystem.WriteMode.OVERWRITE)) {
-      out.write(found.getBytes(UTF_8));
-    }
+    String found = present.get();
+    StateFiles.write(file, found);
     return found;
   }
 

@@ -1,6 +1,9 @@
 package flinkhudi;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import org.apache.flink.runtime.client.JobInitializationException;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.node.ArrayNode;
@@ -32,6 +35,7 @@ public final class KubernetesJob {
       // JobManager before the operator has seen that, and the deployment could then not be updated.
       if (Errors.chain(e).stream()
           .noneMatch(link -> link instanceof JobInitializationException || link instanceof Load.FailedRun)) {
+        leaveMessage(e);
         deletion.releaseBeforeExit();
         throw e;
       }
@@ -42,6 +46,15 @@ public final class KubernetesJob {
         LoggerFactory.getLogger(KubernetesJob.class)
             .warn("The HA ConfigMaps have no owner. Delete them when the job is deleted. {}", Errors.describe(e));
       }
+    }
+  }
+
+  /** Kubernetes shows this in the pod's status, where pulumi up finds it. */
+  private static void leaveMessage(RuntimeException failure) {
+    try {
+      Files.writeString(Path.of("/dev/termination-log"), Errors.describe(failure), StandardOpenOption.WRITE);
+    } catch (IOException e) {
+      failure.addSuppressed(e);
     }
   }
 

@@ -22,9 +22,11 @@ import org.apache.flink.streaming.api.transformations.LegacySourceTransformation
 import org.apache.flink.table.connector.source.DynamicTableSource;
 import org.apache.hudi.common.table.HoodieTableMetaClient;
 import org.apache.hudi.configuration.FlinkOptions;
+import org.apache.hudi.configuration.HadoopConfigurations;
 import org.apache.hudi.source.StreamReadMonitoringFunction;
 import org.apache.hudi.table.format.mor.MergeOnReadInputSplit;
 import org.apache.hudi.util.StreamerUtil;
+import org.slf4j.LoggerFactory;
 
 /** Hudi's function that watches a table for a streaming reader, with its own state, under {@link UnreadCommits}. */
 @SuppressWarnings("deprecation")
@@ -76,13 +78,25 @@ public final class CommitMonitor extends RichSourceFunction<MergeOnReadInputSpli
     }
   }
 
+  private boolean tableExists() {
+    return StreamerUtil.tableExists(options.get(FlinkOptions.PATH), HadoopConfigurations.getHadoopConf(options));
+  }
+
   private String last() {
+    if (!tableExists()) {
+      return BEFORE_ALL;
+    }
     return StreamerUtil.createMetaClient(options).getCommitsTimeline().filterCompletedInstants().lastInstant()
         .map(HUDI::readPositionOf).orElse(BEFORE_ALL);
   }
 
   @Override
   public void run(SourceContext<MergeOnReadInputSplit> context) throws IOException, InterruptedException {
+    // A table that has been read is not waited for: if it is gone, that is a failure.
+    while (running && Internals.get(hudi, "issuedInstant") == null && !tableExists()) {
+      LoggerFactory.getLogger(CommitMonitor.class).info("{} waits until its writer has created the table.", table);
+      TimeUnit.SECONDS.sleep(options.get(FlinkOptions.READ_STREAMING_CHECK_INTERVAL));
+    }
     while (running) {
       synchronized (context.getCheckpointLock()) {
         poll(context);

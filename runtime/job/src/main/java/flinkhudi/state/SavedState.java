@@ -35,18 +35,23 @@ public final class SavedState {
     return all;
   }
 
-  /** The operator gives each FlinkDeployment a job ID of its own, so state under that ID is this deployment's. */
+  /** No two FlinkDeployments have the same job ID, so state under that ID is this deployment's. */
   static Optional<SavedState> newestOf(JsonNode state, String jobId) throws IOException {
     if (jobId == null) {
       return Optional.empty();
     }
     List<SavedState> own = new ArrayList<>(under(new Path(Json.text(state, "checkpoints"), jobId)));
     if (!own.isEmpty()) {
-      String prefix = "savepoint-" + jobId.substring(0, SHORT_JOB_ID) + "-";
-      under(new Path(Json.text(state, "savepoints"))).stream().filter(it -> it.folder.getName().startsWith(prefix))
-          .forEach(own::add);
+      own.addAll(savepointsOf(state, jobId));
     }
     return newest(own);
+  }
+
+  static List<SavedState> savepointsOf(JsonNode state, String jobId) throws IOException {
+    String prefix = "savepoint-" + jobId.substring(0, SHORT_JOB_ID) + "-";
+    List<SavedState> all = under(new Path(Json.text(state, "savepoints")));
+    all.removeIf(it -> !it.folder.getName().startsWith(prefix));
+    return all;
   }
 
   /** Those in {@code root} and in its folders of jobs. Storage that does not answer throws. */

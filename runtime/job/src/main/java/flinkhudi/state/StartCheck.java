@@ -4,13 +4,16 @@ import flinkhudi.Errors;
 import flinkhudi.Handover;
 import flinkhudi.Json;
 import flinkhudi.Refusal;
+import flinkhudi.StateFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptionsInternal;
 import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.core.fs.Path;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -39,14 +42,18 @@ public final class StartCheck {
     ReadableConfig cluster = StreamExecutionEnvironment.getExecutionEnvironment().getConfiguration();
     Configuration settings = new Configuration();
     SavepointRestoreSettings given = SavepointRestoreSettings.fromConfiguration(cluster);
-    if (given.restoreSavepoint()) {
-      if (given.allowNonRestoredState()) {
-        settings.set(Handover.PARTLY_RESTORED, given.getRestorePath());
-      }
-      return settings;
-    }
+    String jobId = cluster.get(PipelineOptionsInternal.PIPELINE_FIXED_JOB_ID);
     try {
-      Optional<SavedState> chosen = choose(cluster.get(PipelineOptionsInternal.PIPELINE_FIXED_JOB_ID));
+      if (given.restoreSavepoint()) {
+        if (given.allowNonRestoredState()) {
+          settings.set(Handover.PARTLY_RESTORED, given.getRestorePath());
+        }
+        if (jobId != null) {
+          StateFiles.write(originOf(jobId), given.getRestorePath());
+        }
+        return settings;
+      }
+      Optional<SavedState> chosen = choose(jobId);
       chosen.ifPresent(saved -> {
         LoggerFactory.getLogger(StartCheck.class)
             .info("The job resumes from {}, unless Flink's HA data has a checkpoint for it.", saved.folder);
@@ -63,8 +70,30 @@ public final class StartCheck {
     return settings;
   }
 
+  /**
+   * The file that names the savepoint which a job ID began from. Operators from 1.10 give each upgrade a new ID. If
+   * that job is updated before its first checkpoint, they may start it again with its ID and without the savepoint.
+   */
+  private Path originOf(String jobId) {
+    return new Path(folder, "origins/" + jobId);
+  }
+
+  /** That savepoint, or a later one of the job's own: a job that stops with one leaves no checkpoint. */
+  private Optional<SavedState> sinceOrigin(String jobId) throws IOException {
+    Optional<String> origin = StateFiles.read(originOf(jobId));
+    if (origin.isEmpty()) {
+      return Optional.empty();
+    }
+    List<SavedState> all = SavedState.savepointsOf(state, jobId);
+    SavedState.at(new Path(origin.get())).ifPresent(all::add);
+    return SavedState.newest(all);
+  }
+
   private Optional<SavedState> choose(String jobId) throws IOException {
     Optional<SavedState> own = SavedState.newestOf(state, jobId);
+    if (own.isEmpty() && jobId != null) {
+      own = sinceOrigin(jobId);
+    }
     if (own.isPresent() || "start".equals(whenStateless)) {
       return own;
     }
