@@ -38,13 +38,13 @@ export type {
 export type { Decoding, EpochUnit, SkippedRecords } from "./model/kafka/decoding";
 export type { JarSet } from "./model/versions/jar-set";
 export type { KafkaSecurity, Kerberos, SecretKey } from "./model/platform/security-data";
-export type { HiveCatalog, Monitoring, ZooKeeperLock } from "./model/platform/services";
+export type { DynamoDbLock, GlueCatalog, HiveCatalog, Monitoring, ZooKeeperLock } from "./model/platform/services";
 export type { TableFacts } from "./model/tables/table-facts";
 export type { RuleLevel } from "./model/platform/policy";
 export type { ArgumentProblem } from "./model/arguments/problems";
 export type { CronJobContract, JobContract, PlatformRule, RuleSet, Violation } from "./formats/contracts/rule-set";
 export type { BucketEstimate } from "./model/hudi/sizing";
 export type { Duration, Size } from "./model/options/units";
-export type { Versions } from "./model/versions/versions";
+export type { TableVersion, Versions } from "./model/versions/versions";
 export type { Waiver } from "./model/arguments/waiver";
 export type { Finding, Level as FindingLevel } from "./rules/engine/finding";

@@ -47,11 +47,14 @@ RUN --mount=type=bind,target=/build \
     if [ -f /run/secrets/maven-ca ]; then export MAVEN_CA_FILE=/run/secrets/maven-ca; fi; \
     folder=/opt/flink/lib/flink-hudi; \
     if [ "${ENGINE}" = spark ]; then folder=/opt/flink-hudi/jars; fi; \
-    jars="${COORDINATES}"; \
+    hudi="$(sed -n 's/.*:hudi-flink.*-bundle:\([0-9]*\.[0-9]*\).*/\1/p' "/build/jars/flink-${FLINK}.txt")"; \
+    jars=""; \
     for set in ${JARS}; do \
       list="/build/jars/${set}-${FLINK}.txt"; \
+      [ -f "${list}" ] || list="/build/jars/${set}-${hudi}.txt"; \
       [ -f "${list}" ] || list="/build/jars/${set}.txt"; \
       jars="${jars} $(cat "${list}")"; \
     done; \
+    jars="$(printf '%s\n' ${COORDINATES} ${jars} | sort -u)"; \
     java -Xmx64m -cp /build/flink-hudi-runtime.jar flinkhudi.FetchJars "${folder}" ${jars}; \
     chmod 755 "${folder}"

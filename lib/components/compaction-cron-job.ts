@@ -10,7 +10,7 @@ import { hasOwnCronJob } from "../formats/contracts/read";
 import { DEFAULT_CHECKPOINT_INTERVAL } from "../model/hudi/retention";
 import type { Duration, Size } from "../model/options/units";
 import type { Judgement } from "../rules/engine/evaluate";
-import { createWorkload, workloadOutputs } from "./lifecycle/children";
+import { awsPolicyOf, createWorkload, workloadOutputs } from "./lifecycle/children";
 import { clusterSuffix, workloadProvider } from "./lifecycle/clusters";
 import type { RawOptions, Transform, WorkloadArgs } from "./common-args";
 import type { Declaration } from "./lifecycle/declaration";
@@ -28,6 +28,8 @@ export interface MaintenanceResources {
   readonly cpu?: number;
   /** The pod's memory. Default: 4 GiB for each core. */
   readonly memory?: Size;
+  /** The ephemeral storage that it requests, for jars and spills. It is no limit. Default: 1 GiB, and 1 GiB for each core. */
+  readonly disk?: Size;
 }
 
 export interface CompactionCronJobArgs extends WorkloadArgs {
@@ -38,7 +40,10 @@ export interface CompactionCronJobArgs extends WorkloadArgs {
    * [contracts](../../docs/stacks.md#maintenance-in-another-stack) from other stacks.
    */
   readonly tables: readonly (HudiSinkTable | HudiTableContract<pulumi.Input<string>>)[];
-  /** A Kubernetes cron schedule. Default: `"0 * * * *"`, twice for each default `compactEvery`. */
+  /**
+   * A Kubernetes cron schedule. Default: on the hour, twice for each `compactEvery` of its tables, but every 1 to 4
+   * hours.
+   */
   readonly schedule?: string;
   /** The schedule's IANA time zone. Default: `"Etc/UTC"`, so that it does not depend on the cluster. */
   readonly timeZone?: string;
@@ -90,6 +95,8 @@ function misnamed(cronJob: CronJob, table: HudiTable): Judgement {
 export class CompactionCronJob extends pulumi.ComponentResource {
   /** The Kubernetes CronJob. */
   readonly cronJob: k8s.batch.v1.CronJob;
+  /** The least [IAM policy](../../docs/aws.md#permissions) that its pods need, as JSON. */
+  readonly awsPolicy: pulumi.Output<string>;
 
   constructor(name: string, args: CompactionCronJobArgs, opts?: pulumi.ComponentResourceOptions) {
     const draft = new Draft("CompactionCronJob", name, args);
@@ -129,6 +136,7 @@ export class CompactionCronJob extends pulumi.ComponentResource {
       (cronJob, runtime) => transform.apply(cronJobManifest(cronJob, runtime, (table) => stack.settleInterval(table))),
       { retainOnDelete: opts?.retainOnDelete },
     ) as k8s.batch.v1.CronJob;
+    this.awsPolicy = awsPolicyOf(declaration);
     this.registerOutputs(workloadOutputs.get(declaration));
   }
 }

@@ -9,8 +9,8 @@ import type { RuleLevel } from "../model/platform/policy";
 import { policyModel } from "../model/platform/policy-schema";
 import type { RuleSet } from "../formats/contracts/rule-set";
 import type { Kerberos } from "../model/platform/security-data";
-import type { HiveCatalog, Monitoring, ZooKeeperLock } from "../model/platform/services";
-import type { Versions } from "../model/versions/versions";
+import type { DynamoDbLock, GlueCatalog, HiveCatalog, Monitoring, ZooKeeperLock } from "../model/platform/services";
+import type { TableVersion, Versions } from "../model/versions/versions";
 import { policyProblems } from "../rules/engine/policy";
 import { platformChildren } from "./lifecycle/children";
 import type {
@@ -32,6 +32,7 @@ import { lastOutputs } from "./lifecycle/last-deployment";
 import { keepNamespace, type PlatformOutputs } from "./lifecycle/namespace";
 import { createObject } from "./lifecycle/objects";
 import { currentRegistry } from "./lifecycle/registry";
+import { checkTableVersion } from "./lifecycle/workload-checks";
 import { isDeploying } from "./lifecycle/reporting";
 import { readContract } from "./stacks/stack-outputs";
 
@@ -105,13 +106,18 @@ export interface FlinkPlatformArgs extends ComponentArgs {
    * Default: no login.
    */
   readonly kerberos?: Kerberos<pulumi.Input<string>>;
-  /** The metastore that every written table is [synced to](../../docs/pipelines/hive-sync.md). Default: none. */
-  readonly catalog?: HiveCatalog<pulumi.Input<string>>;
+  /** The metastore or Glue catalog that every written table is [synced to](../../docs/pipelines/hive-sync.md). Default: none. */
+  readonly catalog?: HiveCatalog<pulumi.Input<string>> | GlueCatalog<pulumi.Input<string>>;
   /**
    * The [lock provider](../../docs/pipelines/locks-and-hdfs.md) for tables with a metadata table, or with several
    * writers. Default: none, since other tables need none.
    */
-  readonly lock?: ZooKeeperLock<pulumi.Input<string>>;
+  readonly lock?: ZooKeeperLock<pulumi.Input<string>> | DynamoDbLock<pulumi.Input<string>>;
+  /**
+   * The format of the platform's tables, which decides [who can read them](../../docs/aws.md#who-reads-which-table).
+   * Default: the newest that their Hudi writes.
+   */
+  readonly tableVersion?: TableVersion;
   /**
    * Turns on [metrics, PodMonitors and alerts](../../docs/pipelines/monitoring.md). It needs the Prometheus operator.
    * Default: off.
@@ -159,6 +165,14 @@ function judgePlatform(name: string, args: FlinkPlatformArgs): (resource: pulumi
     if (settings.image === undefined && settings.bakedJars?.some((set) => set !== "spark")) {
       draft.problem("image", "Required with bakedJars: the official image has none of them.");
     }
+    if (
+      settings.catalog?.type === "glue" &&
+      settings.s3.credentialsSecret &&
+      !(settings.catalog.region ?? settings.s3.region)
+    ) {
+      draft.problem("catalog.region", "Required with s3.credentialsSecret: only a workload identity brings a region.");
+    }
+    checkTableVersion(draft, settings.tableVersion, settings.versions);
     draft.ruleSets = policy.ruleSets;
     return platformModel(identity, settings, policyModel(policy));
   });

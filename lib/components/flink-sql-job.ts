@@ -3,21 +3,19 @@ import * as pulumi from "@pulumi/pulumi";
 import { onPlatform } from "../manifests/accounts";
 import { FIXED_FIELDS, flinkDeployment, START_ANNOTATION } from "../manifests/flink-deployment";
 import { jobFile } from "../manifests/job-file";
-import { FLINK } from "../model/options/flink-keys";
 import type { HudiTable } from "../model/hudi/table";
-import { activeRestore, type Job } from "../model/workloads/job";
+import { activeRestore } from "../model/workloads/job";
 import { jobSchema } from "../model/workloads/job-schema";
 import type { KafkaTable } from "../model/kafka/source";
-import { read } from "../model/options/options";
 import type { OtherTable } from "../model/tables/other-table";
 import { startsAnew } from "../model/workloads/restore";
-import { DAY, type Duration, MINUTE, SECOND } from "../model/options/units";
+import type { Duration } from "../model/options/units";
 import { deploymentOf } from "../model/workloads/workload";
 import { evaluateSettled } from "../rules/engine/evaluate";
 import { jobScript } from "../sql/emit/job-sql";
 import { runnableJob } from "../sql/emit/runnable";
 import { normalizeSql } from "../syntax/shape";
-import { createWorkload, workloadOutputs } from "./lifecycle/children";
+import { awsPolicyOf, createWorkload, workloadOutputs } from "./lifecycle/children";
 import { clusterSuffix, workloadProvider } from "./lifecycle/clusters";
 import type { Declaration } from "./lifecycle/declaration";
 import { Draft } from "./lifecycle/draft";
@@ -44,19 +42,9 @@ import { note } from "./lifecycle/reporting";
 import { loadRuntime } from "./lifecycle/runtime-files";
 import { readScript } from "./lifecycle/sql-arguments";
 import { readTransform } from "./lifecycle/transform";
+import { deletionTimeout, waitForJob } from "./lifecycle/waiting";
 import { checkFileSize, checkWorkload } from "./lifecycle/workload-checks";
 import { jobModel } from "../model/workloads/job-model";
-
-/** For pulling the image, fetching the jars and restoring state. */
-const START_UP = 15 * MINUTE;
-
-/** An update or a deletion first takes a savepoint, which may take as long as a checkpoint. */
-function timeouts(job: Job): pulumi.CustomTimeouts {
-  const seconds = (millis: number): string => `${Math.ceil(millis / SECOND)}s`;
-  if (job.batch) return { create: seconds(DAY), update: seconds(DAY), delete: seconds(START_UP) };
-  const withSavepoint = seconds(START_UP + (read(job.configuration, FLINK.checkpointTimeout) ?? 0));
-  return { create: seconds(START_UP), update: withSavepoint, delete: withSavepoint };
-}
 
 interface Tables {
   readonly sources: readonly Declaration<KafkaTable>[];
@@ -155,7 +143,10 @@ export interface FlinkSqlJobArgs extends WorkloadArgs {
    * result. Default: none.
    */
   readonly flinkConfiguration?: RawOptions;
-  /** Whether `pulumi up` waits until this version of the job runs, or for a batch job until it has ended. Default: true. */
+  /**
+   * Whether `pulumi up` [waits](../../docs/operations.md#what-pulumi-up-waits-for) until this version of the job runs, or
+   * for a batch job until it has ended. Default: true.
+   */
   readonly waitForRunning?: boolean;
   /**
    * [What happens to the job's state](../../docs/changes.md#decide-what-happens-to-the-state) after an edit that
@@ -182,6 +173,8 @@ export class FlinkSqlJob extends pulumi.ComponentResource {
   readonly deployment: k8s.apiextensions.CustomResource;
   /** The whole script that the job runs, with the DDL of its tables. */
   readonly sql: pulumi.Output<string>;
+  /** The least [IAM policy](../../docs/aws.md#permissions) that its pods need, as JSON. */
+  readonly awsPolicy: pulumi.Output<string>;
 
   constructor(name: string, args: FlinkSqlJobArgs, opts?: pulumi.ComponentResourceOptions) {
     const draft = new Draft("FlinkSqlJob", name, args);
@@ -223,7 +216,7 @@ export class FlinkSqlJob extends pulumi.ComponentResource {
       { apiVersion: "flink.apache.org/v1beta1", kind: "FlinkDeployment" },
       (job, runtime) => flinkDeployment(job, runtime, start(), transform.apply),
       {
-        customTimeouts: { ...timeouts(model), ...opts?.customTimeouts },
+        customTimeouts: { delete: deletionTimeout(model), ...opts?.customTimeouts },
         replaceOnChanges: replaces ? [`metadata.annotations["${START_ANNOTATION}"]`] : undefined,
         deleteBeforeReplace: replaces ? true : undefined,
         retainOnDelete: opts?.retainOnDelete,
@@ -231,6 +224,7 @@ export class FlinkSqlJob extends pulumi.ComponentResource {
       },
       (args.after ?? []).map(({ deployment }) => deployment),
     ) as k8s.apiextensions.CustomResource;
+    waitForJob(model, this.deployment, opts?.customTimeouts);
     this.sql = pulumi.output(
       resolved.then(({ model: job, resolutions }) => {
         const text = jobScript(job);
@@ -239,6 +233,7 @@ export class FlinkSqlJob extends pulumi.ComponentResource {
         return liftResolved(text, inputs, resolutions) as pulumi.Input<string>;
       }),
     );
+    this.awsPolicy = awsPolicyOf(declaration);
     this.registerOutputs(workloadOutputs.get(declaration));
   }
 }

@@ -5,7 +5,7 @@ import type { Columns, PhysicalColumnName } from "../model/tables/column-argumen
 import type { HudiTableContract, MaintenanceTerms, PlatformContract } from "../formats/contracts/contract";
 import { type HudiTable, qualifiedName } from "../model/hudi/table";
 import type { Duration } from "../model/options/units";
-import type { Versions } from "../model/versions/versions";
+import type { TableVersion, Versions } from "../model/versions/versions";
 import type { FromStackOptions, TableArgs } from "./common-args";
 import { publishContract } from "./stacks/contracts";
 import { declarations } from "./lifecycle/declaration";
@@ -14,6 +14,7 @@ import type { FlinkPlatform } from "./flink-platform";
 import { ownTables } from "./stacks/from-stack";
 import { partialUpdateSql } from "./lifecycle/partial-streams";
 import { reference } from "./lifecycle/references";
+import { checkTableVersion } from "./lifecycle/workload-checks";
 import { currentRegistry } from "./lifecycle/registry";
 import { publishRetention } from "./guards/retention";
 import { checkExpressions } from "./lifecycle/sql-arguments";
@@ -125,6 +126,11 @@ export interface HudiSinkTableArgs<C extends Columns = Columns> extends TableArg
    */
   readonly versions?: Versions;
   /**
+   * The format of its files, which decides [who can read them](../../docs/aws.md#who-reads-which-table). Naming a newer
+   * one upgrades the table for good. Default: the platform's.
+   */
+  readonly tableVersion?: TableVersion;
+  /**
    * [Adopts](../../docs/changes.md#adopt-a-table-or-a-job) a table that other tools wrote. You must then spell out its
    * layout, so that no default of this package changes it. Default: false.
    */
@@ -174,6 +180,7 @@ export class HudiSinkTable<const C extends Columns = Columns> extends pulumi.Com
     const declare = draft.judge(hudiTableSchema, (identity, settings, resolve) => {
       if (settings.hiveSync && !platform.model.catalog)
         draft.problem("hiveSync", "The platform has no catalog to sync to.");
+      checkTableVersion(draft, settings.tableVersion, settings.versions ?? platform.model.versions);
       return { ...hudiTableModel(identity, settings, resolve(platform)), platformName: platform.model.name };
     });
     super("flink-hudi:index:HudiSinkTable", name, {}, opts);

@@ -9,6 +9,11 @@ export interface TaskManagerArgs {
    * for 1 GB of buffers in each slot.
    */
   readonly memory?: Size;
+  /**
+   * The ephemeral storage that each requests, for jars, RocksDB and spills. It is no limit. Default: 1 GiB, and 1 GiB for
+   * each slot.
+   */
+  readonly disk?: Size;
   /** The task slots of each. Default: one for each core if `cpu` is set, else 2 (1 at a parallelism of 1). */
   readonly slots?: number;
 }

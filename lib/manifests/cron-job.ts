@@ -1,9 +1,9 @@
 import { asMaintained, type CronJob, threadsOf } from "../model/workloads/cron-job";
 import { shortHash } from "../util/hash";
 import { type HudiTable, isMergeOnRead, pathOf, qualifiedName, tableLocation } from "../model/hudi/table";
-import type { Resources } from "../model/workloads/job";
+import { DISK_FOR_JARS, type Resources } from "../model/workloads/job";
 import type { Options } from "../model/options/options";
-import { GIB, MIB, SECOND } from "../model/options/units";
+import { SECOND } from "../model/options/units";
 import { placeholdersIn } from "../model/arguments/unknown";
 import { accountName } from "./accounts";
 import { classPathOf } from "./class-path";
@@ -11,7 +11,7 @@ import { KEYTAB } from "./hadoop";
 import type { Container, CronJobSpec, PodTemplateSpec } from "./kubernetes";
 import { type FixedField, IDENTITY_FIELDS, type Manifest, metadata } from "./manifest";
 import { fileAnnotation, filePath, podParts } from "./pod";
-import { fromField } from "./pod-parts";
+import { diskRequest, fromField, sizeQuantity } from "./pod-parts";
 import { retentionSource } from "./retention";
 import type { Runtime } from "./runtime";
 import { DRIVER, EXECUTOR_FILE, executorFile, sparkProperties, sparkSettings } from "./spark";
@@ -66,7 +66,7 @@ function quantities({ cpu, memory }: Resources): Record<string, string> {
   const millicores = Math.round(cpu * 1000);
   return {
     cpu: millicores % 1000 === 0 ? String(millicores / 1000) : `${millicores}m`,
-    memory: memory % GIB === 0 ? `${memory / GIB}Gi` : `${memory / MIB}Mi`,
+    memory: sizeQuantity(memory),
   };
 }
 
@@ -91,7 +91,10 @@ function podTemplate(cronJob: CronJob, runtime: Runtime, commitInterval: CommitI
       filePath(MAINTENANCE_FILE),
     ],
     env: [...pod.container.env, ...(drives ? [fromField("POD_IP", "status.podIP")] : [])],
-    resources: { requests: amounts, limits: amounts },
+    resources: {
+      requests: { ...amounts, ...diskRequest(drives ? DISK_FOR_JARS : cronJob.resources.disk) },
+      limits: amounts,
+    },
     securityContext: { ...pod.container.securityContext, readOnlyRootFilesystem: true },
     terminationMessagePolicy: "FallbackToLogsOnError",
     volumeMounts: [...pod.container.volumeMounts, { name: "tmp", mountPath: "/tmp" }],

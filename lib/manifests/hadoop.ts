@@ -1,3 +1,4 @@
+import { glueRegionOf } from "../model/hudi/services";
 import type { Options } from "../model/options/options";
 import { withoutUndefined } from "../util/plain";
 import type { Workload } from "../model/workloads/workload";
@@ -66,8 +67,12 @@ function s3Keys(secret: string): Part {
 }
 
 /** The files and the credentials by which a pod reaches storage. */
-export function hadoopParts({ platform: { hadoopConfigMap }, s3CredentialsSecret, kerberos }: Workload): Part[] {
+export function hadoopParts({ platform, s3CredentialsSecret, kerberos }: Workload): Part[] {
+  const { hadoopConfigMap } = platform;
+  const region = glueRegionOf(platform);
   return [
+    // Hudi 0.14 has no option for the region of Glue, and no release has one for that of STS.
+    ...(region ? [{ env: [literal("AWS_REGION", region)] }] : []),
     ...(s3CredentialsSecret ? [s3Keys(s3CredentialsSecret)] : []),
     ...(hadoopConfigMap ? [mounted("hadoop", { configMap: { name: hadoopConfigMap } }, CLUSTER_FOLDER)] : []),
     ...(kerberos

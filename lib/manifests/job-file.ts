@@ -7,7 +7,7 @@ import { HUDI } from "../model/hudi/keys";
 import { hudiPathsRead } from "../model/hudi/source";
 import { pathOf } from "../model/hudi/table";
 import { activeRestore, type Job } from "../model/workloads/job";
-import { runOf } from "../model/workloads/load";
+import { loadNotesOf, runOf } from "../model/workloads/load";
 import { initialMaxParallelism } from "../model/workloads/max-parallelism";
 import { read } from "../model/options/options";
 import { hudiOption } from "../model/versions/engine-keys";
@@ -42,8 +42,7 @@ function loadOf(job: Job): object {
     marker: `${stateFolderOf(job)}/finished/${unknown ?? runOf(job)}`,
     // A table that is copied gives its name in the metastore up to the copy.
     copies: hudiPathsRead(job),
-    // No deployment can have this name.
-    notes: `${job.platform.stateUri}/${job.namespace}/_loads`,
+    notes: loadNotesOf(job),
     appends: appendedTables(job),
     appendsElsewhere: appendedOthers(job),
   };
@@ -54,7 +53,8 @@ export function jobFile(job: Job): string {
   const tables = [...written].map(([name, table]) => ({
     name,
     allowUpgrade: table.ownVersions,
-    synced: (hudiOption(table, HUDI.hiveSync) && hudiOption(table, HUDI.hiveSyncMode) === "hms") || undefined,
+    synced:
+      (hudiOption(table, HUDI.hiveSync) && /^(hms|glue)$/.test(hudiOption(table, HUDI.hiveSyncMode))) || undefined,
   }));
   const secrets = declarationsOf(job).flatMap(({ secrets = [] }, statement) =>
     secrets.map((secret) => ({ statement, reference: secretReference(secret), file: secretPath(secret) })),

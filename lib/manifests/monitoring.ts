@@ -1,4 +1,6 @@
 /** A workload's objects for the Prometheus operator. */
+import { HUDI } from "../model/hudi/keys";
+import { read } from "../model/options/options";
 import type { CronJob } from "../model/workloads/cron-job";
 import { commitIntervalOf, type Job } from "../model/workloads/job";
 import { DAY, MINUTE, SECOND } from "../model/options/units";
@@ -28,6 +30,12 @@ function jobAlerts(job: Job): Alert[] {
     severity: "warning",
     summary: `has been more than ${maxLag} records behind Kafka for 15m`,
   };
+  const sync: Alert = {
+    alert: "FlinkHudiSyncFailing",
+    expr: `sum(increase(flink_jobmanager_job_table_syncFailures${pods}[${window}])) >= 3`,
+    severity: "warning",
+    summary: `has failed to sync a table to its catalog 3 or more times in ${window}, so queries miss new partitions`,
+  };
   return [
     {
       alert: "FlinkHudiCheckpointsFailing",
@@ -44,6 +52,7 @@ function jobAlerts(job: Job): Alert[] {
       summary: `has completed no checkpoint in ${window}, so it commits no rows`,
     },
     ...(job.sources.length > 0 ? [lag] : []),
+    ...(job.writes.some(({ table }) => read(table.options, HUDI.hiveSync)) ? [sync] : []),
   ];
 }
 

@@ -1,4 +1,5 @@
 /** The pieces that a pod is put together from. */
+import { GIB, MIB } from "../model/options/units";
 import type { Container, EnvVar, SecurityContext, Volume, VolumeMount } from "./kubernetes";
 
 /** What one feature, such as Kerberos, adds to a pod and to its main container. */
@@ -34,6 +35,16 @@ export function mounted(name: string, source: VolumeSource, mountPath: string, s
 /** With its keys named, a Secret that lacks one keeps the pod from starting, and an event says which. */
 export function secretVolume(secretName: string, keys: readonly string[]): VolumeSource {
   return { secret: { secretName, items: keys.map((key) => ({ key, path: key })) } };
+}
+
+/** In the form that Kubernetes stores, so that a render matches what is deployed. */
+export function sizeQuantity(bytes: number): string {
+  return bytes % GIB === 0 ? `${bytes / GIB}Gi` : `${bytes / MIB}Mi`;
+}
+
+/** When a node's disk fills, the pods that use more than they requested are evicted first. */
+export function diskRequest(bytes: number): Record<string, string> {
+  return { "ephemeral-storage": sizeQuantity(bytes) };
 }
 
 export function initContainer(name: string, image: string, fields: Partial<Container>): Container {

@@ -10,6 +10,7 @@ import { GIB, MIB } from "../model/options/units";
 import { classPathOf } from "./class-path";
 import type { Pod } from "./kubernetes";
 import { filePath, podParts } from "./pod";
+import { diskRequest } from "./pod-parts";
 import { NO_DEBUGGER, type Runtime } from "./runtime";
 
 export const EXECUTOR_FILE = "executor.json";
@@ -77,7 +78,7 @@ export function sparkSettings(cronJob: CronJob): Options {
 /** The pod template from which Spark makes each executor. It adds the command, the sizes and its own volumes. */
 export function executorFile(cronJob: CronJob, runtime: Runtime, account: string): string {
   const { metadata, spec, container } = podParts(cronJob, runtime);
-  const containers = [{ name: "executor", ...container }];
+  const containers = [{ name: "executor", ...container, resources: { requests: diskRequest(cronJob.resources.disk) } }];
   const own = { serviceAccountName: account, automountServiceAccountToken: false, containers };
   return JSON.stringify({ apiVersion: "v1", kind: "Pod", metadata, spec: { ...spec, ...own } } satisfies Pod);
 }

@@ -71,7 +71,7 @@ test.each([
   [{ table: { index: { type: "bloom", buckets: 4 } } }, "index.type", 'one of "bucket", "state"'],
   [{ source: { format: "raw" } }, "columns", "one column"],
   [{ job: { existing: true, restore: { for: "0123456789ab", from: "startFrom" } } }, "restore.from", "remove existing"],
-  [{ table: { options: { "write.table.version": 6 } } }, 'options["write.table.version"]', "argument versions"],
+  [{ table: { options: { "write.table.version": 6 } } }, 'options["write.table.version"]', "argument tableVersion"],
   [{ job: { sql: undefined } }, "sql", "either sql or sqlFile"],
   [{ job: { sql: "CREATE VIEW v AS SELECT 1;\n  SELECT 2" } }, "sql", "Line 2, column 3"],
   [{ job: { sql: undefined, sqlFile: "missing.sql" } }, "sqlFile", "no such file"],

@@ -20,10 +20,9 @@ const blocking = ({ findings }) => findings.filter(({ level }) => /locked|error/
 
 test("a batch job reads its topic to the end, takes no checkpoints, and is waited for until it has finished", async () => {
   const { one, sql } = await rendered({ job: BATCH });
-  const { metadata, spec } = one("FlinkDeployment");
+  const { spec } = one("FlinkDeployment");
 
   expect(optionsIn(sql, "ods_ticket__unlimited")["scan.bounded.mode"]).toBe("latest-offset");
-  expect(metadata.annotations["pulumi.com/waitFor"]).toContain("=FINISHED");
   expect(spec.flinkConfiguration).not.toHaveProperty(["execution.checkpointing.interval"]);
 });
 

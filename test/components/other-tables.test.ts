@@ -251,3 +251,16 @@ test.each([
 
   expect(error.message).toContain('needs the mode "lookup" for a lookup join');
 });
+
+test("Hudi 1.2 reads a table of version 6 as a snapshot only", async () => {
+  const reading = (args) => () => {
+    const platform = declare.platform();
+    const sources = [new HudiSourceTable("old", { table: declare.table({ platform, tableVersion: 6 }), ...args })];
+    const sinks = [new JdbcTable("target", DATABASE)];
+    declare.job({ platform, sources, sinks, sql: "INSERT INTO target SELECT * FROM `old`" });
+  };
+
+  const error = await refusal(reading({ mode: "streaming", startFrom: "earliest" }));
+  expect(error.message).toContain("has table version 6, whose changes Hudi 1.2 cannot read");
+  expect(optionsIn((await collect(reading({ mode: "snapshot" }))).sql, "old")).toMatchObject({ connector: "hudi" });
+});

@@ -3,4 +3,9 @@ import { join } from "node:path";
 import { exitWith, jest, runInSandbox, typescript } from "./support/sandbox";
 
 const tests = jest(join(__dirname, "jest.config.js"), process.argv.slice(2));
-exitWith(runInSandbox(typescript(join(__dirname, "support/main.ts"), ...tests), ["jvm"]));
+exitWith(
+  runInSandbox(
+    typescript(join(__dirname, "support/main.ts"), ...tests),
+    process.env.FLINK_HUDI_LONG ? ["jvm", "aws"] : ["jvm"],
+  ),
+);

@@ -142,6 +142,18 @@ describe("change/schema", () => {
   });
 });
 
+test.each([
+  [{ platform: V17 }, { platform: { tableVersion: 6 } }, []],
+  [{ platform: { tableVersion: 6 } }, {}, ["from version 6 to 9"]],
+  [{ platform: { tableVersion: 6 } }, table({ versions: { flink: "1.20", hudi: "1.2" } }), ["from version 6 to 9"]],
+  [{ platform: { tableVersion: 6 } }, table({ tableVersion: 9 }), []],
+  [{}, { platform: { tableVersion: 6 } }, ["cannot write it as version 6"]],
+])("the table version of %j becomes that of %j", async (first, second, faults) => {
+  expect(await messagesOf("change/hudi-version", first, second)).toEqual(
+    faults.map((fault) => expect.stringContaining(fault)),
+  );
+});
+
 describe("change/hudi-version", () => {
   const NEW = { versions: { flink: "1.20", hudi: "1.2" } };
   const twoPartitions = { partitionBy: ["created_day", "status"] };

@@ -2,6 +2,7 @@
 import { installCondaEngines, installTool } from "./conda";
 import { installFlink } from "./flink";
 import { installHudiRs } from "./hudi-rs";
+import { installMoto } from "./moto";
 import { FLINK_VERSIONS, versionPair } from "./paths";
 import { installJars, installPipelineJars, listedJars, plainPlanner, RELEASED_KAFKA_CONNECTOR } from "./pipeline-jars";
 import { installPlannerJars } from "./planner-jars";
@@ -25,7 +26,7 @@ export const PARTS = {
       await installPipelineJars(version, "jdbc");
     }
     const { flink } = versionPair();
-    const optional = (["avro", "hive"] as const).flatMap((set) => listedJars(flink, set));
+    const optional = (["avro", "hive", "msk-iam"] as const).flatMap((set) => listedJars(flink, set));
     await installJars("optional features", [...optional, plainPlanner(flink), RELEASED_KAFKA_CONNECTOR]);
     await installPlannerJars(flink);
     await installKafka();
@@ -36,6 +37,11 @@ export const PARTS = {
   async cluster() {
     await installCondaEngines();
     await installTool("actionlint");
+  },
+  /** For the long tests with no cluster. */
+  async aws() {
+    await installJars("Glue and DynamoDB", listedJars(versionPair().flink, "aws"));
+    await installMoto();
   },
   pulumi: installPulumi,
   services: installServices,

@@ -36,6 +36,8 @@ export function jarAt(line: string): PipelineJar {
 const STAND_INS = [
   "org.apache.hudi:hudi-flink1.17-bundle:0.14.0@sha256:a7b3bdbe2272db219a6aa63dabfa4e8c9d3894a879f6b9785d1c3e222095bbf9",
   "org.apache.hudi:hudi-flink1.20-bundle:1.2.0",
+  "org.apache.hudi:hudi-aws:0.14.0@sha256:b04f7fe3723c6770614406243c9bef3c0639ca8de976e86766f69a4fdd24a6f0",
+  "org.apache.hudi:hudi-aws:1.2.0",
   "org.apache.hudi:hudi-spark3.4-bundle_2.12:0.14.0@sha256:f80922ef453fed3089d549d5a02d4c3c157f722a8fb3db099dbcc2c3a923c174",
   "org.apache.hudi:hudi-spark3.5-bundle_2.12:1.2.0@sha256:cc79fba00822f3a6c3a860df99375c2e3d4a034d037dbf4213a4966a706a7676",
 ];
@@ -43,7 +45,8 @@ const STAND_INS = [
 /** The listed jar itself, if it has no stand-in or is in `FLINK_HUDI_JARS`. */
 function tested(line: string): PipelineJar {
   const listed = jarAt(line);
-  const standIn = STAND_INS.find((other) => other.split(":")[1] === line.split(":")[1]);
+  const lineOf = (coordinate: string) => /^.*?:.*?:\d+\.\d+/.exec(coordinate)?.[0];
+  const standIn = STAND_INS.find((other) => lineOf(other) === lineOf(line));
   return !standIn || existsSync(listed.file) ? listed : { ...jarAt(standIn), repositoryPath: listed.repositoryPath };
 }
 

@@ -101,7 +101,6 @@ export async function installServices(): Promise<void> {
       build: (scratch) => copyJars(coordinates, folder, { scratch, withDependencies: true }),
     });
   }
-  // No test has a schema registry, or an MSK cluster.
   const sets = ["spark", "zookeeper"] as const;
   const jars = [...sets.flatMap((set) => listedJars(flink, set)), jarAt(HIVE_CONNECTOR)];
   await installJars("the long tests", jars);

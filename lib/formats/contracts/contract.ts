@@ -8,10 +8,10 @@ import type { JarSet } from "../../model/versions/jar-set";
 import type { PodData } from "../../model/platform/pod-data";
 import type { Policy } from "../../model/platform/policy";
 import type { KafkaSecurity, Kerberos, SecretKey } from "../../model/platform/security-data";
-import type { HiveCatalog, Monitoring, ZooKeeperLock } from "../../model/platform/services";
+import type { DynamoDbLock, GlueCatalog, HiveCatalog, Monitoring, ZooKeeperLock } from "../../model/platform/services";
 import type { TableFacts } from "../../model/tables/table-facts";
 import type { Duration } from "../../model/options/units";
-import type { Versions } from "../../model/versions/versions";
+import type { TableVersion, Versions } from "../../model/versions/versions";
 import type { Waiver } from "../../model/arguments/waiver";
 import type { SharedAccount } from "../../model/platform/shared-account";
 
@@ -52,8 +52,9 @@ export interface PlatformContract<Text = string> extends Contract<"FlinkPlatform
   readonly hadoopConfiguration: Readonly<Record<string, Text>>;
   readonly hadoopConfigMap?: Text;
   readonly kerberos?: Kerberos<Text>;
-  readonly catalog?: HiveCatalog<Text>;
-  readonly lock?: ZooKeeperLock<Text>;
+  readonly catalog?: HiveCatalog<Text> | GlueCatalog<Text>;
+  readonly lock?: ZooKeeperLock<Text> | DynamoDbLock<Text>;
+  readonly tableVersion?: TableVersion;
   readonly monitoring?: Monitoring;
   /** Absent for the official image. */
   readonly image?: Text;
@@ -129,7 +130,7 @@ export interface MaintenanceTerms {
 
 export interface HudiTableContract<Text = string> extends TableContract<"HudiSinkTable", Text> {
   readonly versions: Versions;
-  /** Whether the table names its versions itself, which lets its writer upgrade it. */
+  /** Whether the table names its `versions` or its `tableVersion` itself, which lets its writer upgrade it. */
   readonly ownVersions: boolean;
   readonly database: string;
   readonly path: Text;

@@ -107,6 +107,7 @@ export function platformContract(
     kerberos: platform.kerberos,
     catalog: platform.catalog,
     lock: platform.lock,
+    tableVersion: platform.tableVersion,
     monitoring: platform.monitoring,
     image,
     bakedJars: platform.bakedJars,

@@ -33,6 +33,8 @@ export const tableProposalSchema = declared.extend({
   record: tableRecordSchema,
   /** Whether the table states its `versions`, and does not take the platform's. */
   ownVersions: flag,
+  /** Whether it states its `tableVersion`. */
+  ownTableVersion: flag.optional(),
   maintainedBy: text.optional(),
   retired: flag,
   /** Whether it has one key column and several partition columns, a key that Hudi's releases encode differently. */

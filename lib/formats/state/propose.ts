@@ -26,6 +26,7 @@ export function tableProposal(table: HudiTable, declared: HudiTable): TablePropo
     ...partyOf(table),
     record: tableRecord(table, declared),
     ownVersions: table.ownVersions,
+    ownTableVersion: table.ownTableVersion,
     maintainedBy: table.maintainedBy,
     retired: table.retired,
     ambiguousKey: keyOf(table).length === 1 && partitionColumnsOf(table).length > 1,

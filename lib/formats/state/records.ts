@@ -27,6 +27,8 @@ export const tableRecordSchema = pathRecord.extend({
   /** The name of its platform's component. Absent for another stack's table, and in a record of release 0.1.0. */
   platform: text.optional(),
   versions,
+  /** Present where it is older than the one that its Hudi writes. */
+  tableVersion: z.int().optional(),
   /** Read it with `layoutIn`. */
   layout: storedLayout,
   /** The stored columns, in order. */

@@ -10,7 +10,8 @@ import { KAFKA } from "../../model/kafka/keys";
 import { type KafkaTable, topicsOf } from "../../model/kafka/source";
 import { layoutOf, storeLayout } from "./layout";
 import { runOf } from "../../model/workloads/load";
-import { textOf } from "../../model/options/options";
+import { HUDI } from "../../model/hudi/keys";
+import { read, textOf } from "../../model/options/options";
 import type { OtherTable } from "../../model/tables/other-table";
 import type { JobRecord, ReaderRecord, SourceRecord, TableRecord } from "./records";
 import { isUnknown } from "../../model/arguments/unknown";
@@ -31,6 +32,7 @@ export function tableRecord(table: HudiTable, declared: HudiTable): TableRecord 
       20,
     ),
     versions: table.versions,
+    tableVersion: read(table.options, HUDI.tableVersion),
     layout: storeLayout(layoutOf(table)),
     columns: storedColumns(table.columns).map(({ name, type }) => ({ name, type: typeText(storedType(type)) })),
     recreated: table.recreated,

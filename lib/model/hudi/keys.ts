@@ -83,6 +83,8 @@ export const HUDI = {
     oneOf(["SINGLE_WRITER", "OPTIMISTIC_CONCURRENCY_CONTROL", "NON_BLOCKING_CONCURRENCY_CONTROL"], "any case"),
     "hoodie.write.concurrency.mode",
   ),
+  tableVersion: key(POSITIVE, "hoodie.write.table.version"),
+  upgrades: key(BOOLEAN, "hoodie.write.auto.upgrade"),
   lockProvider: key(STRING, "hoodie.write.lock.provider"),
   failedWrites: renamed(
     "hoodie.clean.failed.writes.policy",

@@ -14,18 +14,34 @@ export const HUDI_ZOOKEEPER_LOCK = "org.apache.hudi.client.transaction.lock.Zook
  */
 export const OWN_ZOOKEEPER_LOCK = "flinkhudi.ZooKeeperLock";
 
+/** The start of the DynamoDB lock's options. */
+export const DYNAMODB = "hoodie.write.lock.dynamodb.";
+
 export interface StoredName {
   readonly database: string;
   readonly table: string;
 }
 
-export function syncOptions({ catalog }: Platform, name: StoredName | false, versions: Versions): Options {
+export function metastoreOf({ catalog }: Platform): string | undefined {
+  return catalog?.type === "hive" ? catalog.uri : undefined;
+}
+
+export function glueRegionOf({ catalog, s3 }: Platform): string | undefined {
+  return catalog?.type === "glue" ? (catalog.region ?? s3.region) : undefined;
+}
+
+export function syncsToGlue({ options }: { readonly options: Options }): boolean {
+  return read(options, HUDI.hiveSync) === true && read(options, HUDI.hiveSyncMode) === "glue";
+}
+
+export function syncOptions(platform: Platform, name: StoredName | false, versions: Versions): Options {
+  const { catalog } = platform;
   if (!catalog) return {};
   if (!name) return toOptions(versions, [[HUDI.hiveSync, false]]);
   return toOptions(versions, [
     [HUDI.hiveSync, true],
-    [HUDI.hiveSyncMode, "hms"],
-    [HUDI.hiveUris, catalog.uri],
+    [HUDI.hiveSyncMode, catalog.type === "glue" ? "glue" : "hms"],
+    [HUDI.hiveUris, metastoreOf(platform)],
     [HUDI.hiveDatabase, name.database],
     [HUDI.hiveTable, name.table],
   ]);
@@ -36,6 +52,14 @@ export function lockOptions({ lock }: Platform, name: StoredName, stated: Option
   const shared = hudiOption({ options: stated, versions }, HUDI.concurrencyMode) !== "SINGLE_WRITER";
   const needed = shared || read(stated, HUDI.metadataTable) === true;
   if (!lock || !needed || read(stated, HUDI.lockProvider) !== undefined) return {};
+  if (lock.type === "dynamodb") {
+    return {
+      [HUDI.lockProvider.spellings[0]]: "org.apache.hudi.aws.transaction.lock.DynamoDBBasedLockProvider",
+      [`${DYNAMODB}table`]: lock.table,
+      [`${DYNAMODB}region`]: lock.region,
+      [`${DYNAMODB}partition_key`]: `${name.database}.${name.table}`,
+    };
+  }
   return {
     [HUDI.lockProvider.spellings[0]]: hudiOf(versions).ignoresZooKeeperLockOfOneWriter
       ? OWN_ZOOKEEPER_LOCK

@@ -139,7 +139,7 @@ const STORAGE: readonly Key[] = [
   ...[HUDI.connector, HUDI.path, HUDI.database, HUDI.tableName, HUDI.tableType, HUDI.recordKey, HUDI.precombineField],
   ...[HUDI.partitionFields, HUDI.hiveStylePaths, HUDI.urlEncodedPaths, HUDI.partitionFormat, HUDI.payloadClass],
   ...[HUDI.keyGeneratorClass, HUDI.keyGeneratorType, HUDI.changelog, HUDI.cdc],
-  ...[HUDI.indexType, HUDI.buckets, HUDI.hashFields],
+  ...[HUDI.indexType, HUDI.buckets, HUDI.hashFields, HUDI.tableVersion],
 ];
 
 export function derivedSource(
@@ -187,6 +187,11 @@ export function isHudiSource(table: TableDefinition): table is OtherTable & { re
 /** The paths of the Hudi tables among a job's sources. */
 export function hudiPathsRead(job: { readonly others: readonly OtherTable[] }): string[] {
   return job.others.filter(isHudiSource).map(pathOf);
+}
+
+/** Whether it reads the changes of some commits, and not the table as it is. */
+export function readsCommits(table: TableDefinition): boolean {
+  return streamsHudi(table) || read(table.options, HUDI_READ.startCommit) !== undefined;
 }
 
 export function streamsHudi(table: TableDefinition): boolean {

@@ -70,6 +70,14 @@ const PLAIN_PATHS: readonly Setting[] = [
   [HUDI.urlEncodedPaths, false],
 ];
 
+function olderFormat(version: number | undefined, pair: Versions): Setting[] {
+  if (version === undefined || version >= hudiOf(pair).tableVersion) return [];
+  return [
+    [HUDI.tableVersion, version],
+    [HUDI.upgrades, false],
+  ];
+}
+
 function generatedOptions(settings: HudiTableSettings, platform: Platform, tableName: string): Options {
   const stated = settings.options;
   const database = settings.database ?? platform.database;
@@ -100,6 +108,7 @@ function generatedOptions(settings: HudiTableSettings, platform: Platform, table
     ...(expectsPlainPaths(stated) ? PLAIN_PATHS : []),
     ...(upserted || settings.index ? indexSettings(settings.index, stated) : []),
     [HUDI.ignoreFailed, false],
+    ...olderFormat(settings.tableVersion ?? platform.tableVersion, pair),
     // With the metadata table off, one writer and one CronJob need no lock.
     [HUDI.metadataTable, settings.metadataTable],
     ...(mergeOnRead && operation !== "insert" ? plans : []),
@@ -123,7 +132,8 @@ export function hudiTableModel(identity: Identity, settings: HudiTableSettings, 
     kind: "HudiSinkTable",
     waivers: settings.waivers,
     versions: pair,
-    ownVersions: settings.versions !== undefined,
+    ownVersions: settings.versions !== undefined || settings.tableVersion !== undefined,
+    ownTableVersion: settings.tableVersion !== undefined || undefined,
     database: settings.database ?? platform.database,
     statedPath: read(settings.options, HUDI.path) ?? settings.path,
     tableName,

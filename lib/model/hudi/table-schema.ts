@@ -3,7 +3,7 @@ import * as z from "zod";
 import { checkStoredColumns, checkWatermark } from "../tables/columns";
 import { HUDI, HUDI_CATALOGUE } from "./keys";
 import { isPlainObject } from "../../util/plain";
-import { databaseName, versions } from "../platform/platform";
+import { databaseName, tableVersion, versions } from "../platform/platform";
 import { rawOptions, refuseOtherConnector } from "../options/raw-options";
 import {
   choose,
@@ -50,7 +50,7 @@ function checkWriting(args: Readonly<Record<string, unknown>>, report: Report): 
 
 function refuseOption(key: string, value: string): string | undefined {
   if (/^(hoodie\.)?write\.table\.version$/.test(key)) {
-    return "The CronJob could not open a table of another version than its Hudi writes. Remove the option, and choose the table's Hudi with the argument versions.";
+    return "Remove the option, and set the argument tableVersion, which the CronJob and the preview follow too.";
   }
   return refuseOtherConnector("hudi")(key, value);
 }
@@ -80,6 +80,7 @@ export const hudiTableSchema = crossChecked(
     retention: choose<Retention>((input) => (typeof input === "number" ? retainedCommits : retainedTime)).optional(),
     maintainedBy: text.optional(),
     versions: versions.optional(),
+    tableVersion: tableVersion.optional(),
     existing: z.boolean().default(false),
     recreated: object({ reason: text }).optional(),
     retired: z.boolean().default(false),

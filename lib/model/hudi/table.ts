@@ -16,6 +16,8 @@ export interface HudiTable extends Declared<"HudiSinkTable">, TableDefinition {
   readonly versions: Versions;
   /** Whether it names its versions itself, which is what allows Hudi to upgrade it. */
   readonly ownVersions: boolean;
+  /** Whether it names its `tableVersion` itself. */
+  readonly ownTableVersion?: boolean;
   readonly database: string;
   /** Absent where the path follows from the warehouse. */
   readonly statedPath?: string;
@@ -127,4 +129,8 @@ export function partitionColumnsOf(table: TableDefinition): readonly string[] {
 
 export function precombineOf(table: TableDefinition): readonly string[] {
   return (read(table.options, HUDI.precombineField) ?? []).filter((name) => name !== NO_PRECOMBINE);
+}
+
+export function tableVersionOf({ options, versions }: Pick<HudiTable, "options" | "versions">): number {
+  return read(options, HUDI.tableVersion) ?? hudiOf(versions).tableVersion;
 }

@@ -24,7 +24,12 @@ const brokers = late(matching(new RegExp(`^${BROKER}(, *${BROKER})*$`, "i"), 'a 
 
 export const topic = matching(/^(?!\.\.?$)[\w.-]{1,249}$/, 'a topic name: letters, digits, ".", "_" and "-"');
 
-const byIam = object({ mechanism: z.literal("AWS_MSK_IAM") });
+const byIam = object({
+  mechanism: z.literal("AWS_MSK_IAM"),
+  clusterArn: late(
+    matching(/^arn:[\w-]+:kafka:[\w-]+:\d{12}:cluster\/[\w-]+\/[\w-]+$/, "the ARN of an MSK cluster"),
+  ).optional(),
+});
 const byPassword = object({
   mechanism: z.enum(["SCRAM-SHA-256", "SCRAM-SHA-512", "PLAIN"]),
   credentialsSecret: secretName,

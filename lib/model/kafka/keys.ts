@@ -7,6 +7,7 @@ export const KAFKA = {
   topicPattern: key(STRING, "topic-pattern"),
   bootstrapServers: key(STRING, "properties.bootstrap.servers"),
   groupId: key(STRING, "properties.group.id"),
+  saslMechanism: key(STRING, "properties.sasl.mechanism"),
   isolation: key(oneOf(["read_committed", "read_uncommitted"]), "properties.isolation.level"),
   offsetReset: key(oneOf(["earliest", "latest", "none"], "any case"), "properties.auto.offset.reset"),
   startup: key(

@@ -11,8 +11,8 @@ import { rawOptions } from "../options/raw-options";
 import { choose, dnsLabel, httpUrl, late, matching, object, objectName, storageUri } from "../arguments/schema";
 import { secretName } from "./secrets";
 import type { Kerberos } from "./security-data";
-import type { HiveCatalog, Monitoring, ZooKeeperLock } from "./services";
-import type { Versions } from "../versions/versions";
+import type { DynamoDbLock, GlueCatalog, HiveCatalog, Monitoring, ZooKeeperLock } from "./services";
+import type { TableVersion, Versions } from "../versions/versions";
 import { VERSION_PAIRS } from "../versions/releases";
 import type { SharedAccount } from "./shared-account";
 
@@ -46,6 +46,28 @@ const HOST = String.raw`([\w.-]+|\[[\da-fA-F:.]+\]):\d{1,5}`;
 const hosts = (scheme: string, help: string): z.ZodType<string> =>
   late(matching(new RegExp(`^${scheme}${HOST}(,${scheme}${HOST})*$`), help));
 
+const region = late(matching(/^[\w-]+$/, 'a region, such as "eu-west-1"'));
+const isOfType = (input: unknown, type: string): boolean => isPlainObject(input) && input.type === type;
+
+const hive = object({
+  type: z.literal("hive", { error: 'Expected "hive" or "glue".' }),
+  uri: hosts("thrift://", 'a metastore as "thrift://host:9083"'),
+});
+const glue = object({ type: z.literal("glue"), region: region.optional() });
+
+const zooKeeper = object({
+  type: z.literal("zookeeper", { error: 'Expected "zookeeper" or "dynamodb".' }),
+  servers: hosts("", 'servers as "host:2181", with commas between them'),
+  basePath: matching(/^(\/\w[\w.-]*)+$/, 'a ZooKeeper path, such as "/flink-hudi"').optional(),
+});
+const dynamoDb = object({
+  type: z.literal("dynamodb"),
+  table: late(matching(/^[\w.-]{3,255}$/, "the name of a DynamoDB table")),
+  region,
+});
+
+export const tableVersion = z.literal([6, 9]);
+
 const noClaims = z.literal(false);
 const claimsIn = object({ namespace: dnsLabel });
 
@@ -58,22 +80,18 @@ export const platformSchema = object({
   warehouseUri: storageUri,
   s3: object({
     endpoint: httpUrl.optional(),
-    region: late(matching(/^[\w-]+$/, 'a region, such as "eu-west-1"')).optional(),
+    region: region.optional(),
     pathStyleAccess: z.boolean().optional(),
     credentialsSecret: secretName.optional(),
   }).default({}),
   hadoopConfiguration: rawOptions({}),
   hadoopConfigMap: late(objectName).optional(),
   kerberos: object({ principal, keytabSecret: secretName, configMap: late(objectName) }).optional(),
-  catalog: object({
-    type: z.literal("hive"),
-    uri: hosts("thrift://", 'a metastore as "thrift://host:9083"'),
-  }).optional(),
-  lock: object({
-    type: z.literal("zookeeper"),
-    servers: hosts("", 'servers as "host:2181", with commas between them'),
-    basePath: matching(/^(\/\w[\w.-]*)+$/, 'a ZooKeeper path, such as "/flink-hudi"').optional(),
-  }).optional(),
+  catalog: choose<HiveCatalog | GlueCatalog>((input) => (isOfType(input, "glue") ? glue : hive)).optional(),
+  lock: choose<ZooKeeperLock | DynamoDbLock>((input) =>
+    isOfType(input, "dynamodb") ? dynamoDb : zooKeeper,
+  ).optional(),
+  tableVersion: tableVersion.optional(),
   monitoring: object({ labels: labels.optional() }).optional(),
   image: image.optional(),
   bakedJars: z.array(jarSet).optional(),
@@ -109,8 +127,9 @@ export interface Platform extends Declared<"FlinkPlatform"> {
   readonly hadoopConfiguration: Options;
   readonly hadoopConfigMap?: string;
   readonly kerberos?: Kerberos;
-  readonly catalog?: HiveCatalog;
-  readonly lock?: ZooKeeperLock;
+  readonly catalog?: HiveCatalog | GlueCatalog;
+  readonly lock?: ZooKeeperLock | DynamoDbLock;
+  readonly tableVersion?: TableVersion;
   readonly monitoring?: Monitoring;
   /** Absent for the official image. */
   readonly image?: string;

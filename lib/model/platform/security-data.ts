@@ -17,7 +17,11 @@ export interface KafkaSecurity<Text = string> {
         readonly credentialsSecret: Text;
       }
     /** Amazon MSK, as the pod's workload identity. */
-    | { readonly mechanism: "AWS_MSK_IAM" };
+    | {
+        readonly mechanism: "AWS_MSK_IAM";
+        /** The cluster that the job's `awsPolicy` names. Default: any in the brokers' region. */
+        readonly clusterArn?: Text;
+      };
   /**
    * Whether connections are encrypted, and with which certificates. Default: true, with the authorities that Java
    * trusts.

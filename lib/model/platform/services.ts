@@ -6,6 +6,20 @@ export interface HiveCatalog<Text = string> {
   readonly uri: Text;
 }
 
+export interface GlueCatalog<Text = string> {
+  readonly type: "glue";
+  /** The catalog's region. Default: `s3.region`, or else the one that EKS gives the pods. */
+  readonly region?: Text;
+}
+
+export interface DynamoDbLock<Text = string> {
+  readonly type: "dynamodb";
+  /** The DynamoDB table, which Hudi creates if it is missing. A table's lock is its item `<database>.<table>`. */
+  readonly table: Text;
+  /** That table's region. */
+  readonly region: Text;
+}
+
 export interface ZooKeeperLock<Text = string> {
   readonly type: "zookeeper";
   /** As `host:2181`. Several are separated by commas. */

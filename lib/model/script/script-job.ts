@@ -141,6 +141,7 @@ export function checkedScript(file: string, script: Script, versions: Versions):
       cpu: read(configuration, TASK_MANAGER_CORES) ?? 0,
       slots: flinkSetting({ configuration, versions }, FLINK.slots),
       memory: read(configuration, FLINK.tmProcessSize) ?? 0,
+      disk: 0,
     },
     jobManager: { cpu: 0, replicas: 1, memory: read(configuration, FLINK.jmProcessSize) ?? 0 },
     configuration,

@@ -26,6 +26,8 @@ export interface FlinkRelease {
 export interface HudiRelease {
   /** The `hoodie.table.version` that it writes. It reads lower ones too, and upgrades them at its first write. */
   readonly tableVersion: number;
+  /** The lowest table version whose commits it can read as changes. */
+  readonly oldestStreamedTable: number;
   /** The Spark that it has a bundle for, and that Spark's official image. */
   readonly spark: { readonly patch: string; readonly image: string };
   /** The values of `index.type` that its Flink writer keeps track of keys with. */

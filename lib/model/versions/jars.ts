@@ -13,6 +13,7 @@ export const jarSet: z.ZodType<JarSet> = z.enum([
   "avro",
   "avro-confluent",
   "msk-iam",
+  "aws",
 ]);
 
 const PART = String.raw`\w[\w.+-]*`;

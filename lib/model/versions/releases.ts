@@ -34,6 +34,7 @@ const FLINK_RELEASES: Readonly<Record<FlinkVersion, FlinkRelease>> = {
 const HUDI_RELEASES: Readonly<Record<HudiVersion, HudiRelease>> = {
   "0.14": {
     tableVersion: 6,
+    oldestStreamedTable: 0,
     spark: { patch: "3.4.4", image: "apache/spark:3.4.4-scala2.12-java11-ubuntu" },
     indexTypes: ["BUCKET", "FLINK_STATE"],
     takesIndexTypeInAnyCase: true,
@@ -53,6 +54,7 @@ const HUDI_RELEASES: Readonly<Record<HudiVersion, HudiRelease>> = {
   },
   "1.2": {
     tableVersion: 9,
+    oldestStreamedTable: 8,
     spark: { patch: "3.5.5", image: "apache/spark:3.5.5-scala2.12-java11-ubuntu" },
     indexTypes: ["BUCKET", "FLINK_STATE", "RECORD_LEVEL_INDEX", "GLOBAL_RECORD_LEVEL_INDEX"],
     takesIndexTypeInAnyCase: false,

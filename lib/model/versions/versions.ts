@@ -5,3 +5,6 @@ export type Versions =
 export type FlinkVersion = Versions["flink"];
 
 export type HudiVersion = Versions["hudi"];
+
+/** The format of a Hudi table's files: 6 is that of Hudi 0.14 and 0.15, and 9 that of 1.1 and 1.2. */
+export type TableVersion = 6 | 9;

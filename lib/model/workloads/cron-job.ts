@@ -2,13 +2,13 @@ import * as z from "zod";
 import { readSchedule, type Schedule } from "./cron";
 import type { Declared, Identity } from "../arguments/declared";
 import { HUDI } from "../hudi/keys";
-import { bucketsOf, type HudiTable, withDefaults } from "../hudi/table";
-import { type Resources, wholeMib } from "./job";
-import type { Options } from "../options/options";
+import { bucketsOf, type HudiTable, needsCompaction, withDefaults } from "../hudi/table";
+import { diskFor, type Resources, wholeMib } from "./job";
+import { type Options, read } from "../options/options";
 import { deepFreeze, isPlainObject } from "../../util/plain";
 import type { Platform } from "../platform/platform";
 import { rawOptions } from "../options/raw-options";
-import { withRetention } from "../hudi/retention";
+import { DEFAULT_CHECKPOINT_INTERVAL, planInterval, withRetention } from "../hudi/retention";
 import { cores, count, crossChecked, duration, object, size } from "../arguments/schema";
 import { GIB, HOUR, MIB } from "../options/units";
 import { type Workload, workloadModel, workloadShape } from "./workload";
@@ -17,14 +17,17 @@ import { hudiOf } from "../versions/releases";
 /** Compaction in one pod gets no faster with more cores than this. */
 export const USEFUL_CORES = 8;
 
+/** Reads slow down as log files and commits pile up for longer. */
+export const LONGEST_GAP = 4 * HOUR;
+
 const cronJobArguments = object({
   ...workloadShape,
   platform: z.unknown(),
   tables: z.unknown(),
   deploymentName: z.string().optional(),
-  schedule: z.string().default("0 * * * *"),
+  schedule: z.string().optional(),
   timeZone: z.string().default("Etc/UTC"),
-  resources: object({ cpu: cores.optional(), memory: size.optional() }).default({}),
+  resources: object({ cpu: cores.optional(), memory: size.optional(), disk: size.optional() }).default({}),
   tableTimeout: duration.default(HOUR),
   engine: z.enum(["flink", "spark"]).default("flink"),
   executors: count.optional(),
@@ -49,7 +52,7 @@ export interface CronJob extends Declared<"CompactionCronJob">, Workload {
   readonly timing: Schedule;
   readonly timeZone: string;
   /** Of the pod that merges: the CronJob's own, or each of Spark's executors. */
-  readonly resources: Resources;
+  readonly resources: Resources & { readonly disk: number };
   readonly tableTimeout: number;
   readonly engine: "flink" | "spark";
   /** Absent where one pod does all the work. */
@@ -58,14 +61,25 @@ export interface CronJob extends Declared<"CompactionCronJob">, Workload {
   readonly retentionFrom: "owner" | "contract";
 }
 
+/** Twice for each compaction plan, as the rules ask, and no more often, since each run fetches its jars. */
+function scheduleFor(tables: readonly HudiTable[]): string {
+  const gaps = tables.filter(needsCompaction).map((table) => {
+    // How long a stated count of commits takes depends on the writer.
+    const byCount = read(table.options, HUDI.deltaCommits) !== undefined;
+    return byCount ? 0 : planInterval(table, DEFAULT_CHECKPOINT_INTERVAL) / 2;
+  });
+  const hours = Math.floor(Math.min(LONGEST_GAP, ...gaps) / HOUR);
+  return hours > 1 ? `0 */${hours} * * *` : "0 * * * *";
+}
+
 export function cronJobModel(
   identity: Identity,
   settings: z.infer<typeof cronJobSchema>,
   platform: Platform,
   tables: readonly HudiTable[],
 ): CronJob {
-  const { cpu: statedCpu, memory } = settings.resources;
-  const { engine, executors, sparkConfiguration } = settings;
+  const { cpu: statedCpu, memory, disk } = settings.resources;
+  const { engine, executors, sparkConfiguration, schedule = scheduleFor(tables) } = settings;
   const buckets = Math.max(1, ...tables.map((table) => bucketsOf(table) ?? 1));
   const wanted = Math.min(USEFUL_CORES, Math.ceil(buckets / (executors ?? 1)));
   // With only the memory stated, the cores are as many as are wanted within 4 to 8 GiB for each.
@@ -85,10 +99,10 @@ export function cronJobModel(
     kind: "CompactionCronJob",
     waivers: settings.waivers,
     tables,
-    schedule: settings.schedule,
-    timing: readSchedule(settings.schedule),
+    schedule,
+    timing: readSchedule(schedule),
     timeZone: settings.timeZone,
-    resources: { cpu, memory: wholeMib(memory ?? cpu * 4 * GIB) },
+    resources: { cpu, memory: wholeMib(memory ?? cpu * 4 * GIB), disk: diskFor(disk, Math.ceil(cpu)) },
     tableTimeout: settings.tableTimeout,
     retentionFrom: settings.retentionFrom,
   });

@@ -1,8 +1,8 @@
 /** Which jars a workload needs, and which of them its pods have to fetch. */
-import { HUDI_READ } from "../options/connector-keys";
 import type { CronJob } from "./cron-job";
 import { HUDI } from "../hudi/keys";
-import { streamsHudi } from "../hudi/source";
+import { syncsToGlue } from "../hudi/services";
+import { readsCommits } from "../hudi/source";
 import type { HudiTable } from "../hudi/table";
 import type { JarSet } from "../versions/jar-set";
 import { componentsOf, type Job } from "./job";
@@ -32,13 +32,12 @@ function formatsOf({ options }: TableDefinition): (string | undefined)[] {
 function setsOfJob(job: Job): (JarSet | false)[] {
   const components = componentsOf(job);
   const syncs = hudiTablesOf(job).some(({ options }) => read(options, HUDI.hiveSync));
-  const readsCommits =
-    hudiOf(job.versions).needsHiveToReadCommits &&
-    job.others.some((table) => streamsHudi(table) || read(table.options, HUDI_READ.startCommit) !== undefined);
+  const needsHive = hudiOf(job.versions).needsHiveToReadCommits && job.others.some(readsCommits);
   // Flink's Hive connector has a metastore client of its own.
   const hasClient = ownJarsOf(job).some((jar) => jar.includes(":flink-sql-connector-hive-"));
   return [
-    (syncs || readsCommits) && !hasClient && "hive",
+    (syncs || needsHive) && !hasClient && "hive",
+    hudiTablesOf(job).some(syncsToGlue) && "aws",
     job.others.some(({ kind }) => kind === "JdbcTable") && "jdbc",
     components.flatMap(formatsOf).includes("avro") && "avro",
     // A KafkaSource needs no jar for these formats, since the runner decodes them itself. Other tables do.
@@ -48,11 +47,13 @@ function setsOfJob(job: Job): (JarSet | false)[] {
 }
 
 export function jarSetsOf(workload: Job | CronJob): JarSet[] {
-  // Spark has the clients of ZooKeeper and of the metastore.
-  if (workload.kind === "CompactionCronJob" && workload.engine === "spark") return ["spark"];
   const tables = hudiTablesOf(workload);
+  const aws = locksIn(tables, /DynamoDB/) ? (["aws"] as const) : [];
+  // Spark has the clients of ZooKeeper and of the metastore.
+  if (workload.kind === "CompactionCronJob" && workload.engine === "spark") return ["spark", ...aws];
   const sets: (JarSet | false)[] = [
     "flink",
+    ...aws,
     locksIn(tables, /zookeeper/i) && "zookeeper",
     locksIn(tables, /HiveMetastore/) && "hive",
     ...(workload.kind === "FlinkSqlJob" ? setsOfJob(workload) : []),

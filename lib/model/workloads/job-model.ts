@@ -21,7 +21,7 @@ import { deploymentOf, workloadModel } from "./workload";
 import { podFor, withBuffers } from "../hudi/write-memory";
 import { readsTablesOf } from "../versions/releases";
 import { readDefinitions } from "../script/read-definitions";
-import { commitIntervalOf, type Job, parallelismIn, wholeMib } from "./job";
+import { commitIntervalOf, diskFor, type Job, parallelismIn, wholeMib } from "./job";
 
 export interface JobParts {
   readonly platform: Platform;
@@ -115,7 +115,7 @@ export function jobModel(identity: Identity, settings: JobSettings, parts: JobPa
     script,
     sqlFile: settings.sqlFile,
     parallelism,
-    taskManager: { cpu: cpu ?? slots, memory, slots },
+    taskManager: { cpu: cpu ?? slots, memory, slots, disk: diskFor(settings.taskManager.disk, slots) },
     jobManager: {
       cpu: settings.jobManager.cpu ?? 1,
       memory: wholeMib(jobManagerMemory),

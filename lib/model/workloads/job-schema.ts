@@ -43,7 +43,12 @@ const jobArguments = object({
   deploymentName: z.string().optional(),
   parallelism: count.max(MOST_SUBTASKS).optional(),
   maxParallelism: count.max(MOST_SUBTASKS).optional(),
-  taskManager: object({ cpu: cores.optional(), memory: size.optional(), slots: count.optional() }).default({}),
+  taskManager: object({
+    cpu: cores.optional(),
+    memory: size.optional(),
+    disk: size.optional(),
+    slots: count.optional(),
+  }).default({}),
   jobManager: object({ cpu: cores.optional(), memory: size.optional(), replicas: count.optional() }).default({}),
   stateTtl: ttl.optional(),
   tableStateTtl: tableStateTtl.optional(),

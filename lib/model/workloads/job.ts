@@ -10,13 +10,21 @@ import { DEFAULT_CHECKPOINT_INTERVAL } from "../hudi/retention";
 import type { Script } from "../script/script";
 import type { Statement } from "../../syntax/tree";
 import type { TableDefinition } from "../tables/table";
-import { MIB } from "../options/units";
+import { GIB, MIB } from "../options/units";
 import type { Workload } from "./workload";
 
 export interface Resources {
   readonly cpu: number;
   /** Bytes, in whole MiB. */
   readonly memory: number;
+}
+
+/** What every pod keeps on its node's disk: its fetched jars and its logs. */
+export const DISK_FOR_JARS = GIB;
+
+/** With room for what each slot or thread spills, or keeps in RocksDB. */
+export function diskFor(stated: number | undefined, threads: number): number {
+  return wholeMib(stated ?? DISK_FOR_JARS + threads * GIB);
 }
 
 /** One INSERT into a Hudi table. */
@@ -67,7 +75,7 @@ export interface Job extends Declared<"FlinkSqlJob">, Workload {
   /** The file that a component's SQL is in. */
   readonly sqlFile?: string;
   readonly parallelism: number;
-  readonly taskManager: Resources & { readonly slots: number };
+  readonly taskManager: Resources & { readonly slots: number; readonly disk: number };
   readonly jobManager: Resources & { readonly replicas: number };
   /** The effective Flink configuration: raw keys and `SET` statements are laid over the generated ones. */
   readonly configuration: Options;

@@ -51,3 +51,8 @@ export function asLoaded(table: HudiTable): HudiTable {
     ]),
   );
 }
+
+/** Where a namespace's batch jobs note what they have appended. No deployment can have this name. */
+export function loadNotesOf({ platform, namespace }: Job): string {
+  return `${platform.stateUri}/${namespace}/_loads`;
+}

@@ -2,7 +2,7 @@ import { KEY_CHECK, type TableChange, type TableProposal } from "../../formats/s
 import { layoutIn } from "../../formats/state/layout";
 import { isSamePlace, type TableRecord } from "../../formats/state/records";
 import type { Rule, Verdicts } from "../engine/rule";
-import { readsTablesOf, versionsArgument } from "../../model/versions/releases";
+import { hudiOf, readsTablesOf, versionsArgument } from "../../model/versions/releases";
 import { layoutDifferences } from "../support/layout";
 import { schemaFaults } from "./schema";
 
@@ -37,8 +37,26 @@ function keyEncodingFaults(table: TableProposal): Verdicts {
   );
 }
 
+function formatOf({ tableVersion, versions }: TableRecord): number {
+  return tableVersion ?? hudiOf(versions).tableVersion;
+}
+
 function versionFaults({ before, after, table }: TableChange): Verdicts {
   const [from, to] = [before.versions, after.versions];
+  const [stored, written] = [formatOf(before), formatOf(after)];
+  if (written < stored && readsTablesOf(to, from)) {
+    return {
+      message: `The table was deployed with table version ${stored}, and Hudi cannot write it as version ${written}.`,
+      fix: `Give the table tableVersion: ${stored}, or give it a new path and backfill it.`,
+    };
+  }
+  // Leaving a stated table version is no step that the table's own versions speak for.
+  if (written > stored && before.tableVersion !== undefined && !table.ownTableVersion) {
+    return {
+      message: `Hudi would upgrade the table from version ${stored} to ${written} at the first write. That cannot be undone, and older readers could no longer open it.`,
+      fix: `Give the table tableVersion: ${stored} to stay, or tableVersion: ${written} to upgrade.`,
+    };
+  }
   if (from.hudi === to.hudi) return false;
   if (!readsTablesOf(to, from)) {
     return {
@@ -47,10 +65,11 @@ function versionFaults({ before, after, table }: TableChange): Verdicts {
     };
   }
   return [
-    !table.ownVersions && {
-      message: `The platform's versions would move the table from Hudi ${from.hudi} to ${to.hudi}. Hudi upgrades it at the first write, and that cannot be undone.`,
-      fix: `Give the table ${versionsArgument(from)} to stay, or ${versionsArgument(to)} to upgrade.`,
-    },
+    !table.ownVersions &&
+      written > stored && {
+        message: `The platform's versions would move the table from Hudi ${from.hudi} to ${to.hudi}. Hudi upgrades it at the first write, and that cannot be undone.`,
+        fix: `Give the table ${versionsArgument(from)} to stay, or ${versionsArgument(to)} to upgrade.`,
+      },
     keyEncodingFaults(table),
     table.maintainedBy !== undefined && {
       message: `The writer would move to Hudi ${to.hudi}, and the CronJob in ${table.maintainedBy} could no longer open the table.`,
@@ -93,7 +112,7 @@ export const TABLE_CHANGE_RULES: readonly Rule[] = [
     id: "change/hudi-version",
     level: "error",
     summary:
-      "A table moves to a newer Hudi only through its own `versions`, never across a change of key encoding, and never back.",
+      "A table moves to a newer format only through its own `versions` or `tableVersion`, never across a change of key encoding, and never back.",
     reason:
       "Hudi upgrades a table at the first write, and the older release can no longer open it. A release that encodes keys differently also writes each updated row twice.",
     fix: "Set `versions` on the table: the old ones to stay, or the new ones to upgrade it and its CronJob.",

@@ -1,7 +1,7 @@
 import { sentenceOf } from "../../model/arguments/declared";
 import { HUDI } from "../../model/hudi/keys";
-import { hiveNameOf } from "../../model/hudi/services";
-import { definesStorage, type HudiTable, partitionColumnsOf } from "../../model/hudi/table";
+import { hiveNameOf, syncsToGlue } from "../../model/hudi/services";
+import { definesStorage, type HudiTable, partitionColumnsOf, tableVersionOf } from "../../model/hudi/table";
 import { BOOLEAN, key, nameIn, read } from "../../model/options/options";
 import type { Stack } from "../../model/stack";
 import { notEvaluated, type Rule, type Verdicts, type Written } from "../engine/rule";
@@ -62,6 +62,8 @@ function hiveNameFaults(table: HudiTable, stack: Stack): Verdicts {
       fix: "Give one of the two another name in hiveSync. For a table that is being replaced, set hiveSync to false.",
     }));
 }
+
+const ATHENA_TABLE_VERSION = 6;
 
 const SPARK_HIVE_SYNC = key(BOOLEAN, "hoodie.datasource.hive_sync.enable");
 const METASTORE_ADDRESS = /(hive_sync\.(metastore\.uris|jdbc_?url|conf\.dir)|hive\.metastore\.uris)$/;
@@ -135,6 +137,20 @@ export const HIVE_SYNC_RULES: readonly Rule[] = [
     table: (table, stack) =>
       definesStorage(table) &&
       read(table.options, HUDI.hiveSync) && [hiveSyncFaults(table), hiveNameFaults(table, stack)],
+  },
+  {
+    id: "hudi/glue-table-version",
+    level: "warn",
+    summary: "A table in Glue has table version 6.",
+    reason: "AWS documents Athena for tables of Hudi 0.14 and 0.15 only, which cannot open a newer table version.",
+    fix: "Set tableVersion to 6 before the table is first written. Waive the rule if only Hudi 1.x reads it.",
+    table: (table) =>
+      definesStorage(table) &&
+      syncsToGlue(table) &&
+      tableVersionOf(table) > ATHENA_TABLE_VERSION && {
+        message: `The table is synced to Glue, and has table version ${tableVersionOf(table)}, which Athena is not documented to read.`,
+        fix: `Set ${worded(table, "tableVersion: 6 on it or on its platform", "'hoodie.write.table.version' = '6'")} before it is first written. If only Hudi 1.x reads it, waive this rule.`,
+      },
   },
   {
     id: "hudi/hive-sync-disabled",

@@ -3,10 +3,10 @@ import { HUDI } from "../../model/hudi/keys";
 import { planInterval } from "../../model/hudi/retention";
 import { type HudiTable, needsCompaction } from "../../model/hudi/table";
 import { FLINK } from "../../model/options/flink-keys";
-import { DAY, formatDuration, HOUR } from "../../model/options/units";
+import { DAY, formatDuration } from "../../model/options/units";
 import type { Stack } from "../../model/stack";
 import { isTimeZone } from "../../model/workloads/cron";
-import type { CronJob } from "../../model/workloads/cron-job";
+import { type CronJob, LONGEST_GAP } from "../../model/workloads/cron-job";
 import { commitIntervalOf, type Job, knownCommitInterval } from "../../model/workloads/job";
 import type { Rule, Verdicts, Written } from "../engine/rule";
 import { notSet, worded } from "../support/wording";
@@ -65,7 +65,7 @@ export const SCHEDULE_RULES: readonly Rule[] = [
     reason: "Reads slow down as log files and commits pile up between runs.",
     fix: "Use a more frequent schedule.",
     cronJob: (cronJob) =>
-      longestGapOf(cronJob) > 4 * HOUR && {
+      longestGapOf(cronJob) > LONGEST_GAP && {
         message: `${gapText(cronJob)}. Reads slow down as the work piles up.`,
         fix: "Set a schedule that fires at least every 4 hours.",
       },

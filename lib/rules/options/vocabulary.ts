@@ -32,6 +32,8 @@ const OPEN_SETTINGS = new RegExp(
     "security\\.(delegation|kerberos)\\.token\\.(provider|receiver)",
     "table\\.(exec\\.hive|catalog-store)|sql-gateway\\.endpoint|workflow-scheduler|\\$internal",
     "kubernetes\\.operator\\.(metrics|plugins|default-configuration)",
+    // Newer than the operator's catalogue, and set for every job.
+    "kubernetes\\.operator\\.snapshot\\.resource",
   ].join("|")})\\.`,
 );
 

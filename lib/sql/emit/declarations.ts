@@ -1,5 +1,6 @@
 /** The statements that declare a job's components to Flink. */
 import { HUDI_READ } from "../../model/options/connector-keys";
+import { metastoreOf } from "../../model/hudi/services";
 import { HUDI } from "../../model/hudi/keys";
 import { isLookedUp, readingFrom } from "../../model/hudi/source";
 import { activeRestore, type Job } from "../../model/workloads/job";
@@ -60,7 +61,7 @@ function withSettings<Table extends TableDefinition>(table: Table, key: string, 
 function withOwnConnector(table: OtherTable, { platform, versions }: Job): OtherTable {
   if (isLookedUp(table)) return { ...table, options: { ...table.options, connector: LOOKUP_CONNECTOR } };
   if (table.options.connector !== "hive") return table;
-  const metastore = toOptions(versions, [[HUDI.hiveUris, platform.catalog?.uri]]);
+  const metastore = toOptions(versions, [[HUDI.hiveUris, metastoreOf(platform)]]);
   return { ...table, options: { ...metastore, ...table.options, connector: HIVE_CONNECTOR } };
 }
 

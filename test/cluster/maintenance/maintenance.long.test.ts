@@ -290,8 +290,8 @@ describe("a run with broken tables among good ones", () => {
   });
 
   test.each([
-    ["newer", /has version 42, but this Hudi writes/],
-    ["older", /has version 5, but this Hudi writes/],
+    ["newer", /has version 42, but is declared with version/],
+    ["older", /has version 5, but is declared with version/],
     ["propertyless", /has a timeline but no readable hoodie.properties/],
     ["metadata-unknown", /has a metadata table, but its options say metadata.enabled=false/],
     ["metadata-missing", /has no metadata table, but its options say metadata.enabled=true/],

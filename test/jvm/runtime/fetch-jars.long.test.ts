@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { createHash, randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
@@ -6,8 +5,8 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { createServer as createTlsServer } from "node:https";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
-import { condaProgram } from "../../../tools/engines";
 import { RUNTIME_JAR, scratch, startJava, succeeded } from "../support/jvm";
+import { selfSigned } from "./support/tls";
 
 type Handler = (request: IncomingMessage, response: ServerResponse) => unknown;
 
@@ -38,7 +37,13 @@ function repository(others: Record<string, string> = {}): Handler {
 }
 
 async function fetchJars(origin: string, coordinates: string[], env = {}, folder = join(scratch("jars"), "new")) {
-  const jvm = ["-Xmx16m", "-Dflinkhudi.fetch.timeoutMillis=2000", "-cp", RUNTIME_JAR, "flinkhudi.FetchJars"];
+  const jvm = [
+    "-Xmx16m",
+    ...["timeoutMillis=2000", "patienceMillis=8000"].map((it) => `-Dflinkhudi.fetch.${it}`),
+    "-cp",
+    RUNTIME_JAR,
+    "flinkhudi.FetchJars",
+  ];
   const exit = await startJava([...jvm, folder, ...coordinates], { MAVEN_URL: `${origin}/maven/`, ...env }).exit;
   return { ...exit, folder };
 }
@@ -106,10 +111,7 @@ test("sends credentials to the repository, and not to where it redirects", async
 });
 
 test("trusts a private authority only when given it, and does not leave TLS on a redirect", async () => {
-  const [key, cert] = ["key.pem", "cert.pem"].map((name) => join(scratch("tls"), name)) as [string, string];
-  const request = "req -x509 -newkey rsa:2048 -noenc -subj /CN=maven -addext subjectAltName=IP:127.0.0.1".split(" ");
-  execFileSync(condaProgram("openssl"), [...request, "-keyout", key, "-out", cert], { stdio: "ignore" });
-  const tls = { key: readFileSync(key), cert: readFileSync(cert) };
+  const { keyFile: key, certFile: cert, ...tls } = selfSigned("IP:127.0.0.1");
   const origin = await serve(repository(), tls);
   expectRefused(await fetchJars(origin, [PINNED]), /is not trusted.*MAVEN_CA_FILE/);
   expectRefused(await fetchJars(origin, [PINNED], { MAVEN_CA_FILE: key }), /cannot use MAVEN_CA_FILE/);
@@ -131,6 +133,21 @@ test("tries again after an error status, a body cut short and a body that stalls
   const origin = await serve((request, response) => (faults.shift() ?? repository())(request, response));
   expectFetched(await fetchJars(origin, [PINNED]));
   expect(faults).toEqual([]);
+});
+
+test.each([
+  ["seconds", () => "3"],
+  ["a date", () => new Date(Date.now() + 4000).toUTCString()],
+])("asks no sooner than a Retry-After in %s says", async (_, retryAfter) => {
+  const times: number[] = [];
+  const origin = await serve((request, response) =>
+    times.push(Date.now()) === 1
+      ? response.writeHead(429, { "retry-after": retryAfter() }).end()
+      : repository()(request, response),
+  );
+  expectFetched(await fetchJars(origin, [PINNED]));
+  expect(times).toHaveLength(2);
+  expect(times[1]! - times[0]!).toBeGreaterThanOrEqual(3000);
 });
 
 test("gives up on a repository that stays down", async () => {

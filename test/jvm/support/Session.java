@@ -111,6 +111,8 @@ public final class Session implements JobListener {
         return end.handle((result, error) -> true).get();
       case "read":
         return read();
+      case "count":
+        return count(request.path("name").asText());
       case "offsets":
         return offsets();
       case "checkpoint":
@@ -163,6 +165,12 @@ public final class Session implements JobListener {
       return "numRecordsIn".equals(name.f1) && name.f0 instanceof OperatorQueryScopeInfo
           && ((OperatorQueryScopeInfo) name.f0).operatorName.startsWith("Source");
     }).mapToLong(counter -> ((Counter) counter.getKey()).getCount()).sum();
+  }
+
+  private static long count(String name) {
+    return Map.copyOf((Map<?, ?>) Internals.get(metrics(), "counters")).entrySet().stream()
+        .filter(counter -> ((String) ((Tuple2<?, ?>) counter.getValue()).f1).endsWith(name))
+        .mapToLong(counter -> ((Counter) counter.getKey()).getCount()).sum();
   }
 
   private static Object metrics() {

@@ -19,6 +19,7 @@ import { withLeases } from "./leases";
 import type { Row, Session } from "./session";
 
 export interface Spec {
+  readonly platform?: object;
   /** Arguments by name. Each source has a topic of its own. */
   readonly sources: Record<string, object>;
   readonly tables: Record<string, object>;
@@ -258,6 +259,7 @@ export class Lake {
   private declareTables() {
     const platform = new lib.FlinkPlatform("lake", {
       ...{ versions: this.session.versions, namespace: "lake", stateUri: STATE, warehouseUri: WAREHOUSE },
+      ...this.spec.platform,
     });
     const tables = Object.entries(this.spec.tables).map(([name, args]) => [
       name,

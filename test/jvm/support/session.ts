@@ -44,6 +44,7 @@ export class Session {
     sets = ["avro"] as JarSet[],
     classes = [] as string[],
     versions = versionPair(),
+    env = {},
   } = {}) {
     const { flink } = (this.versions = versions);
     const lib = join(flinkHome(flink), "lib");
@@ -69,7 +70,7 @@ export class Session {
       join(java11Home(), "bin", "java"),
       [...options, "-cp", classPath, join(__dirname, "Session.java")],
       {
-        env: { PATH: "/usr/bin:/bin", LC_ALL: "C.UTF-8", AWS_EC2_METADATA_DISABLED: "true" },
+        env: { PATH: "/usr/bin:/bin", LC_ALL: "C.UTF-8", AWS_EC2_METADATA_DISABLED: "true", ...env },
         stdio: ["pipe", "pipe", openSync(logPath("sessions.log"), "a")],
       },
     );

@@ -26,10 +26,10 @@ const HANDLES = [
     key,
     (versions, at) => kafkaOptions(versions, "kafka").find(at),
   ]),
-].filter(([, key]) => !/^(connector|properties\.(isolation|auto|partition))/.test(key.spellings[0]));
+].filter(([, key]) => !/^(connector|properties\.(sasl|isolation|auto|partition))/.test(key.spellings[0]));
 
 /** The handles whose key only the newer pair has. */
-const NEWER = ["HUDI.newKeyEncoding"];
+const NEWER = ["HUDI.newKeyEncoding", "HUDI.tableVersion", "HUDI.upgrades"];
 
 describe.each(VERSION_PAIRS)("on Flink $flink, the typed handles", (versions) => {
   const declared = HANDLES.flatMap(([name, key, find]) =>
@@ -155,6 +155,8 @@ test("the typed keys whose default differs between the pairs are known", () => {
     "newKeyEncoding",
     "precombineField",
     "metadataTable",
+    "tableVersion",
+    "upgrades",
     "lockProvider",
   ]);
   expect(differing(FLINK, flinkValue)).toEqual(["tolerableFailures"]);

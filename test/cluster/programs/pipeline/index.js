@@ -36,17 +36,20 @@ const each = (all = {}, declare) =>
   Object.fromEntries(Object.entries(all).map(([name, args]) => [name, declare(name, argumentsOf(args))]));
 
 module.exports = async () => {
-  platform = new FlinkPlatform("lake", argumentsOf(spec.platform));
+  const providers = spec.kubeconfig ? [new k8s.Provider("own", { kubeconfig: pulumi.secret(spec.kubeconfig) })] : [];
+  platform = new FlinkPlatform("lake", argumentsOf(spec.platform), { providers });
   const sources = each(spec.sources, (name, args) => new KafkaSource(name, args));
   const tables = each(spec.tables, (name, args) => new HudiSinkTable(name, { platform, ...args }));
   const topics = each(spec.topics, (name, args) => new KafkaSinkTable(name, args));
-  each(
+  const cronJobs = each(
     spec.cronJobs,
     (name, args) => new CompactionCronJob(name, { platform, tables: Object.values(tables), ...args }),
   );
   if (spec.pause) await new Promise((resolve) => setTimeout(resolve, 500));
-  each(spec.jobs, (name, { writes = Object.keys(tables), ...args }) => {
+  const jobs = each(spec.jobs, (name, { writes = Object.keys(tables), ...args }) => {
     const sinks = [...writes.map((table) => tables[table]), ...Object.values(topics)];
     return new FlinkSqlJob(name, { platform, sources: Object.values(sources), sinks, ...args });
   });
+  const workloads = spec.exportsPolicies ? Object.entries({ ...jobs, ...cronJobs }) : [];
+  return Object.fromEntries(workloads.map(([name, { awsPolicy }]) => [name, awsPolicy]));
 };

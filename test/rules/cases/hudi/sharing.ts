@@ -135,6 +135,13 @@ export const CASES = {
     ],
     notEvaluated: [table(STATE), writer()],
   },
+  "hudi/glue-table-version": {
+    broken: [{ platform: { catalog: { type: "glue" } } }],
+    held: [
+      { platform: { catalog: { type: "glue" }, tableVersion: 6 } },
+      table({ hiveSync: false }, { platform: { catalog: { type: "glue" } } }),
+    ],
+  },
   "hudi/hive-sync-disabled": {
     broken: [
       table({ options: { ...SYNC_OFF, ...METASTORE } }),

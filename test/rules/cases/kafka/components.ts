@@ -2,7 +2,20 @@
 import { declare } from "../../../support/pipeline";
 import { flink, job, source } from "../../builders/components";
 
+const MSK = "b-1.lake.abc123.c2.kafka.eu-west-1.amazonaws.com";
+
 export const CASES = {
+  "kafka/msk-iam": {
+    broken: [
+      source({ bootstrapServers: `${MSK}:9098` }),
+      source({ bootstrapServers: `${MSK}:9198`, security: { sasl: { mechanism: "PLAIN", credentialsSecret: "s" } } }),
+    ],
+    held: [
+      source({ bootstrapServers: `${MSK}:9098`, security: { sasl: { mechanism: "AWS_MSK_IAM" } } }),
+      source({ bootstrapServers: `${MSK}:9092` }),
+      source({ bootstrapServers: "kafka:9098" }),
+    ],
+  },
   "kafka/group-id": {
     broken: [source({ groupId: undefined })],
     held: [source({ groupId: undefined, options: { "properties.group.id": "g" } })],

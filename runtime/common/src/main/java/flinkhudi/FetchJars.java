@@ -7,13 +7,16 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * {@code FetchJars <folder> <coordinate>...} puts verified jars from a Maven repository into a folder. It runs in
  * init containers and image builds, before any other jar is there, so it uses the JDK alone.
  */
 public final class FetchJars {
-  private static final int ATTEMPTS = 5;
+  /** How long a jar is tried for. A wait that the repository asks for may go past that. */
+  private static final long PATIENCE_MILLIS = Long.getLong("flinkhudi.fetch.patienceMillis", 600_000);
+  private static final long LONGEST_PAUSE_MILLIS = 60_000;
 
   private final MavenRepository repository;
   private final Path folder;
@@ -44,18 +47,22 @@ public final class FetchJars {
   }
 
   private void fetchWithRetries(Coordinate jar) throws InterruptedException {
-    for (int attempt = 1; ; attempt++) {
+    long end = System.currentTimeMillis() + PATIENCE_MILLIS;
+    for (long pause = 500; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
       try {
         fetch(jar);
         return;
       } catch (IOException e) {
         String fault = "could not fetch " + jar + " from " + repository + ": " + Errors.describe(e);
-        if (attempt == ATTEMPTS) {
+        if (System.currentTimeMillis() >= end) {
           throw new Refusal(fault + ". Check that " + folder + " has room and that the repository can be reached"
               + " from here, or set MAVEN_URL to a mirror that can.");
         }
-        System.err.println("retrying: " + fault);
-        Thread.sleep(250L << attempt);
+        // Pods that started together should not all ask again at the same moment.
+        long wait = pause / 2 + ThreadLocalRandom.current().nextLong(pause / 2)
+            + (e instanceof MavenRepository.Busy ? ((MavenRepository.Busy) e).millis : 0);
+        System.err.println("retrying in " + wait / 1000 + " s: " + fault);
+        Thread.sleep(wait);
       }
     }
   }

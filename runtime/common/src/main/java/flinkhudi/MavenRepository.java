@@ -120,6 +120,10 @@ final class MavenRepository {
     if (status == HttpURLConnection.HTTP_OK) {
       return response;
     }
+    if (status == HttpURLConnection.HTTP_FORBIDDEN && base.toString().startsWith(CENTRAL)) {
+      throw new Refusal(this + " denies access to " + jar + " (HTTP 403), as it does to an address that fetches too"
+          + " much. Set MAVEN_URL to a mirror, or bake the jars into the image.");
+    }
     if (status == HttpURLConnection.HTTP_UNAUTHORIZED || status == HttpURLConnection.HTTP_FORBIDDEN) {
       throw new Refusal(this + " denies access to " + jar + " (HTTP " + status + "). "
           + (authorization == null ? "Set" : "Check") + " MAVEN_USERNAME and MAVEN_PASSWORD.");
@@ -135,7 +139,7 @@ final class MavenRepository {
       HttpURLConnection response = request(url);
       int status = response.getResponseCode();
       if (status >= 500 || status == 408 || status == 429) {
-        throw new IOException("HTTP " + status);
+        throw new Busy(response);
       }
       String location = response.getHeaderField("Location");
       if (status / 100 != 3 || location == null) {
@@ -175,6 +179,23 @@ final class MavenRepository {
       throw e;
     }
     return connection;
+  }
+
+  /** An answer that says to try again, and perhaps when. */
+  static final class Busy extends IOException {
+    private static final long serialVersionUID = 1L;
+    private static final long LONGEST_MILLIS = 3_600_000;
+
+    /** What its Retry-After asks for, in seconds or as a date. */
+    final long millis;
+
+    Busy(HttpURLConnection response) throws IOException {
+      super("HTTP " + response.getResponseCode());
+      long seconds = response.getHeaderFieldInt("Retry-After", -1);
+      long asked = seconds >= 0 ? seconds * 1000
+          : response.getHeaderFieldDate("Retry-After", 0) - System.currentTimeMillis();
+      millis = Math.max(0, Math.min(asked, LONGEST_MILLIS));
+    }
   }
 
   private static String origin(URL url) {

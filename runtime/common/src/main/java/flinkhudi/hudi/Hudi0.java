@@ -42,11 +42,6 @@ import org.apache.hudi.util.CompactionUtil;
 /** Hudi 0.14, which the runtime is compiled against. */
 final class Hudi0 implements HudiRelease {
   @Override
-  public String timelineFolder() {
-    return ".hoodie";
-  }
-
-  @Override
   public String timeOf(HoodieInstant instant) {
     return instant.getTimestamp();
   }

@@ -38,11 +38,6 @@ import org.apache.hudi.util.CompactionUtil;
 /** Hudi 1.2. The runtime is compiled against 0.14, so the methods that 0.14 lacks are called by name. */
 final class Hudi1 implements HudiRelease {
   @Override
-  public String timelineFolder() {
-    return ".hoodie/timeline";
-  }
-
-  @Override
   public String timeOf(HoodieInstant instant) {
     return (String) call(instant, "requestedTime");
   }

@@ -41,9 +41,6 @@ public interface HudiRelease {
 
   // The timeline
 
-  /** The folder of the active timeline, within a table. */
-  String timelineFolder();
-
   /** The time at which the instant was requested, which is also its name. */
   String timeOf(HoodieInstant instant);
 

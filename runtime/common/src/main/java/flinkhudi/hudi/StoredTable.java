@@ -5,11 +5,13 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hudi.common.table.HoodieTableVersion;
 
 /** A table's hoodie.properties, read without Hudi, which cannot open a table of a later version to say so. */
 public final class StoredTable {
@@ -71,5 +73,16 @@ public final class StoredTable {
   /** Whether Hudi keeps its file listings and indexes in .hoodie/metadata. */
   public boolean hasMetadataTable() {
     return !properties.getProperty("hoodie.table.metadata.partitions", "").isEmpty();
+  }
+
+  /** The folder of the active timeline, within the table. It moved with table version 8. */
+  public String timelineFolder() {
+    return Integer.parseInt(get("hoodie.table.version").strip()) < 8 ? ".hoodie" : ".hoodie/timeline";
+  }
+
+  /** The table version that this Hudi writes under these options. */
+  public static int versionWritten(Map<String, String> options) {
+    String stated = HudiRelease.HUDI.writesOlderTableVersions() ? options.get("hoodie.write.table.version") : null;
+    return stated == null ? HoodieTableVersion.current().versionCode() : Integer.parseInt(stated);
   }
 }

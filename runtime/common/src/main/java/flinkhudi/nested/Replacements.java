@@ -26,18 +26,25 @@ public final class Replacements {
   }
 
   /** For the whole JVM. Each replacement does as the original unless it meets a nested column. */
-  @SuppressWarnings("unchecked")
   public static void install() {
     Map.Entry<String, String> names = HUDI.nestedColumnReplacement();
     try {
       // By name, since each can be loaded only beside its own Hudi.
-      Class<?> ours = Class.forName(names.getValue());
+      put(names.getKey(), Class.forName(names.getValue()));
+    } catch (ClassNotFoundException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  @SuppressWarnings("unchecked")
+  public static void put(String hudis, Class<?> ours) {
+    try {
       Map<String, Class<?>> cache =
           (Map<String, Class<?>>) FieldUtils.readStaticField(ReflectionUtils.class, "CLAZZ_CACHE", true);
       synchronized (cache) {
-        cache.put(names.getKey(), ours);
+        cache.put(hudis, ours);
       }
-    } catch (ReflectiveOperationException e) {
+    } catch (IllegalAccessException e) {
       throw new IllegalStateException(e);
     }
   }

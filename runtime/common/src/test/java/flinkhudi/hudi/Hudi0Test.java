@@ -31,7 +31,7 @@ class Hudi0Test {
     HoodieInstant instant = table.getCommitsTimeline().lastInstant().get();
 
     assertEquals(Hudi0.class, HUDI.getClass());
-    assertTrue(Files.exists(root.resolve(HUDI.timelineFolder()).resolve("20240101000000000.commit")));
+    assertTrue(Files.exists(root.resolve(".hoodie").resolve("20240101000000000.commit")));
     assertEquals("20240101000000000", HUDI.timeOf(instant));
     assertEquals("20240101000000000", HUDI.readPositionOf(instant));
     assertEquals(Json.parse(TableFolder.SCHEMA).get("fields"), Json.parse(HUDI.schemaOf(table)).get("fields"));

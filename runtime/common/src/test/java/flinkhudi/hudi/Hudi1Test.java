@@ -38,7 +38,7 @@ class Hudi1Test {
 
   /** Hudi 1.x keeps its timeline in Avro's files. */
   private void writeInstant(String name, SpecificRecordBase content) throws IOException {
-    Path file = Files.createDirectories(root.resolve(HUDI.timelineFolder())).resolve(name);
+    Path file = Files.createDirectories(root.resolve(".hoodie/timeline")).resolve(name);
     try (DataFileWriter<SpecificRecordBase> out = new DataFileWriter<>(new SpecificDatumWriter<>())) {
       out.create(content.getSchema(), file.toFile()).append(content);
     }

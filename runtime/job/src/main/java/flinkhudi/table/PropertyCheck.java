@@ -9,7 +9,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.Configuration;
-import org.apache.hudi.common.table.HoodieTableVersion;
 import org.apache.hudi.configuration.FlinkOptions;
 
 /** Compares a declaration with hoodie.properties. */
@@ -74,9 +73,7 @@ final class PropertyCheck {
   }
 
   private void compareVersion(boolean allowUpgrade) {
-    String current = String.valueOf(HoodieTableVersion.current().versionCode());
-    int written = Integer.parseInt(
-        HUDI.writesOlderTableVersions() ? declared.option("hoodie.write.table.version", current) : current);
+    int written = StoredTable.versionWritten(options.toMap());
     if (storedVersion() > written) {
       differences.add("table version", storedVersion(),
           written + ". A newer Hudi wrote it; set the table's `versions` to that Hudi's");

@@ -30,30 +30,30 @@ public final class TableCheck {
   /** Throws a Refusal for what differs. It only reads. */
   public void run() {
     compareHudiTables();
-    for (HiveName name : hiveNames()) {
+    for (CatalogName name : catalogNames()) {
       name.check();
     }
     job.path("databases").forEach(table -> DatabaseCheck.run(environment, table));
   }
 
   /**
-   * Enters the tables that a batch job has loaded into the metastore.
+   * Enters the tables that a batch job has loaded into the catalog.
    *
    * @param again Whether the run finished earlier, so that a name may have gone on to another table since.
    */
   public void sync(boolean again) {
-    for (HiveName name : hiveNames()) {
+    for (CatalogName name : catalogNames()) {
       name.sync(again);
     }
   }
 
   /** Only a job with such a table has Hive's jars. */
-  private List<HiveName> hiveNames() {
-    List<HiveName> names = new ArrayList<>();
+  private List<CatalogName> catalogNames() {
+    List<CatalogName> names = new ArrayList<>();
     for (JsonNode entry : tables) {
       if (entry.path("synced").asBoolean()) {
         List<String> copies = job.has("load") ? Json.texts(job.get("load"), "copies") : List.of();
-        names.add(new HiveName(new Declaration(environment, Json.text(entry, "name")), copies));
+        names.add(new CatalogName(new Declaration(environment, Json.text(entry, "name")), copies));
       }
     }
     return names;

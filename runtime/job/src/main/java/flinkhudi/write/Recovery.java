@@ -1,5 +1,6 @@
 package flinkhudi.write;
 
+import flinkhudi.catalog.StreamingSync;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -149,6 +150,7 @@ final class Recovery implements OperatorCoordinator, CoordinationRequestHandler 
   public void start() throws Exception {
     started = true;
     hudi.start();
+    StreamingSync.watch(hudi, context, options);
   }
 
   @Override

@@ -1,7 +1,5 @@
 package flinkhudi.maintenance;
 
-import static flinkhudi.hudi.HudiRelease.HUDI;
-
 import flinkhudi.Gaps;
 import flinkhudi.Refusal;
 import flinkhudi.hudi.LastWrites;
@@ -99,7 +97,7 @@ final class Drain {
 
   /** The timeline's files for writes in any state. Maintenance makes none of these. */
   private List<FileStatus> writes() throws IOException {
-    return clients.list(HUDI.timelineFolder()).stream()
+    return clients.list(clients.stored.timelineFolder()).stream()
         .filter(file -> file.getPath().getName().matches("[\\d_]+\\.(deltacommit|replacecommit)(\\.\\w+)?"))
         .collect(Collectors.toList());
   }

@@ -32,7 +32,7 @@ final class FlinkClients extends WriteClients {
   private final Configuration options;
 
   private FlinkClients(Configuration options, org.apache.hadoop.conf.Configuration hadoop, StoredTable stored) {
-    super(options.get(FlinkOptions.PATH), hadoop, stored);
+    super(options.get(FlinkOptions.PATH), hadoop, stored, options.toMap());
     this.options = options;
     inheritFromTable(options, stored);
     // Hudi 1.2 would write each row's partition value anew from its folder's name, read in the options' style.

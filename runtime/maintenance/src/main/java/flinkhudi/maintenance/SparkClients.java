@@ -35,7 +35,7 @@ final class SparkClients extends WriteClients {
   private final Properties properties = new Properties();
 
   private SparkClients(Settings.Table table, Map<String, String> options, Configuration hadoop, StoredTable stored) {
-    super(table.path, hadoop, stored);
+    super(table.path, hadoop, stored, options);
     spark = table.spark;
     properties.putAll(options);
     properties.putAll(stored.all());

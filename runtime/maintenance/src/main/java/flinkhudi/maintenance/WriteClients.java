@@ -14,7 +14,6 @@ import org.apache.hudi.client.BaseHoodieWriteClient;
 import org.apache.hudi.client.WriteStatus;
 import org.apache.hudi.common.model.HoodieFailedWritesCleaningPolicy;
 import org.apache.hudi.common.table.HoodieTableMetaClient;
-import org.apache.hudi.common.table.HoodieTableVersion;
 import org.apache.hudi.config.HoodieCleanConfig;
 import org.apache.hudi.config.HoodieWriteConfig;
 
@@ -40,13 +39,13 @@ abstract class WriteClients {
   final Configuration hadoop;
   final StoredTable stored;
 
-  WriteClients(String path, Configuration hadoop, StoredTable stored) {
+  WriteClients(String path, Configuration hadoop, StoredTable stored, Map<String, String> options) {
     this.path = path;
     this.hadoop = hadoop;
     this.stored = stored;
-    String version = String.valueOf(HoodieTableVersion.current().versionCode());
+    String version = String.valueOf(StoredTable.versionWritten(options));
     if (!version.equals(stored.get("hoodie.table.version"))) {
-      throw new Refusal("the table has version " + stored.get("hoodie.table.version") + ", but this Hudi writes "
+      throw new Refusal("the table has version " + stored.get("hoodie.table.version") + ", but is declared with version "
           + version + ". Maintain it with the same versions as its writer, after the writer has started on them.");
     }
   }
