@@ -18,14 +18,16 @@
 #   --secret id=maven-username,env=MAVEN_USERNAME --secret id=maven-password,env=MAVEN_PASSWORD
 #   --secret id=maven-ca,src=ca.pem
 
-# 1.20 (with Hudi 1.2) or 1.17 (with Hudi 0.14)
+# 2.1 or 1.20 (with Hudi 1.2), or 1.17 (with Hudi 0.14)
 ARG FLINK=1.20
 ARG ENGINE=flink
 
 FROM flink:1.17.2-scala_2.12-java11 AS flink-1.17
 FROM flink:1.20.1-scala_2.12-java11 AS flink-1.20
+FROM flink:2.1.1-scala_2.12-java17 AS flink-2.1
 FROM apache/spark:3.4.4-scala2.12-java11-ubuntu AS spark-1.17
 FROM apache/spark:3.5.5-scala2.12-java11-ubuntu AS spark-1.20
+FROM spark-1.20 AS spark-2.1
 
 FROM ${ENGINE}-${FLINK}
 ARG FLINK

@@ -8,6 +8,7 @@ import { placeholdersIn } from "../model/arguments/unknown";
 import { accountName } from "./accounts";
 import { classPathOf } from "./class-path";
 import { KEYTAB } from "./hadoop";
+import { javaOptionsOf } from "./java";
 import type { Container, CronJobSpec, PodTemplateSpec } from "./kubernetes";
 import { type FixedField, IDENTITY_FIELDS, type Manifest, metadata } from "./manifest";
 import { fileAnnotation, filePath, podParts } from "./pod";
@@ -85,6 +86,7 @@ function podTemplate(cronJob: CronJob, runtime: Runtime, commitInterval: CommitI
       "java",
       "-XX:MaxRAMPercentage=75",
       "-XX:+ExitOnOutOfMemoryError",
+      ...(cronJob.engine === "spark" ? [] : javaOptionsOf(cronJob.versions)),
       "-cp",
       classPathOf(cronJob),
       "flinkhudi.maintenance.Maintenance",

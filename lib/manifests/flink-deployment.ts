@@ -8,12 +8,13 @@ import { MIB } from "../model/options/units";
 import { placeholdersIn } from "../model/arguments/unknown";
 import { accountName } from "./accounts";
 import { KEYTAB } from "./hadoop";
+import { javaOptionsOf, NO_DEBUGGER } from "./java";
 import { jobFile } from "./job-file";
 import type { Container, PodTemplateSpec } from "./kubernetes";
 import { type FixedField, IDENTITY_FIELDS, type Manifest, metadata } from "./manifest";
 import { fileAnnotation, filePath, podParts } from "./pod";
 import { diskRequest } from "./pod-parts";
-import { jarPath, NO_DEBUGGER, type Runtime } from "./runtime";
+import { jarPath, type Runtime } from "./runtime";
 
 const JOB_FILE = "job.json";
 const MAIN_CONTAINER = "flink-main-container";
@@ -78,11 +79,10 @@ interface Spec {
 const COMMON_POOL = "-Djava.util.concurrent.ForkJoinPool.common.parallelism=32";
 
 /** The job's own options come last, and so win. */
-function jvmOptions({ configuration }: Job): Options {
+function jvmOptions({ configuration, versions }: Job): Options {
   const keys = ["jobmanager", "taskmanager"].map((process) => `env.java.opts.${process}`);
-  return Object.fromEntries(
-    keys.map((key) => [key, `${COMMON_POOL} ${NO_DEBUGGER} ${configuration[key] ?? ""}`.trimEnd()]),
-  );
+  const ours = [COMMON_POOL, NO_DEBUGGER, ...javaOptionsOf(versions)].join(" ");
+  return Object.fromEntries(keys.map((key) => [key, `${ours} ${configuration[key] ?? ""}`.trimEnd()]));
 }
 
 function deploymentSpec(job: Job, runtime: Runtime): Spec {

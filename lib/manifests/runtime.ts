@@ -33,12 +33,6 @@ export function jarPath({ kind }: Job | CronJob): string {
 }
 
 /**
- * Hudi measures a record's size with the JOL library. By default JOL attaches a debugger to its own JVM, which pauses
- * the JVM and can hang it. These flags turn that off.
- */
-export const NO_DEBUGGER = "-Djol.skipHotspotSAAttach=true -Djol.skipDynamicAttach=true";
-
-/**
  * The name of the ConfigMap with a workload's jar. A new jar gets a new name, so that pods of the old spec keep theirs
  * until the new spec runs. So does each owner, so that one never deletes what another's pods mount.
  */

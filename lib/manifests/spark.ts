@@ -11,7 +11,8 @@ import { classPathOf } from "./class-path";
 import type { Pod } from "./kubernetes";
 import { filePath, podParts } from "./pod";
 import { diskRequest } from "./pod-parts";
-import { NO_DEBUGGER, type Runtime } from "./runtime";
+import { NO_DEBUGGER } from "./java";
+import type { Runtime } from "./runtime";
 
 export const EXECUTOR_FILE = "executor.json";
 

@@ -1,9 +1,10 @@
 import { execFile } from "node:child_process";
-import { copyFileSync, writeFileSync } from "node:fs";
+import { copyFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
-import { NO_DEBUGGER } from "../../lib/manifests/runtime";
-import { flinkHome, java11Home, pipelineJars, versionPair } from "../../tools/engines";
+import { NO_DEBUGGER } from "../../lib/manifests/java";
+import { flinkHome, javaHome, pipelineJars, versionPair } from "../../tools/engines";
+import { writeConfiguration } from "../jvm/support/configuration";
 import { scratch, succeeded } from "../jvm/support/jvm";
 import { createPod, type Pod } from "../cluster/maintenance/pod";
 import { pendingPlans } from "../jvm/runtime/support/tables";
@@ -30,7 +31,7 @@ async function planned(keys: number): Promise<Planned> {
 async function compactor({ path, options }: Planned): Promise<void> {
   const { flink } = versionPair();
   const [home, jars, folder] = [flinkHome(flink), pipelineJars(flink), scratch("conf")];
-  writeFileSync(join(folder, "flink-conf.yaml"), `taskmanager.numberOfTaskSlots: 2\nio.tmp.dirs: ${folder}\n`);
+  writeConfiguration(folder, { "taskmanager.numberOfTaskSlots": "2", "io.tmp.dirs": folder });
   copyFileSync(join(home, "conf/log4j-cli.properties"), join(folder, "log4j-cli.properties"));
   const bundle = jars.find((jar) => jar.includes("hudi-flink"))!;
   const args = [
@@ -39,7 +40,7 @@ async function compactor({ path, options }: Planned): Promise<void> {
     ...["--compaction-max-memory", options["compaction.max_memory"]!],
   ];
   const env = {
-    ...{ PATH: "/usr/bin:/bin", JAVA_HOME: java11Home(), AWS_EC2_METADATA_DISABLED: "true" },
+    ...{ PATH: "/usr/bin:/bin", JAVA_HOME: javaHome(), AWS_EC2_METADATA_DISABLED: "true" },
     ...{ FLINK_CONF_DIR: folder, FLINK_LOG_DIR: folder, HADOOP_CLASSPATH: jars.join(delimiter) },
     ...podJvm(["-XX:MaxRAMPercentage=75", NO_DEBUGGER]),
   };

@@ -66,7 +66,7 @@ test("the DISTRIBUTEBY hint is answered with a keyed sink", () => {
 test("a key of the other pair says so, with this pair's spelling", () => {
   const [finding] = ofOptions(checked(table({ ...HUDI, "ordering.fields": "id" }), { hudi: "0.14" }));
   expect(finding).toMatchObject({ rule: "options/unknown", subject: "table t", line: 5, column: 1 });
-  expect(finding.message).toContain("other version pair, Flink 1.20 with Hudi 1.2");
+  expect(finding.message).toContain("another version pair, Flink 1.20 with Hudi 1.2");
   expect(finding.fix).toBe("Write 'ordering.fields' as precombine.field.");
 });
 

@@ -55,7 +55,11 @@ const PRODUCTS: Readonly<Record<string, Product>> = {
     jars: /^flink-(dist|cep|csv|json|python|sql-client|table-(api-java-uber|runtime|planner))(-\d.*)?\.jar$/,
     sectionOf: flinkSection,
   },
-  hudi: { main: /^hudi-flink[\d.]+-bundle-(\d+\.\d+)/, jars: /^hudi-flink/, sectionOf: hudiSection },
+  hudi: {
+    main: /^hudi-(?:flink[\d.]+-bundle|common)-(\d+\.\d+)/,
+    jars: /^hudi-(flink|(client-)?common)/,
+    sectionOf: hudiSection,
+  },
   kafka: {
     main: /^flink-(?:sql-)?connector-kafka-(\d+\.\d+)/,
     jars: /^flink-(sql-)?connector-kafka-/,
@@ -153,12 +157,17 @@ export function jarsIn(folder: string): string[] {
   return names.filter((name) => name.endsWith(".jar")).map((name) => join(folder, name));
 }
 
-/** The text of each catalogue that these jars hold, by its file's name. They are of one Flink release. */
+/**
+ * The text of each catalogue that these jars hold, by its file's name. They are of one Flink release. A class is read
+ * from the first jar that has it, so Hudi's released jars go ahead of a bundle that was built from source.
+ */
 export async function generate(jars: readonly string[], java = "java"): Promise<Map<string, string>> {
   const present = Object.entries(PRODUCTS).flatMap(([name, product]) => {
-    const mains = [...new Set(jars.map((jar) => basename(jar)).filter((jar) => product.main.test(jar)))];
+    const named = jars.map((jar) => basename(jar)).filter((jar) => product.main.test(jar));
+    const releaseOf = (jar: string): string => product.main.exec(jar)![1]!;
+    const mains = named.filter((jar, at) => named.findIndex((first) => releaseOf(first) === releaseOf(jar)) === at);
     if (mains.length > 1) throw new Error(`Found ${mains.join(" and ")}. Give the jars of one version pair at a time.`);
-    return mains.map((jar) => ({ file: `${name}-${product.main.exec(jar)![1]}.json`, product, jar }));
+    return mains.map((jar) => ({ file: `${name}-${releaseOf(jar)}.json`, product, jar }));
   });
   if (present.length === 0) throw new Error("Found no jar of Flink, Hudi, the Kafka connector or the operator.");
 

@@ -1,4 +1,4 @@
-/** Programs from conda-forge: the cluster's servers and Java 11, and any build tool that the machine lacks. */
+/** Programs from conda-forge: the cluster's servers and Java, and any build tool that the machine lacks. */
 import { spawnSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
@@ -26,6 +26,10 @@ type Tool = keyof typeof TOOLS;
 
 export function installCondaEngines(): Promise<void> {
   return environment("Kubernetes, etcd, SeaweedFS, bubblewrap and Java 11", cachePath("conda"), ENGINES);
+}
+
+export function installJava17(): Promise<void> {
+  return environment("Java 17", cachePath("conda-java-17"), ["openjdk=17"]);
 }
 
 /** Where a tool is, or will be once `installTool` has run. `java` is 17 or later. */

@@ -15,6 +15,10 @@ const SHA256 = {
     jars: "be28293619b1d7b04c970b947133ae8d0ca86681f23694be063b3659ea69bb79",
     scripts: "7a33de1b0760b10555c611b4b7400502af2526ac766e71861446be3a36737036",
   },
+  "2.1": {
+    jars: "0a8e42be82a4c601d9eccbb8b10d6253fefbb07fb22cd89af36f00512c685b01",
+    scripts: "778705422913831ae1453b904692bf9726e4104e82bf06e485648fe72a62110f",
+  },
 } satisfies Record<FlinkVersion, unknown>;
 
 /** Only shell scripts and configuration are taken from the wheel, so one platform's serves every machine. */

@@ -1,10 +1,17 @@
 /** Installs the engines into a cache outside the checkout, and says where they are. */
-import { installCondaEngines, installTool } from "./conda";
+import { installCondaEngines, installJava17, installTool } from "./conda";
 import { installFlink } from "./flink";
 import { installHudiRs } from "./hudi-rs";
 import { installMoto } from "./moto";
 import { FLINK_VERSIONS, versionPair } from "./paths";
-import { installJars, installPipelineJars, listedJars, plainPlanner, RELEASED_KAFKA_CONNECTOR } from "./pipeline-jars";
+import {
+  installJars,
+  installPipelineJars,
+  listedJars,
+  plainPlanner,
+  RELEASED_HUDI_PARTS,
+  RELEASED_KAFKA_CONNECTOR,
+} from "./pipeline-jars";
 import { installPlannerJars } from "./planner-jars";
 import { installPulumi } from "./pulumi";
 import { installRelease } from "./release";
@@ -12,23 +19,30 @@ import { installKafka, installOperator } from "./servers";
 import { installServices } from "./services";
 
 export { toolPath } from "./conda";
+export { javaOptions, javaProgram } from "./java";
 export * from "./paths";
 export { listedJars, pipelineJars, plainPlanner } from "./pipeline-jars";
 export { pulumiProgram } from "./pulumi";
 
 export const PARTS = {
-  /** Java 11, both Flink releases and their pipeline jars, Kafka and hudi-rs: all that a test with no cluster needs. */
+  /** Java, each Flink release and its pipeline jars, Kafka and hudi-rs: all that a test with no cluster needs. */
   async jvm() {
     await installCondaEngines();
+    await installJava17();
     for (const version of FLINK_VERSIONS) {
       await installFlink(version);
       await installPipelineJars(version);
       await installPipelineJars(version, "jdbc");
+      await installPlannerJars(version);
     }
     const { flink } = versionPair();
     const optional = (["avro", "hive", "msk-iam"] as const).flatMap((set) => listedJars(flink, set));
-    await installJars("optional features", [...optional, plainPlanner(flink), RELEASED_KAFKA_CONNECTOR]);
-    await installPlannerJars(flink);
+    await installJars("optional features", [
+      ...optional,
+      plainPlanner(flink),
+      RELEASED_KAFKA_CONNECTOR,
+      ...RELEASED_HUDI_PARTS,
+    ]);
     await installKafka();
     // An option catalogue is compared with its jars.
     await installOperator();

@@ -30,6 +30,9 @@ export function cachePath(...parts: string[]): string {
 export const flinkHome = (version: FlinkVersion): string => cachePath(`flink-${flinkOf({ flink: version }).patch}`);
 export const condaProgram = (name: string): string => cachePath("conda", "bin", name);
 export const java11Home = (): string => cachePath("conda", "lib", "jvm");
+/** The Java of that release's official image. */
+export const javaHome = (version = versionPair().flink): string =>
+  flinkOf({ flink: version }).java === 11 ? java11Home() : cachePath("conda-java-17", "lib", "jvm");
 export const mavenRepository = (): string => cachePath("maven");
 export const operatorHome = (): string => cachePath("operator");
 /** A folder with the `lib` and the `crds` of a newer operator than the registries have, for the cluster to run. */

@@ -36,6 +36,7 @@ export function jarAt(line: string): PipelineJar {
 const STAND_INS = [
   "org.apache.hudi:hudi-flink1.17-bundle:0.14.0@sha256:a7b3bdbe2272db219a6aa63dabfa4e8c9d3894a879f6b9785d1c3e222095bbf9",
   "org.apache.hudi:hudi-flink1.20-bundle:1.2.0",
+  "org.apache.hudi:hudi-flink2.1-bundle:1.2.0",
   "org.apache.hudi:hudi-aws:0.14.0@sha256:b04f7fe3723c6770614406243c9bef3c0639ca8de976e86766f69a4fdd24a6f0",
   "org.apache.hudi:hudi-aws:1.2.0",
   "org.apache.hudi:hudi-spark3.4-bundle_2.12:0.14.0@sha256:f80922ef453fed3089d549d5a02d4c3c157f722a8fb3db099dbcc2c3a923c174",
@@ -64,6 +65,12 @@ export function plainPlanner(version: FlinkVersion): PipelineJar {
 export const RELEASED_KAFKA_CONNECTOR = jarAt(
   "org.apache.flink:flink-sql-connector-kafka:3.0.0-1.17@sha256:ac80e49ceb5a116050e7ecacaa32af0d40eeaeb9c9241caaeb9cf454955ee419",
 );
+
+/** The parts of Hudi 1.2 that declare its `hoodie.*` properties, as released. */
+export const RELEASED_HUDI_PARTS = [
+  "org.apache.hudi:hudi-common:1.2.0@sha256:df74945f20d3c6aac7ae2bc93ec972d57ed0954a2ffdd1cb9943149f9ea932cd",
+  "org.apache.hudi:hudi-client-common:1.2.0@sha256:c9729f9e55ca70bcc37013d83ead52b4aecc81b63d47909c14d7717d1f737514",
+].map(jarAt);
 
 /** The files, for a class path. */
 export function pipelineJars(version: FlinkVersion, set?: JarSet): string[] {

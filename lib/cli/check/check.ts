@@ -13,13 +13,14 @@ import { asSarif } from "./sarif";
 import { CommandError, EXIT } from "../exit";
 import type { PlannerOptions } from "./planner/run";
 import type { RenderOptions } from "../render/render";
-import { pairThat } from "../../model/versions/releases";
+import { VERSION_PAIRS } from "../../model/versions/releases";
 
 const FORMATS = { text: asText, json: asJson, sarif: asSarif, github: asGithub };
 
 export interface CheckOptions extends PlannerOptions, Omit<RenderOptions, "out"> {
   readonly format: keyof typeof FORMATS;
-  readonly hudi: Versions["hudi"];
+  readonly flink?: Versions["flink"];
+  readonly hudi?: Versions["hudi"];
   readonly encoding?: string;
   readonly strict: boolean;
   readonly planner: boolean;
@@ -68,10 +69,16 @@ async function planned(jobs: readonly Job[], projects: readonly string[], option
   return outcomes;
 }
 
+function pairOf({ flink, hudi }: CheckOptions): Versions {
+  const pair = VERSION_PAIRS.find((each) => each.flink === (flink ?? each.flink) && each.hudi === (hudi ?? each.hudi));
+  if (pair) return pair;
+  throw new CommandError(`Hudi ${hudi} is not supported on Flink ${flink}. Give only one of --flink and --hudi.`);
+}
+
 /** Returns the exit code. */
 export async function check(paths: readonly string[], options: CheckOptions): Promise<number> {
-  const { format, hudi, strict, planner } = options;
-  const versions = pairThat((pair) => pair.hudi === hudi);
+  const { format, strict, planner } = options;
+  const versions = pairOf(options);
   const projects = planner ? paths.filter(isProject) : [];
   refuseIdleOptions(options, projects.length);
   const files = paths.filter((path) => !projects.includes(path));

@@ -1,10 +1,10 @@
 import { type Command, Option } from "commander";
 import { repeated, withPlannerOptions } from "../options";
 import type { CheckOptions } from "./check";
-import { DEFAULT_PAIR, pairThat, VERSION_PAIRS } from "../../model/versions/releases";
+import { DEFAULT_PAIR, VERSION_PAIRS } from "../../model/versions/releases";
 
 const HUDI_VERSIONS = [...new Set(VERSION_PAIRS.map(({ hudi }) => hudi))];
-const PAIRS = HUDI_VERSIONS.map((hudi) => `Hudi ${hudi} on Flink ${pairThat((pair) => pair.hudi === hudi).flink}`);
+const FLINK_VERSIONS = VERSION_PAIRS.map(({ flink }) => flink).sort();
 
 export function addCheckCommand(program: Command): void {
   const command = program
@@ -17,9 +17,14 @@ export function addCheckCommand(program: Command): void {
         .default("text"),
     )
     .addOption(
-      new Option("--hudi <version>", `the version pair: ${PAIRS.join(", or ")}`)
-        .choices(HUDI_VERSIONS)
-        .default(DEFAULT_PAIR.hudi),
+      new Option("--flink <version>", `Flink's release (default: that of --hudi, or ${DEFAULT_PAIR.flink})`).choices(
+        FLINK_VERSIONS,
+      ),
+    )
+    .addOption(
+      new Option("--hudi <version>", `Hudi's release (default: that of --flink, or ${DEFAULT_PAIR.hudi})`).choices(
+        HUDI_VERSIONS,
+      ),
     )
     .option(
       "--encoding <name>",

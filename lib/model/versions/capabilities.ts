@@ -5,6 +5,8 @@ export interface FlinkRelease {
   readonly patch: string;
   /** The official image, which pods use unless the platform or the workload names another. */
   readonly image: string;
+  /** The major release of that image's Java. */
+  readonly java: 11 | 17;
   /** The file in `catalogues/` that has the options of this release's Kafka connector. */
   readonly kafkaCatalogue: string;
   /** The words that its SQL takes as a name only in backticks, in upper case. */

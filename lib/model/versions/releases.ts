@@ -10,6 +10,7 @@ const FLINK_RELEASES: Readonly<Record<FlinkVersion, FlinkRelease>> = {
   "1.17": {
     patch: "1.17.2",
     image: "flink:1.17.2-scala_2.12-java11",
+    java: 11,
     kafkaCatalogue: "kafka-3.1",
     reservedWords: RESERVED_WORDS["1.17"],
     hasStateTtlHint: false,
@@ -21,8 +22,21 @@ const FLINK_RELEASES: Readonly<Record<FlinkVersion, FlinkRelease>> = {
   "1.20": {
     patch: "1.20.1",
     image: "flink:1.20.1-scala_2.12-java11",
+    java: 11,
     kafkaCatalogue: "kafka-3.4",
     reservedWords: RESERVED_WORDS["1.20"],
+    hasStateTtlHint: true,
+    readsYamlValues: true,
+    routesRowsToTopics: true,
+    dropsSurplusInsertColumns: false,
+    mayScanTwice: false,
+  },
+  "2.1": {
+    patch: "2.1.1",
+    image: "flink:2.1.1-scala_2.12-java17",
+    java: 17,
+    kafkaCatalogue: "kafka-5.0",
+    reservedWords: RESERVED_WORDS["2.1"],
     hasStateTtlHint: true,
     readsYamlValues: true,
     routesRowsToTopics: true,
@@ -78,6 +92,7 @@ const HUDI_RELEASES: Readonly<Record<HudiVersion, HudiRelease>> = {
 export const VERSION_PAIRS: readonly Versions[] = [
   { flink: "1.20", hudi: "1.2" },
   { flink: "1.17", hudi: "0.14" },
+  { flink: "2.1", hudi: "1.2" },
 ];
 
 /** For a script that is checked without `--hudi`, and for options that every pair spells alike. */

@@ -1,4 +1,4 @@
-import { FLINK } from "../options/flink-keys";
+import { FLINK, FLINK_CATALOGUE } from "../options/flink-keys";
 import { type Key, read, textOf } from "../options/options";
 import { formatSize } from "../options/units";
 import { type Configured, flinkSetting } from "../versions/engine-keys";
@@ -57,7 +57,8 @@ function share(name: string, job: Configured, keys: ShareKeys): Share {
 function networkShareOf(job: Configured): Share {
   const name = "network memory";
   const keys = { min: FLINK.tmNetworkMin, max: FLINK.tmNetworkMax, fraction: FLINK.tmNetworkFraction };
-  const buffers = read(job.configuration, FLINK.tmNetworkBuffers);
+  const isKnown = FLINK_CATALOGUE.declared(job.versions, FLINK.tmNetworkBuffers.spellings[0]);
+  const buffers = isKnown && read(job.configuration, FLINK.tmNetworkBuffers);
   if (buffers === undefined || Object.values(keys).some((key) => textOf(job.configuration, key) !== undefined)) {
     return share(name, job, keys);
   }

@@ -23,7 +23,7 @@ function elsewhere(key: string, context: Context, own: Vocabulary): Pick<Verdict
   if (pair) {
     const here = own.catalogue.rivals(pair, key).find((name) => declaredIn(own, name));
     return {
-      message: `It belongs to the other version pair, Flink ${pair.flink} with Hudi ${pair.hudi}.`,
+      message: `It belongs to another version pair, Flink ${pair.flink} with Hudi ${pair.hudi}.`,
       fix: here ? `Write ${place} as ${here}.` : `Remove ${place}, or use that pair.`,
     };
   }

@@ -16,7 +16,7 @@ import {
   UPSERT_KAFKA,
 } from "../../support/connector-sql";
 import { checked } from "../../support/script";
-import { flinkHome, java11Home, pipelineJars } from "../../../tools/engines";
+import { flinkHome, javaProgram, pipelineJars } from "../../../tools/engines";
 
 async function probe(name, flink, jars, input) {
   const folder = mkdtempSync(join(tmpdir(), "connectors-"));
@@ -25,7 +25,7 @@ async function probe(name, flink, jars, input) {
     writeFileSync(from, JSON.stringify(input));
     const classPath = [join(flinkHome(flink), "lib", "*"), ...jars].join(delimiter);
     const options = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", `-Djava.io.tmpdir=${folder}`, "-cp", classPath];
-    await promisify(execFile)(join(java11Home(), "bin", "java"), [...options, join(__dirname, name), from, to], {
+    await promisify(execFile)(javaProgram("java", flink), [...options, join(__dirname, name), from, to], {
       env: { PATH: "/usr/bin:/bin", AWS_EC2_METADATA_DISABLED: "true" },
     });
     return JSON.parse(readFileSync(to, "utf8"));

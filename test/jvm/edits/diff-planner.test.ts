@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { ConnectorTable } from "../../../lib";
-import { CHECKOUT, flinkHome, java11Home, versionPair } from "../../../tools/engines";
+import { CHECKOUT, flinkHome, javaHome, versionPair } from "../../../tools/engines";
 import { declare } from "../../support/pipeline";
 import { renderFolder } from "../../support/renders";
 
@@ -33,7 +33,7 @@ test("the planner tells a safe edit from one that changes a meaning", async () =
     join(flinkHome(versionPair().flink), "lib"),
   ];
   const { stdout, stderr, status } = spawnSync(process.execPath, [join(CHECKOUT, "dist/cli/main.js"), ...args], {
-    env: { PATH: process.env.PATH, JAVA_HOME: java11Home() },
+    env: { PATH: process.env.PATH, JAVA_HOME: javaHome() },
     encoding: "utf8",
   });
   expect({ status, stderr }).toEqual({ status: 1, stderr: "" });

@@ -1,13 +1,13 @@
 import java.io.File;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.ConfigOptions;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.JobManagerOptions;
-import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.runtime.clusterframework.TaskExecutorProcessSpec;
 import org.apache.flink.runtime.clusterframework.TaskExecutorProcessUtils;
 import org.apache.flink.runtime.jobmanager.JobManagerProcessSpec;
@@ -15,6 +15,7 @@ import org.apache.flink.runtime.jobmanager.JobManagerProcessUtils;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.ObjectMapper;
 import org.apache.flink.table.api.DataTypes;
 import org.apache.flink.table.api.Schema;
+import org.apache.flink.table.api.TableDescriptor;
 import org.apache.flink.table.catalog.CatalogTable;
 import org.apache.flink.table.catalog.Column;
 import org.apache.flink.table.catalog.ObjectIdentifier;
@@ -47,7 +48,7 @@ public final class ConfigurationProbe {
         }
     }
 
-    private static Object answer(String ask, Map<String, String> options) {
+    private static Object answer(String ask, Map<String, String> options) throws Exception {
         Configuration configuration = Configuration.fromMap(options);
         switch (ask) {
             case "taskmanager":
@@ -58,8 +59,10 @@ public final class ConfigurationProbe {
                         "network", task.getNetworkMemSize().getBytes(),
                         "taskHeap", task.getTaskHeapSize().getBytes());
             case "jobmanager":
-                JobManagerProcessSpec job = JobManagerProcessUtils.processSpecFromConfigWithNewOptionToInterpretLegacyHeap(
-                        configuration, JobManagerOptions.TOTAL_PROCESS_MEMORY);
+                // No public method has the same name in every release.
+                Method specOfJobManager = JobManagerProcessUtils.class.getDeclaredMethod("processSpecFromConfig", Configuration.class);
+                specOfJobManager.setAccessible(true);
+                JobManagerProcessSpec job = (JobManagerProcessSpec) specOfJobManager.invoke(null, configuration);
                 return Map.of("overhead", job.getJvmOverheadSize().getBytes(), "heap", job.getJvmHeapMemorySize().getBytes());
             case "kafka":
                 createSource(options);
@@ -87,18 +90,19 @@ public final class ConfigurationProbe {
         return type.endsWith("[]") ? typed.asList().noDefaultValue() : typed.noDefaultValue();
     }
 
-    @SuppressWarnings("deprecation")
     private static void createSource(Map<String, String> options) {
         boolean keyed = options.get("connector").equals("upsert-kafka");
         ResolvedSchema schema = new ResolvedSchema(
                 List.of(Column.physical("id", DataTypes.STRING().notNull())),
                 List.of(),
                 keyed ? UniqueConstraint.primaryKey("key", List.of("id")) : null);
-        CatalogTable table = CatalogTable.of(Schema.newBuilder().fromResolvedSchema(schema).build(), null, List.of(), options);
+        CatalogTable table = TableDescriptor.forConnector("kafka").schema(Schema.newBuilder().fromResolvedSchema(schema).build())
+                .build().toCatalogTable().copy(options);
         FactoryUtil.createDynamicTableSource(
                 null,
                 ObjectIdentifier.of("c", "d", "t"),
                 new ResolvedCatalogTable(table, schema),
+                Map.of(),
                 new Configuration(),
                 ConfigurationProbe.class.getClassLoader(),
                 false);

@@ -1,32 +1,35 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { CATALOGUES, generate, jarsIn } from "../../../tools/catalogues/generate";
-import { flinkHome, operatorHome, pipelineJars, versionPair } from "../../../tools/engines";
+import { flinkHome, operatorHome, pipelineJars } from "../../../tools/engines";
+import { RELEASED_HUDI_PARTS } from "../../../tools/engines/pipeline-jars";
 import { JAVA } from "./probe";
 import { flinkOf, VERSION_PAIRS } from "../../../lib/model/versions/releases";
 
-const jarsOf = (flink) => [
-  ...["lib", "opt"].flatMap((folder) => jarsIn(join(flinkHome(flink), folder))),
-  ...pipelineJars(flink).filter((jar) => existsSync(jar) && !jar.includes("aws-java-sdk")),
-];
+const stored = (file) => readFileSync(join(CATALOGUES, file), "utf8");
 
-/** Only the run's own pair is sure to have its Hudi bundle installed. */
-const hasHudi = ({ flink }) => flink === versionPair().flink || pipelineJars(flink).every((jar) => existsSync(jar));
-
-const filesOf = (pair) => [
-  `flink-${pair.flink}.json`,
-  ...(hasHudi(pair) ? [`hudi-${pair.hudi}.json`] : []),
-  `${flinkOf(pair).kafkaCatalogue}.json`,
-];
-
-const SOURCES = [
-  ...VERSION_PAIRS.map((pair) => [filesOf(pair), () => jarsOf(pair.flink)]),
-  [["operator-1.7.json"], () => jarsIn(join(operatorHome(), "lib"))],
-];
-
-test.each(SOURCES)("%j are what the jars declare", async (files, jars) => {
-  const generated = await generate(jars(), JAVA);
-
+test.each(VERSION_PAIRS)("the catalogues of Flink $flink and Hudi $hudi are what the jars declare", async (pair) => {
+  const generated = await generate(
+    [
+      ...(pair.hudi === "1.2" ? RELEASED_HUDI_PARTS.map(({ file }) => file) : []),
+      ...["lib", "opt"].flatMap((folder) => jarsIn(join(flinkHome(pair.flink), folder))),
+      ...pipelineJars(pair.flink).filter((jar) => existsSync(jar) && !jar.includes("aws-java-sdk")),
+    ],
+    JAVA,
+  );
+  const files = [`flink-${pair.flink}.json`, `hudi-${pair.hudi}.json`, `${flinkOf(pair).kafkaCatalogue}.json`];
   expect([...generated.keys()]).toEqual(files);
-  for (const [file, text] of generated) expect(readFileSync(join(CATALOGUES, file), "utf8")).toBe(text);
+
+  // Only the run's own pair is sure to have its Hudi bundle. The released parts declare some of its options.
+  const partial = pipelineJars(pair.flink).every((jar) => existsSync(jar)) ? undefined : files[1];
+  for (const file of files.filter((each) => each !== partial)) expect(stored(file)).toBe(generated.get(file));
+  const [found, all] = [generated.get(files[1]), stored(files[1])].map((text) => JSON.parse(text).sections.core);
+  expect(found.length).toBeGreaterThan(100);
+  expect(all).toEqual(expect.arrayContaining(found));
+});
+
+test("the operator's catalogue is what its jars declare", async () => {
+  const generated = await generate(jarsIn(join(operatorHome(), "lib")), JAVA);
+
+  expect([...generated]).toEqual([["operator-1.7.json", stored("operator-1.7.json")]]);
 });

@@ -6,7 +6,7 @@ import { createServer } from "node:http";
 import { basename, join } from "node:path";
 import { positionOf } from "../../../lib/syntax/tokens";
 import { CHECKOUT, folderWith, project, README_PROGRAM } from "../../support/project";
-import { flinkHome, java11Home, versionPair } from "../../../tools/engines";
+import { FLINK_VERSIONS, flinkHome, javaHome, versionPair } from "../../../tools/engines";
 import { listedJars } from "../../../tools/engines/pipeline-jars";
 import { plannerJarFolder } from "../../../tools/engines/planner-jars";
 import { cases, SECRET } from "./cases";
@@ -20,9 +20,11 @@ let calls = 0;
 const repository = createServer((request, response) => {
   requested.push(request.url);
   const name = basename(request.url, ".sha1");
-  const listed = listedJars(flink).find((jar) => basename(jar.repositoryPath) === name);
-  const file = listed?.file ?? join(plannerJarFolder(flink), name);
-  if (!existsSync(file) || /^\/lacking\/.*hudi/.test(request.url)) response.writeHead(404).end();
+  const file = FLINK_VERSIONS.flatMap((version) => [
+    ...listedJars(version).flatMap((jar) => (basename(jar.repositoryPath) === name ? jar.file : [])),
+    join(plannerJarFolder(version), name),
+  ]).find((each) => existsSync(each));
+  if (!file || /^\/lacking\/.*hudi/.test(request.url)) response.writeHead(404).end();
   else if (request.url.endsWith(".sha1")) response.end(execFileSync("sha1sum", [file]));
   else if (request.url.startsWith("/damaged/")) response.end("not a jar");
   else createReadStream(file).pipe(response);
@@ -39,15 +41,14 @@ function check(cwd, args, env = {}) {
     "--planner",
     "--format",
     "json",
-    "--hudi",
-    hudi,
+    ...(args.includes("--flink") ? [] : ["--flink", flink]),
     ...args,
   ];
   const options = {
     cwd,
     env: {
       PATH: process.env.PATH,
-      JAVA_HOME: java11Home(),
+      JAVA_HOME: javaHome(),
       FLINK_HUDI_CACHE: cache,
       MAVEN_URL: urlOf("maven"),
       ...env,
@@ -69,7 +70,7 @@ describe("scripts", () => {
   let scripts, result;
 
   beforeAll(async () => {
-    const jdk = (program, ...args) => execFileSync(join(java11Home(), "bin", program), args, { cwd: functions });
+    const jdk = (program, ...args) => execFileSync(join(javaHome(), "bin", program), args, { cwd: functions });
     jdk("javac", "-proc:none", "-cp", join(flinkHome(flink), "lib", "*"), "-d", ".", join(__dirname, "Caller.java"));
     jdk("jar", "cf", "functions.jar", "Caller.class");
     scripts = cases(witness.address().port, storage);
@@ -112,6 +113,22 @@ test("a project's jobs are planned with their components' tables, from the cache
     findings: [{ subject: "FlinkSqlJob faulty", file: "faulty.sql", line: 2, column: 26, level: "locked" }],
   });
   expect(requested).toEqual(["/maven/org/slf4j/slf4j-api/1.7.36/slf4j-api-1.7.36.jar"]);
+});
+
+test.each(FLINK_VERSIONS.filter((other) => other !== flink))("Flink %s plans from its listed jars", async (other) => {
+  const sql = `CREATE TABLE a (id INT) WITH ('connector' = 'kafka', 'topic' = 'a', 'format' = 'json',
+      'properties.bootstrap.servers' = 'kafka:9092', 'properties.group.id' = 'g');
+    CREATE TABLE b (id INT) WITH ('connector' = 'unheard-of');
+    CREATE TABLE c (id INT, n BIGINT) WITH ('connector' = 'filesystem', 'path' = '/c', 'format' = 'json');
+    INSERT INTO b SELECT a.id FROM a JOIN b ON a.id = b.id;
+    INSERT INTO c SELECT id, COUNT(*) FROM a GROUP BY id;`;
+  const { findings } = await check(folderWith({ "job.sql": sql }), [".", "--flink", other], {
+    JAVA_HOME: javaHome(other),
+  });
+
+  expect(findings.filter(({ level }) => level === "locked")).toMatchObject([
+    { line: 6, message: expect.stringContaining("doesn't support consuming update changes") },
+  ]);
 });
 
 describe("with an empty cache", () => {

@@ -17,10 +17,11 @@ import org.apache.flink.table.api.TableEnvironment;
 import org.apache.flink.table.catalog.DataTypeFactory;
 import org.apache.flink.table.connector.source.DynamicTableSource;
 import org.apache.flink.table.connector.source.LookupTableSource;
-import org.apache.flink.table.connector.source.TableFunctionProvider;
+import org.apache.flink.table.connector.source.lookup.LookupFunctionProvider;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.factories.DynamicTableSourceFactory;
 import org.apache.flink.table.factories.Factory;
+import org.apache.flink.table.functions.LookupFunction;
 import org.apache.flink.table.functions.TableFunction;
 import org.apache.flink.table.types.inference.TypeInference;
 import org.apache.flink.table.types.inference.TypeStrategies;
@@ -85,7 +86,7 @@ public final class QueryProbe {
     }
 
     public LookupRuntimeProvider getLookupRuntimeProvider(LookupContext context) {
-      return TableFunctionProvider.of(new NoRows());
+      return LookupFunctionProvider.of(new NoRows());
     }
 
     public DynamicTableSource copy() {
@@ -97,8 +98,10 @@ public final class QueryProbe {
     }
   }
 
-  public static final class NoRows extends TableFunction<RowData> {
-    public void eval(Object... keys) {}
+  public static final class NoRows extends LookupFunction {
+    public List<RowData> lookup(RowData key) {
+      return List.of();
+    }
   }
 
   public static final class Words extends TableFunction<String> {

@@ -1,61 +1,65 @@
 /** The query analysis against Flink's own planner, in one JVM and with no cluster. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { versionPair } from "../../../tools/engines/paths";
+import { VERSION_PAIRS } from "../../../lib/model/versions/releases";
 import { engineClassPath, scratch, startJava, succeeded, writeJson } from "../support/jvm";
 import { analysed, planned } from "./compare";
 import { CONVERSIONS, FILTERS, INSERTS, NAMES, OPERATORS, TABLES } from "./corpus";
 
 const CORPUS = [...NAMES, ...INSERTS, ...CONVERSIONS, ...OPERATORS, ...FILTERS.map(([sql]) => sql)];
-let results;
 
-beforeAll(async () => {
-  const input = writeJson("queries.json", { tables: TABLES, cases: CORPUS.map((sql) => sql.split(";")) });
-  const output = join(scratch("queries"), "plans.json");
-  succeeded(await startJava(["-cp", engineClassPath(), join(__dirname, "QueryProbe.java"), input, output]).exit);
-  results = JSON.parse(readFileSync(output, "utf8")).map((result, at) => ({
-    sql: CORPUS[at],
-    plan: result.plan,
-    flink: planned(result),
-    ours: analysed(CORPUS[at], versionPair()),
-  }));
-});
+describe.each(VERSION_PAIRS)("on Flink $flink", (versions) => {
+  let results;
 
-const accepted = () => results.filter(({ flink }) => !flink.refusal);
+  beforeAll(async () => {
+    const input = writeJson("queries.json", { tables: TABLES, cases: CORPUS.map((sql) => sql.split(";")) });
+    const output = join(scratch("queries"), "plans.json");
+    const args = ["-cp", engineClassPath(versions.flink), join(__dirname, "QueryProbe.java"), input, output];
+    succeeded(await startJava(args, {}, versions.flink).exit);
+    results = JSON.parse(readFileSync(output, "utf8")).map((result, at) => ({
+      sql: CORPUS[at],
+      plan: result.plan,
+      flink: planned(result),
+      ours: analysed(CORPUS[at], versions),
+    }));
+  });
 
-test("nothing that Flink accepts is refused", () => {
-  expect(accepted().filter(({ ours }) => ours.refusal)).toEqual([]);
-  expect(accepted().length).toBeGreaterThan(200);
-});
+  const accepted = () => results.filter(({ flink }) => !flink.refusal);
 
-test.each([
-  ["names", NAMES, 0.7],
-  ["inserts", INSERTS, 0.85],
-  ["conversions", CONVERSIONS, 0.99],
-])("most of what Flink refuses in %s is refused", (_, cases, share) => {
-  const refused = results.filter(({ sql, flink }) => cases.includes(sql) && flink.refusal);
-  expect(refused.filter(({ ours }) => ours.refusal).length / refused.length).toBeGreaterThan(share);
-});
+  test("nothing that Flink accepts is refused", () => {
+    expect(accepted().filter(({ ours }) => ours.refusal)).toEqual([]);
+    expect(accepted().length).toBeGreaterThan(200);
+  });
 
-test("Flink plans the operators' cases, so that the next test compares something", () => {
-  const refused = results.filter(({ sql, flink }) => OPERATORS.includes(sql) && flink.refusal);
-  const expected = /doesn't support consuming update|STATE_TTL should be registered/;
-  expect(refused.filter(({ flink }) => !expected.test(flink.refusal))).toEqual([]);
-});
+  test.each([
+    ["names", NAMES, 0.7],
+    ["inserts", INSERTS, 0.85],
+    ["conversions", CONVERSIONS, 0.99],
+  ])("most of what Flink refuses in %s is refused", (_, cases, share) => {
+    const refused = results.filter(({ sql, flink }) => cases.includes(sql) && flink.refusal);
+    expect(refused.filter(({ ours }) => ours.refusal).length / refused.length).toBeGreaterThan(share);
+  });
 
-test.each([
-  ["updates", 0.9],
-  ["state", 0.9],
-  ["joins", 0.9],
-  ["keyed", 0.1],
-])("%s: what the analysis claims is what the plan shows", (aspect, share) => {
-  const claimed = accepted().filter(({ ours }) => ours[aspect] !== undefined);
-  expect(claimed.filter(({ ours, flink }) => ours[aspect] !== flink[aspect])).toEqual([]);
-  expect(claimed.length / accepted().length).toBeGreaterThan(share);
-  expect(new Set(claimed.map(({ ours }) => ours[aspect])).size).toBeGreaterThan(1);
-});
+  test("Flink plans the operators' cases, so that the next test compares something", () => {
+    const refused = results.filter(({ sql, flink }) => OPERATORS.includes(sql) && flink.refusal);
+    const expected = /doesn't support consuming update|STATE_TTL should be registered/;
+    expect(refused.filter(({ flink }) => !expected.test(flink.refusal))).toEqual([]);
+  });
 
-test.each(FILTERS)("in %s, the filter is moved ahead of the join: %s", (sql, moved) => {
-  const { plan } = results.find((result) => result.sql === sql);
-  expect(plan.indexOf(">(amount, 10)") > plan.indexOf("\n", plan.indexOf("Join("))).toBe(moved);
+  test.each([
+    ["updates", 0.9],
+    ["state", 0.9],
+    ["joins", 0.9],
+    ["keyed", 0.1],
+  ])("%s: what the analysis claims is what the plan shows", (aspect, share) => {
+    const claimed = accepted().filter(({ ours }) => ours[aspect] !== undefined);
+    expect(claimed.filter(({ ours, flink }) => ours[aspect] !== flink[aspect])).toEqual([]);
+    expect(claimed.length / accepted().length).toBeGreaterThan(share);
+    expect(new Set(claimed.map(({ ours }) => ours[aspect])).size).toBeGreaterThan(1);
+  });
+
+  test.each(FILTERS)("in %s, the filter is moved ahead of the join: %s", (sql, moved) => {
+    const { plan } = results.find((result) => result.sql === sql);
+    expect(plan.indexOf(">(amount, 10)") > plan.indexOf("\n", plan.indexOf("Join("))).toBe(moved);
+  });
 });

@@ -2,13 +2,13 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { exec } from "./processes";
-import { java11Home } from "../../../tools/engines";
+import { javaProgram } from "../../../tools/engines";
 import { engineClassPath, scratch } from "./jvm";
 
 /** @param services The class that provides each interface. */
 export async function compiled(sources: string[], services: Record<string, string> = {}): Promise<string> {
   const folder = scratch("classes");
-  await exec(join(java11Home(), "bin", "javac"), ["-proc:none", "-cp", engineClassPath(), "-d", folder, ...sources]);
+  await exec(javaProgram("javac"), ["-proc:none", "-cp", engineClassPath(), "-d", folder, ...sources]);
   mkdirSync(join(folder, "META-INF", "services"), { recursive: true });
   for (const [type, provider] of Object.entries(services)) {
     writeFileSync(join(folder, "META-INF", "services", type), provider);

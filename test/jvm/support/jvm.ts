@@ -1,9 +1,17 @@
-/** Starts the runtime jar's mains as pods do: on Java 11, beside the Flink and Hudi of the pair under test. */
+/** Starts the runtime jar's mains as pods do: beside the Flink and Hudi of the pair under test. */
 import { spawn } from "node:child_process";
 import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { statePath } from "./layout";
-import { CHECKOUT, flinkHome, type FlinkVersion, java11Home, pipelineJars, versionPair } from "../../../tools/engines";
+import {
+  CHECKOUT,
+  flinkHome,
+  type FlinkVersion,
+  javaOptions,
+  javaProgram,
+  pipelineJars,
+  versionPair,
+} from "../../../tools/engines";
 
 export const RUNTIME_JAR = join(CHECKOUT, "runtime", "flink-hudi-runtime.jar");
 export const MAINTENANCE_JAR = join(CHECKOUT, "runtime", "flink-hudi-maintenance.jar");
@@ -37,12 +45,12 @@ export function engineClassPath(flink: FlinkVersion = versionPair().flink): stri
 }
 
 /** The JVM gets `env` and nothing of this process's, so it has no credentials, and an ASCII locale as a pod may. */
-export function startJava(args: string[], env: Record<string, string> = {}): Jvm {
+export function startJava(args: string[], env: Record<string, string> = {}, flink = versionPair().flink): Jvm {
   const options = [
     ...["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", `-Djava.io.tmpdir=${scratch("tmp")}`],
     ...["-Djol.skipHotspotSAAttach=true", "-Djol.skipDynamicAttach=true"],
   ];
-  const child = spawn(join(java11Home(), "bin", "java"), [...options, ...args], {
+  const child = spawn(javaProgram("java", flink), [...javaOptions(flink), ...options, ...args], {
     env: { PATH: "/usr/bin:/bin", AWS_EC2_METADATA_DISABLED: "true", ...env },
   });
   const output = { stdout: "", stderr: "" };

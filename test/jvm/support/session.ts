@@ -5,7 +5,7 @@ import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
 import type { JarSet } from "../../../lib/model/versions/jar-set";
 import { logPath } from "./layout";
-import { flinkHome, java11Home, pipelineJars, versionPair, plainPlanner } from "../../../tools/engines";
+import { flinkHome, javaOptions, javaProgram, pipelineJars, versionPair, plainPlanner } from "../../../tools/engines";
 import { LOCAL_CLUSTER, loggingFlag } from "../runtime/support/jobs";
 import { RUNTIME_JAR, scratch } from "./jvm";
 
@@ -67,8 +67,8 @@ export class Session {
       ...["-Djava.util.concurrent.ForkJoinPool.common.parallelism=8", loggingFlag()],
     ];
     this.child = spawn(
-      join(java11Home(), "bin", "java"),
-      [...options, "-cp", classPath, join(__dirname, "Session.java")],
+      javaProgram("java", flink),
+      [...javaOptions(flink), ...options, "-cp", classPath, join(__dirname, "Session.java")],
       {
         env: { PATH: "/usr/bin:/bin", LC_ALL: "C.UTF-8", AWS_EC2_METADATA_DISABLED: "true", ...env },
         stdio: ["pipe", "pipe", openSync(logPath("sessions.log"), "a")],

@@ -9,7 +9,7 @@ import { walk } from "../../../lib/syntax/tree/walk";
 import { parseSql } from "../../../lib/syntax/parse";
 import { RESERVED_WORDS } from "../../../lib/syntax/parse/reserved";
 import { conditions, CORPUS, LEFT_ALONE, mutants, statements } from "../../support/sql/samples";
-import { FLINK_VERSIONS, flinkHome, java11Home } from "../../../tools/engines";
+import { FLINK_VERSIONS, flinkHome, javaProgram } from "../../../tools/engines";
 
 /** Multiplies the number of samples. */
 const SCALE = Number(process.env.FLINK_HUDI_SQL_SCALE ?? 1);
@@ -92,7 +92,7 @@ async function acceptedBy(flink) {
       input,
       output,
     ];
-    await promisify(execFile)(join(java11Home(), "bin", "java"), args, { env: {} });
+    await promisify(execFile)(javaProgram("java", flink), args, { env: {} });
     return new Map(Object.entries(JSON.parse(readFileSync(output, "utf8"))));
   } finally {
     rmSync(folder, { recursive: true });

@@ -28,8 +28,12 @@ const HANDLES = [
   ]),
 ].filter(([, key]) => !/^(connector|properties\.(sasl|isolation|auto|partition))/.test(key.spellings[0]));
 
-/** The handles whose key only the newer pair has. */
-const NEWER = ["HUDI.newKeyEncoding", "HUDI.tableVersion", "HUDI.upgrades"];
+/** The handles whose key a pair lacks. */
+const LACKED = {
+  "1.17": ["HUDI.newKeyEncoding", "HUDI.tableVersion", "HUDI.upgrades"],
+  "1.20": [],
+  "2.1": ["FLINK.tmNetworkBuffers"],
+};
 
 describe.each(VERSION_PAIRS)("on Flink $flink, the typed handles", (versions) => {
   const declared = HANDLES.flatMap(([name, key, find]) =>
@@ -40,7 +44,7 @@ describe.each(VERSION_PAIRS)("on Flink $flink, the typed handles", (versions) =>
     const undeclared = HANDLES.filter(([, key, find]) => !find(versions, spellingOf(key, versions))).map(
       ([name]) => name,
     );
-    expect(undeclared).toEqual(versions.flink === "1.17" ? NEWER : []);
+    expect(undeclared).toEqual(LACKED[versions.flink]);
   });
 
   test("know every alias", () => {
@@ -51,7 +55,7 @@ describe.each(VERSION_PAIRS)("on Flink $flink, the typed handles", (versions) =>
     );
     expect([...new Set(missing)]).toEqual(
       // One old key sets two new ones here, and each of those can be set apart.
-      versions.flink === "1.20"
+      versions.flink !== "1.17"
         ? [
             "FLINK.localRecovery execution.checkpointing.local-backup.enabled",
             "FLINK.localRecovery execution.state-recovery.from-local",
@@ -159,7 +163,7 @@ test("the typed keys whose default differs between the pairs are known", () => {
     "upgrades",
     "lockProvider",
   ]);
-  expect(differing(FLINK, flinkValue)).toEqual(["tolerableFailures"]);
+  expect(differing(FLINK, flinkValue)).toEqual(["tolerableFailures", "stateBackend", "tmNetworkBuffers"]);
 });
 
 test("an option is the stated value, or its release's default where that is absent or invalid", () => {

@@ -1,4 +1,4 @@
-/** Stand-ins for the official Flink and Spark images: the distribution, Java 11, a shell with the usual tools, and their ENV. */
+/** Stand-ins for the official Flink and Spark images: the distribution, Java, a shell with the usual tools, and their ENV. */
 import { copyFileSync, existsSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import {
@@ -7,6 +7,7 @@ import {
   findOnPath,
   flinkHome,
   java11Home,
+  javaHome,
   pairOf,
   sparkHome,
   plainPlanner,
@@ -66,6 +67,7 @@ export class Images {
         home: { source: flinkHome(version), path: "/opt/flink", uid: FLINK_UID },
         files: {
           ...files,
+          ...javaFiles(javaHome(version)),
           "/docker-entrypoint.sh": join(__dirname, "docker-entrypoint.sh"),
           ...(existsSync(planner.file) && { [`/opt/flink/opt/${planner.fileName}`]: planner.file }),
         },
@@ -80,7 +82,7 @@ export class Images {
         entrypoint: ["/opt/entrypoint.sh"],
         workingDir: "/opt/spark",
         home: { source: sparkHome(version), path: "/opt/spark", uid: SPARK_UID },
-        files: { ...files, "/opt/entrypoint.sh": join(__dirname, "spark-entrypoint.sh") },
+        files: { ...files, ...javaFiles(java11Home()), "/opt/entrypoint.sh": join(__dirname, "spark-entrypoint.sh") },
       });
     }
   }
@@ -99,21 +101,22 @@ export class Images {
   }
 }
 
+/** This JVM finds the libraries that it was built with beside its home. */
+function javaFiles(home: string): Record<string, string> {
+  const libraries = ["libz.so.1", "libstdc++.so.6", "libgcc_s.so.1"];
+  return {
+    "/opt/java/openjdk": home,
+    ...Object.fromEntries(libraries.map((name) => [`/opt/java/${name}`, join(dirname(home), name)])),
+  };
+}
+
 function baseFiles(): Record<string, string> {
   const bin = stateFolder("image", "bin");
   for (const tool of TOOLS) {
     const program = ["/usr/bin", "/bin"].map((folder) => join(folder, tool)).find(existsSync) ?? findOnPath(tool);
     if (program) copyFileSync(program, join(bin, tool));
   }
-  const files: Record<string, string> = {
-    "/bin": bin,
-    "/usr/bin": bin,
-    "/opt/java/openjdk": java11Home(),
-  };
-  // This JVM finds the libraries that it was built with beside its home.
-  for (const library of ["libz.so.1", "libstdc++.so.6", "libgcc_s.so.1"]) {
-    files[`/opt/java/${library}`] = join(dirname(java11Home()), library);
-  }
+  const files: Record<string, string> = { "/bin": bin, "/usr/bin": bin };
   for (const path of ["/lib", "/lib64", "/usr/lib", "/usr/lib64", "/etc/ld.so.cache"].filter(existsSync)) {
     files[path] = path;
   }

@@ -1,6 +1,6 @@
 /** Starts `TableReader.java` on the run's Flink and Hudi, with the S3 keys and nothing of the package's own runtime. */
 import { delimiter, join } from "node:path";
-import { flinkHome, java11Home, pipelineJars, versionPair } from "../../../../tools/engines";
+import { flinkHome, javaOptions, javaProgram, pipelineJars, versionPair } from "../../../../tools/engines";
 import { consoleLogging } from "../../../jvm/support/log4j";
 import { TABLE_READER } from "../layout";
 import { accepts, exec, LIGHT_JVM, Server, stateFolder } from "../../../jvm/support/processes";
@@ -15,11 +15,12 @@ export async function startTableReader(): Promise<void> {
   const classPath = ["-cp", [folder, join(flinkHome(flink), "lib", "*"), ...pipelineJars(flink)].join(delimiter)];
   const source = join(__dirname, "TableReader.java");
   const javacJvm = LIGHT_JVM.map((flag) => `-J${flag}`);
-  await exec(join(java11Home(), "bin", "javac"), [...javacJvm, ...classPath, "-proc:none", "-d", folder, source]);
+  await exec(javaProgram("javac"), [...javacJvm, ...classPath, "-proc:none", "-d", folder, source]);
   await new Server(
     "table-reader",
-    join(java11Home(), "bin", "java"),
+    javaProgram("java"),
     [
+      ...javaOptions(),
       ...[...LIGHT_JVM, "-Xmx2g", "-Duser.timezone=UTC", `-Djava.io.tmpdir=${tmp}`],
       ...[consoleLogging(folder, "WARN"), ...classPath, "TableReader", TABLE_READER.host, String(TABLE_READER.port)],
     ],

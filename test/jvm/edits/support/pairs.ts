@@ -3,8 +3,8 @@ import fc from "fast-check";
 import { ConnectorTable } from "../../../../lib";
 import { declare } from "../../../support/pipeline";
 
-export const COUNT = Number(process.env.FLINK_HUDI_EDITS ?? (process.env.FLINK_HUDI_LONG ? 110 : 30));
-export const SEED = Number(process.env.FLINK_HUDI_SEED ?? 2);
+export const COUNT = Number(process.env.FLINK_HUDI_EDITS ?? (process.env.FLINK_HUDI_LONG ? 300 : 30));
+export const SEED = Number(process.env.FLINK_HUDI_SEED ?? 23);
 
 const pick = fc.constantFrom;
 const SOURCES = {

@@ -55,7 +55,7 @@ export async function runJobs(
   );
   const classPath = [RUNTIME_JAR, engineClassPath(flink)].join(delimiter);
   const probe = join(__dirname, "RunnerProbe.java");
-  const jvm = startJava([loggingFlag(), "-cp", classPath, probe, ...files]);
+  const jvm = startJava([loggingFlag(), "-cp", classPath, probe, ...files], {}, flink);
   const parts = succeeded(await jvm.exit).stdout.split(/^END OF JOB (.*)$/m);
   return Object.fromEntries(
     Object.keys(jobs).map((name, n) => [name, { ...(JSON.parse(parts[2 * n + 1]!) as JobEnd), output: parts[2 * n]! }]),

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, rmSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { waitFor } from "../../support/wait";
-import { java11Home } from "../../../../tools/engines";
+import { javaProgram } from "../../../../tools/engines";
 import { engineClassPath, type Exit, MAINTENANCE_JAR, scratch, startJava, writeJson } from "../../support/jvm";
 import { type Table, WRITER_OPTIONS } from "./tables";
 
@@ -52,7 +52,7 @@ let faults: string | undefined;
 function compileFaults(): string {
   const classes = scratch("faults");
   const sources = ["FaultyFileSystem.java", "FailingWriteStatus.java"].map((file) => join(__dirname, file));
-  execFileSync(join(java11Home(), "bin", "javac"), ["-proc:none", "-d", classes, "-cp", engineClassPath(), ...sources]);
+  execFileSync(javaProgram("javac"), ["-proc:none", "-d", classes, "-cp", engineClassPath(), ...sources]);
   return classes;
 }
 

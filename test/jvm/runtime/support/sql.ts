@@ -1,6 +1,7 @@
 /** Runs SqlRunner under Flink's own client, on a cluster in that client's JVM. */
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { writeConfiguration } from "../../support/configuration";
 import { engineClassPath, type Exit, RUNTIME_JAR, scratch, startJava, writeJson } from "../../support/jvm";
 
 export interface Job {
@@ -15,8 +16,7 @@ export function runSql(
   env: Record<string, string> = {},
 ): Promise<Exit> {
   const conf = scratch("conf");
-  const lines = Object.entries({ "table.dml-sync": "true", "parallelism.default": "1", ...settings });
-  writeFileSync(join(conf, "flink-conf.yaml"), lines.map(([key, value]) => `${key}: ${value}\n`).join(""));
+  writeConfiguration(conf, { "table.dml-sync": "true", "parallelism.default": "1", ...settings });
   const file = writeJson("job.json", { name: "test", ...job, fieldOfALaterRelease: {} });
   const run = ["run", "-t", "local", "-c", "flinkhudi.SqlRunner", RUNTIME_JAR, file];
   return startJava(["-cp", engineClassPath(), "org.apache.flink.client.cli.CliFrontend", ...run], {

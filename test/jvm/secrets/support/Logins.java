@@ -14,13 +14,16 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.io.GenericInputFormat;
 import org.apache.flink.api.common.io.NonParallelInput;
 import org.apache.flink.configuration.ConfigOption;
-import org.apache.flink.streaming.api.functions.sink.SinkFunction;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.DataStreamSink;
 import org.apache.flink.table.connector.ChangelogMode;
+import org.apache.flink.table.connector.ProviderContext;
+import org.apache.flink.table.connector.sink.DataStreamSinkProvider;
 import org.apache.flink.table.connector.sink.DynamicTableSink;
-import org.apache.flink.table.connector.sink.SinkFunctionProvider;
 import org.apache.flink.table.connector.source.DynamicTableSource;
 import org.apache.flink.table.connector.source.InputFormatProvider;
 import org.apache.flink.table.connector.source.LookupTableSource;
@@ -132,7 +135,7 @@ public final class Logins implements DynamicTableSourceFactory, DynamicTableSink
     }
   }
 
-  static final class Sink implements SinkFunction<RowData> {
+  static final class Sink implements MapFunction<RowData, Integer> {
     private final Client client;
 
     Sink(Client client) {
@@ -140,8 +143,9 @@ public final class Logins implements DynamicTableSourceFactory, DynamicTableSink
     }
 
     @Override
-    public void invoke(RowData row, Context context) {
+    public Integer map(RowData row) {
       client.logIn("sink/" + row.getInt(0));
+      return row.getInt(0);
     }
   }
 
@@ -164,7 +168,12 @@ public final class Logins implements DynamicTableSourceFactory, DynamicTableSink
 
     @Override
     public SinkRuntimeProvider getSinkRuntimeProvider(DynamicTableSink.Context context) {
-      return SinkFunctionProvider.of(new Sink(client));
+      return new DataStreamSinkProvider() {
+        @Override
+        public DataStreamSink<?> consumeDataStream(ProviderContext provider, DataStream<RowData> rows) {
+          return rows.map(new Sink(client)).print();
+        }
+      };
     }
 
     @Override

@@ -2,13 +2,16 @@ package flinkhudi;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import flinkhudi.flink.Subtask;
 import flinkhudi.hudi.LastWrites;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.flink.api.common.functions.RichFilterFunction;
+import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.ConfigOptions;
 import org.apache.flink.configuration.Configuration;
@@ -114,11 +117,21 @@ public final class Appends {
       this.gaps = gaps;
     }
 
+    /** Flink calls this as the task starts. Its {@code open} has another signature in Flink 2. */
     @Override
-    public void open(Configuration parameters) throws IOException {
+    public void setRuntimeContext(RuntimeContext context) {
+      super.setRuntimeContext(context);
+      try {
+        check(new Subtask(context));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    private void check(Subtask subtask) throws IOException {
       String writers = table.get("hoodie.write.concurrency.mode");
       boolean alone = writers == null || "single_writer".equalsIgnoreCase(writers);
-      boolean again = Boolean.parseBoolean(note.get("again")) || getRuntimeContext().getAttemptNumber() > 0;
+      boolean again = Boolean.parseBoolean(note.get("again")) || subtask.attempt > 0;
       loaded = (alone || again) && lastCommit(table).compareTo(note.get("before")) > 0;
       if (loaded) {
         gaps.stopAt(Gaps.hash(table.get("path"), "loaded", note.get("before")), "This load was begun before, and "

@@ -7,6 +7,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.ClassUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.commons.lang3.reflect.FieldUtils;
@@ -42,6 +43,11 @@ public final class Internals {
     }
   }
 
+  /** Whether this release of the holder's class has the field. */
+  public static boolean has(Object holder, String name) {
+    return FieldUtils.getField(holder.getClass(), name, true) != null;
+  }
+
   private static Field field(Object holder, String name) {
     Field field = FieldUtils.getField(holder.getClass(), name, true);
     if (field == null) {
@@ -75,20 +81,21 @@ public final class Internals {
   }
 
   /** An object with all of the target's interfaces, by which the planner tells what a connector can do. */
-  public static Object proxy(Object target, InvocationHandler handler) {
-    Class<?>[] interfaces = ClassUtils.getAllInterfaces(target.getClass()).toArray(new Class<?>[0]);
+  public static Object proxy(Object target, InvocationHandler handler, Class<?>... more) {
+    Class<?>[] interfaces = Stream.concat(ClassUtils.getAllInterfaces(target.getClass()).stream(), Stream.of(more))
+        .distinct().toArray(Class<?>[]::new);
     return Proxy.newProxyInstance(Internals.class.getClassLoader(), interfaces, handler);
   }
 
   /**
    * The source or sink, and any copy of it, with one method replaced. Flink's query plan stays as it was.
    *
-   * @param instead Gets the connector, or its copy, and the method's one argument.
+   * @param instead Gets the connector, or its copy, and the method's one argument, or null.
    */
   public static Object changing(Object connector, String name, BinaryOperator<Object> instead) {
     return proxy(connector, (self, method, arguments) -> {
       if (name.equals(method.getName())) {
-        return instead.apply(connector, arguments[0]);
+        return instead.apply(connector, arguments == null ? null : arguments[0]);
       } else if ("equals".equals(method.getName())) {
         return self == arguments[0];
       }

@@ -48,8 +48,9 @@ final class Submission {
       if ("createPipeline".equals(method.getName())) {
         HudiOperators.keepIdentities((List<Transformation<?>>) arguments[0]);
       } else if ("executeAsync".equals(method.getName())) {
-        Object settings = Internals.get(Internals.get(executor, "executionEnvironment"), "configuration");
-        arguments[0] = finished((StreamGraph) arguments[0], (Configuration) settings);
+        Object flink = Internals.get(executor, "executionEnvironment");
+        OwnGraph.submitAsJobGraph(Internals.get(flink, "executorServiceLoader"));
+        arguments[0] = finished((StreamGraph) arguments[0], (Configuration) Internals.get(flink, "configuration"));
       }
       return Internals.invoke(method, executor, arguments);
     }));

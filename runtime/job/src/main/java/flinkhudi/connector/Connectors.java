@@ -6,6 +6,7 @@ import flinkhudi.JobContext;
 import flinkhudi.Json;
 import flinkhudi.Refusal;
 import flinkhudi.RowJudge;
+import flinkhudi.flink.Deletes;
 import flinkhudi.kafka.KafkaSources;
 import flinkhudi.kafka.TransactionalSink;
 import flinkhudi.nested.NestedColumns;
@@ -48,6 +49,10 @@ public final class Connectors implements Module, ForwardingFactory, DynamicTable
 
   @Override
   public DynamicTableSource createDynamicTableSource(Context context) {
+    return Deletes.byKey(sourceOf(context));
+  }
+
+  private DynamicTableSource sourceOf(Context context) {
     ResolvedCatalogTable table = context.getCatalogTable();
     Function<ResolvedCatalogTable, DynamicTableSource> flinks = given -> FactoryUtil.createDynamicTableSource(null,
         context.getObjectIdentifier(), given, context.getEnrichmentOptions(), context.getConfiguration(),
@@ -91,6 +96,10 @@ public final class Connectors implements Module, ForwardingFactory, DynamicTable
 
   @Override
   public DynamicTableSink createDynamicTableSink(Context context) {
+    return Deletes.whole(sinkOf(context));
+  }
+
+  private DynamicTableSink sinkOf(Context context) {
     ResolvedCatalogTable table = context.getCatalogTable();
     Function<ResolvedCatalogTable, DynamicTableSink> flinks = given -> FactoryUtil.createDynamicTableSink(null,
         context.getObjectIdentifier(), given, context.getEnrichmentOptions(), context.getConfiguration(),

@@ -1,10 +1,15 @@
 package flinkhudi.kafka;
 
+import flinkhudi.Internals;
 import java.io.IOException;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.flink.connector.kafka.source.enumerator.AssignmentStatus;
 import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
 import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumStateSerializer;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
@@ -23,6 +28,18 @@ final class Assignment {
   Assignment(Set<TopicPartition> partitions, String settled) {
     this.partitions = Set.copyOf(partitions);
     this.settled = settled;
+  }
+
+  private static Assignment of(KafkaSourceEnumState state) {
+    // Connector 5 has a whole split where earlier ones have a partition.
+    boolean hasSplits = Internals.has(state, "splits");
+    Collection<?> all = (Collection<?>) Internals.get(state, hasSplits ? "splits" : "partitions");
+    Set<TopicPartition> assigned = all.stream()
+        .filter(each -> Internals.call(each, "assignmentStatus") == AssignmentStatus.ASSIGNED)
+        .map(each -> hasSplits ? ((KafkaPartitionSplit) Internals.call(each, "split")).getTopicPartition()
+            : (TopicPartition) Internals.call(each, "topicPartition"))
+        .collect(Collectors.toSet());
+    return new Assignment(assigned, state.initialDiscoveryFinished() && assigned.size() == all.size() ? "" : null);
   }
 
   /** A stored format. It also reads the connector's own, which does not say what was subscribed to. */
@@ -49,9 +66,7 @@ final class Assignment {
     @Override
     public Assignment deserialize(int version, byte[] bytes) throws IOException {
       if (version != getVersion()) {
-        KafkaSourceEnumState state = new KafkaSourceEnumStateSerializer().deserialize(version, bytes);
-        boolean started = state.initialDiscoveryFinished() && state.unassignedInitialPartitions().isEmpty();
-        return new Assignment(state.assignedPartitions(), started ? "" : null);
+        return of(new KafkaSourceEnumStateSerializer().deserialize(version, bytes));
       }
       DataInputDeserializer in = new DataInputDeserializer(bytes);
       Set<TopicPartition> partitions = new HashSet<>();

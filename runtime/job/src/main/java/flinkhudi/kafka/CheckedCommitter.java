@@ -9,8 +9,16 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
 import org.apache.flink.api.connector.sink2.Committer;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.TransactionDescription;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.common.errors.InvalidPidMappingException;
+import org.apache.kafka.common.errors.TransactionalIdNotFoundException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 
 /** The connector's committer. Where that logs a transaction as lost and runs on, this stops the job. */
 @SuppressWarnings("try")
@@ -40,12 +48,38 @@ final class CheckedCommitter<T> implements Committer<T> {
         return Internals.invoke(method, request, arguments);
       })));
       for (Throwable failure : failures) {
-        stop((String) Internals.get(request.getCommittable(), "transactionalId"), failure);
-        request.signalFailedWithKnownReason(failure);
-        // A producer that has failed commits no other transaction.
-        ((Closeable) kafka).close();
-        Internals.set(kafka, "recoveryProducer", null);
+        if (wasCommitted(request.getCommittable())) {
+          request.signalAlreadyCommitted();
+        } else {
+          stop((String) Internals.get(request.getCommittable(), "transactionalId"), failure);
+          request.signalFailedWithKnownReason(failure);
+        }
+        // A producer that has failed commits no other transaction. Connector 5 replaces it by itself.
+        if (Internals.has(kafka, "recoveryProducer")) {
+          ((Closeable) kafka).close();
+          Internals.set(kafka, "recoveryProducer", null);
+        }
       }
+    }
+  }
+
+  /**
+   * A restored job commits its checkpoint's transactions again. Between Kafka 4's clients and brokers each commit
+   * raises the producer's epoch by one, so that attempt is fenced, just as if the transaction had been aborted.
+   */
+  private boolean wasCommitted(T transaction) throws IOException, InterruptedException {
+    String id = (String) Internals.get(transaction, "transactionalId");
+    try (Admin admin = Admin.create((Properties) Internals.get(kafka, "kafkaProducerConfig"))) {
+      TransactionDescription now = admin.describeTransactions(List.of(id)).description(id).get();
+      return Set.of(TransactionState.PREPARE_COMMIT, TransactionState.COMPLETE_COMMIT).contains(now.state())
+          && now.producerId() == (Long) Internals.get(transaction, "producerId")
+          && now.producerEpoch() == (Short) Internals.get(transaction, "epoch") + 1;
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof TransactionalIdNotFoundException
+          || e.getCause() instanceof UnsupportedVersionException) {
+        return false;
+      }
+      throw new IOException("cannot ask Kafka how the transaction " + id + " has ended", e);
     }
   }
 

@@ -35,10 +35,11 @@ final class Fetcher extends KafkaPartitionSplitReader {
   private final Map<TopicPartition, Bookmark> bookmarks;
   private final Supplier<Map<TopicPartition, OffsetAndMetadata>> checkpointed;
   private final Consumer<?, ?> kafka = (Consumer<?, ?>) Internals.get(this, "consumer");
+  private final Object inner = Internals.has(kafka, "delegate") ? Internals.get(kafka, "delegate") : kafka;
   // The consumer's own methods for these may wait for the brokers.
-  private final SubscriptionState positions = (SubscriptionState) Internals.get(kafka, "subscriptions");
-  private final Metadata metadata = (Metadata) Internals.get(kafka, "metadata");
-  private final IsolationLevel isolation = (IsolationLevel) Internals.get(kafka, "isolationLevel");
+  private final SubscriptionState positions = (SubscriptionState) Internals.get(inner, "subscriptions");
+  private final Metadata metadata = (Metadata) Internals.get(inner, "metadata");
+  private final IsolationLevel isolation = (IsolationLevel) Internals.get(inner, "isolationLevel");
   private final Set<TopicPartition> ended = new HashSet<>();
 
   /** @param bookmarks Shared with the reader's thread, which alone changes them. */

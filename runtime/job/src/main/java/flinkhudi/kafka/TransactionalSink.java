@@ -68,6 +68,14 @@ public final class TransactionalSink implements InvocationHandler, Serializable 
     return Internals.proxy(made, new Deadlines(made, (ProcessingTimeService) clock.invoke(arguments[0])));
   }
 
+  /** Once it is committed, connector 3 empties the holder of its producer, and connector 5 reuses the producer. */
+  private static boolean isOpen(Object transaction) {
+    Object producer = Internals.get(transaction, "producer");
+    return Internals.has(producer, "object") ? Internals.get(producer, "object") != null
+        : (Boolean) Internals.call(producer, "isPrecommitted")
+            && Internals.get(transaction, "transactionalId").equals(Internals.call(producer, "getTransactionalId"));
+  }
+
   /** Wraps a writer, and fails its task when a transaction has not been committed by its timeout. */
   private final class Deadlines implements InvocationHandler {
     private final Object writer;
@@ -102,8 +110,7 @@ public final class TransactionalSink implements InvocationHandler, Serializable 
     }
 
     private void requireCommitted(Object transaction) throws IOException {
-      // The committer gives the producer back to the writer.
-      if (Internals.get(Internals.get(transaction, "producer"), "object") != null) {
+      if (isOpen(transaction)) {
         throw new IOException("No checkpoint has completed within the " + timeout + " ms that a transaction on " + topic
             + " may stay open. The job restarts, and writes its records again.");
       }

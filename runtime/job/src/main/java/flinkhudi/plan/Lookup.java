@@ -9,7 +9,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.reflect.FieldUtils;
 
 /** Reads a lookup join, which is a filter that adds columns. */
 final class Lookup {
@@ -53,6 +52,6 @@ final class Lookup {
   /** Flink 1.17 has the first of these fields, and later releases the other two. Each may be null. */
   private static Stream<Object> conditions(Node node) {
     return Stream.of("joinCondition", "preFilterCondition", "remainingJoinCondition")
-        .filter(field -> FieldUtils.getField(node.execNode.getClass(), field, true) != null).map(node::get);
+        .filter(field -> Internals.has(node.execNode, field)).map(node::get);
   }
 }

@@ -34,6 +34,11 @@ public final class Node {
     return (T) value;
   }
 
+  /** Null in a release that lacks the field. */
+  <T> T getIfAny(String field) {
+    return Internals.has(execNode, field) ? get(field) : null;
+  }
+
   public List<Node> inputs() {
     List<?> edges = get("inputEdges");
     return edges.stream().map(edge -> new Node(Internals.call(edge, "getSource"))).collect(Collectors.toList());

@@ -139,7 +139,13 @@ final class Stateful {
     state(Aspect.ORDER, keepsLast, Term.ids(first.deciding(times)));
     // To keep the first row by processing time, Flink stores only that it has seen the key.
     boolean storesRows = byEventTime || keepsLast;
-    return emitted(storesRows ? stored(0, Holding.RETRACTS) : first.columns(), storesRows);
+    // For the first row by event time, Flink 2 holds a row back until the watermark, and then emits it once.
+    boolean waits = byEventTime && Boolean.TRUE.equals(node.getIfAny("outputInsertOnly"));
+    if (waits) {
+      state(Aspect.FORM, "waits");
+    }
+    return emitted(storesRows ? stored(0, waits ? Holding.REPEATS : Holding.RETRACTS) : first.columns(),
+        storesRows && !waits);
   }
 
   private Flow rank() {
@@ -162,13 +168,18 @@ final class Stateful {
     return emitted(columns.subList(0, node.output().getFieldCount()), true);
   }
 
-  /** The planner puts only filters on the key ahead of it, and those leave every other key's state as it is. */
+  /**
+   * The planner puts only filters on the key ahead of it, and those leave every other key's state as it is. Flink 2
+   * moves other filters into it, and it then stores the rows that it has passed on.
+   */
   private Flow normalization() {
     operator.kind = "normalization";
     operator.meaning.remove(Aspect.FILTER.name());
     state(Aspect.KEYS, Term.ids(first.deciding(node.<int[]>get("uniqueKeys"))));
     List<Term> columns = stored(0, Holding.RETRACTS);
-    return first.projected(any -> columns).through(operator);
+    Object condition = node.getIfAny("filterCondition");
+    return first.projected(any -> columns).through(operator)
+        .filtered(terms -> new Expressions(terms).conditions(condition));
   }
 
   /** Its state fits only the same settings over the same columns. */

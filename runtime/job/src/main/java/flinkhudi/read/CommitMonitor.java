@@ -7,6 +7,9 @@ import flinkhudi.Internals;
 import flinkhudi.JobContext;
 import flinkhudi.Refusal;
 import java.io.IOException;
+import java.io.Serializable;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -16,7 +19,6 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.runtime.state.FunctionInitializationContext;
 import org.apache.flink.runtime.state.FunctionSnapshotContext;
 import org.apache.flink.streaming.api.checkpoint.CheckpointedFunction;
-import org.apache.flink.streaming.api.functions.source.RichSourceFunction;
 import org.apache.flink.streaming.api.operators.StreamSource;
 import org.apache.flink.streaming.api.transformations.LegacySourceTransformation;
 import org.apache.flink.table.connector.source.DynamicTableSource;
@@ -28,10 +30,11 @@ import org.apache.hudi.table.format.mor.MergeOnReadInputSplit;
 import org.apache.hudi.util.StreamerUtil;
 import org.slf4j.LoggerFactory;
 
-/** Hudi's function that watches a table for a streaming reader, with its own state, under {@link UnreadCommits}. */
-@SuppressWarnings("deprecation")
-public final class CommitMonitor extends RichSourceFunction<MergeOnReadInputSplit>
-    implements CheckpointedFunction, CheckpointListener {
+/**
+ * Hudi's function that watches a table for a streaming reader, with its own state, under {@link UnreadCommits}. Flink 2
+ * has the interfaces of such a source in another package, hence the proxy.
+ */
+public final class CommitMonitor implements InvocationHandler, CheckpointedFunction, CheckpointListener, Serializable {
   private static final long serialVersionUID = 1L;
   private static final String BEFORE_ALL = "19700101000000000";
 
@@ -61,15 +64,27 @@ public final class CommitMonitor extends RichSourceFunction<MergeOnReadInputSpli
           .orElseThrow(() -> new Refusal("Hudi's new source cannot be checked for gaps. Remove the option"
               + " read.source-v2.enabled from " + table + "."));
       StreamSource<?, ?> operator = ((LegacySourceTransformation<?>) first).getOperator();
+      StreamReadMonitoringFunction hudi = (StreamReadMonitoringFunction) Internals.get(operator, "userFunction");
       Internals.set(operator, "userFunction",
-          new CommitMonitor((StreamReadMonitoringFunction) operator.getUserFunction(), table, job));
+          Internals.proxy(hudi, new CommitMonitor(hudi, table, job), CheckpointListener.class));
     });
+  }
+
+  @Override
+  public Object invoke(Object self, Method method, Object[] arguments) throws Exception {
+    if ("run".equals(method.getName())) {
+      run(arguments[0]);
+    } else if ("cancel".equals(method.getName())) {
+      running = false;
+    } else {
+      return Internals.invoke(method, method.getDeclaringClass().isInstance(this) ? this : hudi, arguments);
+    }
+    return null;
   }
 
   /** With no start, Hudi takes the last commit each time, until it has read one. That passes over any before it. */
   @Override
   public void initializeState(FunctionInitializationContext context) throws Exception {
-    hudi.setRuntimeContext(getRuntimeContext());
     hudi.initializeState(context);
     if (!options.contains(FlinkOptions.READ_START_COMMIT) && Internals.get(hudi, "issuedInstant") == null) {
       // Restored state with no commit in it was saved before the reader had seen one, so every commit is unread.
@@ -90,28 +105,26 @@ public final class CommitMonitor extends RichSourceFunction<MergeOnReadInputSpli
         .map(HUDI::readPositionOf).orElse(BEFORE_ALL);
   }
 
-  @Override
-  public void run(SourceContext<MergeOnReadInputSplit> context) throws IOException, InterruptedException {
+  private void run(Object context) throws IOException, InterruptedException {
     // A table that has been read is not waited for: if it is gone, that is a failure.
     while (running && Internals.get(hudi, "issuedInstant") == null && !tableExists()) {
       LoggerFactory.getLogger(CommitMonitor.class).info("{} waits until its writer has created the table.", table);
       TimeUnit.SECONDS.sleep(options.get(FlinkOptions.READ_STREAMING_CHECK_INTERVAL));
     }
     while (running) {
-      synchronized (context.getCheckpointLock()) {
+      synchronized (Internals.call(context, "getCheckpointLock")) {
         poll(context);
       }
       TimeUnit.SECONDS.sleep(options.get(FlinkOptions.READ_STREAMING_CHECK_INTERVAL));
     }
   }
 
-  @SuppressWarnings("unchecked")
-  private void poll(SourceContext<MergeOnReadInputSplit> context) throws IOException {
+  private void poll(Object context) throws IOException {
     String instant = (String) Internals.get(hudi, "issuedInstant");
     boolean isNew = heldBack().isEmpty();
     List<MergeOnReadInputSplit> issued = new ArrayList<>();
-    hudi.monitorDirAndForwardSplits((SourceContext<MergeOnReadInputSplit>) Internals.proxy(context,
-        (self, method, arguments) -> issued.add((MergeOnReadInputSplit) arguments[0])));
+    Internals.call(hudi, "monitorDirAndForwardSplits",
+        Internals.proxy(context, (self, method, arguments) -> issued.add((MergeOnReadInputSplit) arguments[0])));
     if (isNew) {
       List<MergeOnReadInputSplit> all = new ArrayList<>(issued);
       all.addAll(heldBack());
@@ -121,7 +134,7 @@ public final class CommitMonitor extends RichSourceFunction<MergeOnReadInputSpli
           .settle(instant == null ? options.get(FlinkOptions.READ_START_COMMIT) : instant, all);
       unchecked = false;
     }
-    issued.forEach(context::collect);
+    issued.forEach(split -> Internals.call(context, "collect", split));
   }
 
   /** The splits that Hudi has found, and keeps for a later poll. */
@@ -147,10 +160,5 @@ public final class CommitMonitor extends RichSourceFunction<MergeOnReadInputSpli
     if (checkpoint >= positionSavedIn) {
       firstStart.release();
     }
-  }
-
-  @Override
-  public void cancel() {
-    running = false;
   }
 }

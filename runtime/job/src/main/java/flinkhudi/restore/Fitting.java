@@ -25,7 +25,6 @@ import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobgraph.JobVertex;
 import org.apache.flink.runtime.jobgraph.OperatorID;
-import org.apache.flink.runtime.jobgraph.SavepointConfigOptions;
 import org.apache.flink.runtime.util.EnvironmentInformation;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.flink.streaming.api.graph.StreamGraph;
@@ -174,7 +173,7 @@ public final class Fitting {
   /** Lets Flink restore a savepoint without the state that the comparison has left behind. */
   public void addTo(Configuration settings) {
     if (leftBehind.stream().anyMatch(Fitting::holdsAny)) {
-      settings.set(SavepointConfigOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, true);
+      settings.setString("execution.savepoint.ignore-unclaimed-state", "true");
       // Flink 1.20 has a new key, which wins where both are set.
       settings.setString("execution.state-recovery.ignore-unclaimed-state", "true");
     }

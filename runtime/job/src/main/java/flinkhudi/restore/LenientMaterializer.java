@@ -36,7 +36,6 @@ final class LenientMaterializer extends SinkUpsertMaterializer {
         (GeneratedRecordEqualiser) Internals.get(flinks, "generatedRecordEqualiser"),
         (GeneratedRecordEqualiser) Internals.get(flinks, "generatedUpsertKeyEqualiser"),
         (int[]) Internals.get(flinks, "inputUpsertKey"));
-    setChainingStrategy(flinks.getChainingStrategy());
     this.steady = steady;
   }
 

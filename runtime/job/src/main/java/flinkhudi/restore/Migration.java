@@ -74,8 +74,12 @@ final class Migration<T> extends SimpleOperatorFactory<T> {
     }
 
     @Override
-    @SuppressWarnings("unchecked")
     public <V> ValueState<V> getState(ValueStateDescriptor<V> wanted) {
+      return PassedRows.of(migrated(wanted), operator);
+    }
+
+    @SuppressWarnings("unchecked")
+    private <V> ValueState<V> migrated(ValueStateDescriptor<V> wanted) {
       TypeSerializer<?> old = findStored(wanted);
       UnaryOperator<Object> value =
           old == null ? null : Conversion.of(withoutTtl(old), wanted.getSerializer(), originsOf(wanted));

@@ -86,9 +86,13 @@ final class OperatorIds {
         .getDeclaredConstructor(ClassLoader.class, StreamGraph.class, JobID.class, Executor.class);
     constructor.setAccessible(true);
     Object generator = constructor.newInstance(loader, graph, job, Executors.directExecutor());
-    StreamGraphHasher hasher =
-        any -> ids.entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, id -> id.getValue().getBytes()));
-    Internals.set(generator, "defaultStreamGraphHasher", hasher);
+    Map<Integer, byte[]> hashes =
+        ids.entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, id -> id.getValue().getBytes()));
+    Internals.set(generator, "defaultStreamGraphHasher", (StreamGraphHasher) any -> hashes);
+    // In Flink 2 the constructor has asked the hasher already.
+    if (Internals.has(generator, "jobVertexBuildContext")) {
+      Internals.set(Internals.get(generator, "jobVertexBuildContext"), "hashes", hashes);
+    }
     return (JobGraph) MethodUtils.invokeMethod(generator, true, "createJobGraph");
   }
 
@@ -102,7 +106,8 @@ final class OperatorIds {
     for (JobVertex vertex : job.getVertices()) {
       if (!checked || vertex.getMaxParallelism() == state.getMaxParallelism() || vertex.getMaxParallelism() < 0) {
         List<OperatorIDPair> pairs = new ArrayList<>(vertex.getOperatorIDs());
-        pairs.add(0, OperatorIDPair.of(pairs.get(0).getGeneratedOperatorID(), state.getOperatorID()));
+        pairs.add(0, OperatorIDPair.generatedIDOnly(pairs.get(0).getGeneratedOperatorID()));
+        Internals.set(pairs.get(0), "userDefinedOperatorID", state.getOperatorID());
         Internals.set(vertex, "operatorIDs", pairs);
         return;
       }

@@ -57,7 +57,9 @@ final class StoredRows {
       node.setStateKeySerializer(key);
     }
     if (!origins.isEmpty()) {
-      Internals.set(node, "operatorFactory", new Migration<>(operatorOf(node, old, now), statesIn(header), origins));
+      Migration<?> migration = new Migration<>(operatorOf(node, old, now), statesIn(header), origins);
+      migration.setChainingStrategy(node.getOperatorFactory().getChainingStrategy());
+      Internals.set(node, "operatorFactory", migration);
     }
   }
 

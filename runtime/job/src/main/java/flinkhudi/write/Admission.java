@@ -5,9 +5,9 @@ import flinkhudi.Blanks;
 import flinkhudi.Internals;
 import flinkhudi.Origin;
 import flinkhudi.Refusal;
+import flinkhudi.flink.Operators;
 import java.io.Serializable;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
-import org.apache.flink.streaming.api.operators.ChainingStrategy;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.table.data.GenericRowData;
@@ -68,7 +68,7 @@ final class Admission implements Serializable {
     Operator(Admission admission, OneInputStreamOperator<RowData, RowData> enforcer) {
       this.admission = admission;
       this.enforcer = enforcer;
-      setChainingStrategy(ChainingStrategy.ALWAYS);
+      Operators.alwaysChain(this);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package flinkhudi.write;
 
+import flinkhudi.flink.Operators;
+import flinkhudi.flink.Subtask;
 import flinkhudi.hudi.HudiCalls;
 import java.time.Duration;
 import java.util.Arrays;
@@ -8,10 +10,8 @@ import java.util.stream.Stream;
 import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
-import org.apache.flink.api.common.state.StateTtlConfig;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
-import org.apache.flink.api.common.time.Time;
 import org.apache.flink.api.common.typeutils.base.StringSerializer;
 import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
 import org.apache.flink.api.java.functions.KeySelector;
@@ -22,7 +22,6 @@ import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
 import org.apache.flink.streaming.api.operators.AbstractUdfStreamOperator;
 import org.apache.flink.streaming.api.operators.BoundedOneInput;
-import org.apache.flink.streaming.api.operators.ChainingStrategy;
 import org.apache.flink.streaming.api.operators.InternalTimer;
 import org.apache.flink.streaming.api.operators.InternalTimerService;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
@@ -62,6 +61,7 @@ final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData
    */
   private transient InternalTimerService<VoidNamespace> waiting;
   private transient IndexRecords index;
+  private transient Subtask subtask;
 
   KeyOrder(MapFunction<RowData, R> toRecord, KeyRules rules, StoredKeys stored,
       KeySelector<RowData, RowData> selector) {
@@ -73,7 +73,7 @@ final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData
     namedByValue = PartitionPaths.areValues(stored.options);
     double days = hasStateIndex ? stored.options.get(FlinkOptions.INDEX_STATE_TTL) : 0;
     ttlMillis = (long) (days * Duration.ofDays(1).toMillis());
-    setChainingStrategy(ChainingStrategy.ALWAYS);
+    Operators.alwaysChain(this);
   }
 
   @Override
@@ -81,7 +81,7 @@ final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData
     super.initializeState(context);
     ValueStateDescriptor<byte[]> keys = new ValueStateDescriptor<>(KEYS, BytePrimitiveArraySerializer.INSTANCE);
     if (ttlMillis > 0) {
-      keys.enableTimeToLive(StateTtlConfig.newBuilder(Time.milliseconds(ttlMillis)).build());
+      keys.enableTimeToLive(Operators.ttlOf(Duration.ofMillis(ttlMillis)));
     }
     states = context.getKeyedStateStore().getState(keys);
     position = context.getOperatorStateStore()
@@ -91,6 +91,7 @@ final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData
   @Override
   public void open() throws Exception {
     super.open();
+    subtask = new Subtask(getRuntimeContext());
     codec = new KeyState.Codec(rules.columns, rules.versionAt);
     waiting = getInternalTimerService(WAITING, VoidNamespaceSerializer.INSTANCE, this);
     index = hasStateIndex ? new IndexRecords(stored.options, rules.columns.type) : null;
@@ -105,9 +106,8 @@ final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData
 
   private void find(RowData row, String fileId) throws Exception {
     RowData key = selector.getKey(row);
-    int owner = KeyGroupRangeAssignment.assignKeyToParallelOperator(key,
-        getRuntimeContext().getMaxNumberOfParallelSubtasks(), getRuntimeContext().getNumberOfParallelSubtasks());
-    if (owner == getRuntimeContext().getIndexOfThisSubtask()) {
+    int owner = KeyGroupRangeAssignment.assignKeyToParallelOperator(key, subtask.maxParallelism, subtask.parallelism);
+    if (owner == subtask.index) {
       setCurrentKey(key);
       KeyState state = codec.decode(states.value());
       rules.find(state, row, hasStateIndex ? fileId : null);
@@ -178,6 +178,6 @@ final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     super.snapshotState(context);
-    position.update(getRuntimeContext().getIndexOfThisSubtask() == 0 ? List.of(stored.position()) : List.of());
+    position.update(subtask.index == 0 ? List.of(stored.position()) : List.of());
   }
 }

@@ -88,7 +88,8 @@ final class SinkGraph {
   @SuppressWarnings("unchecked")
   private static boolean replaceEnforcer(Transformation<?> last, Admission admission) {
     Object operator = operatorOf(last);
-    if (operator instanceof ConstraintEnforcer) {
+    // By name, since Flink 2 has it in another package.
+    if (operator != null && "ConstraintEnforcer".equals(operator.getClass().getSimpleName())) {
       Internals.set(last, "operatorFactory", SimpleOperatorFactory.of(
           new Admission.Operator(admission, (OneInputStreamOperator<RowData, RowData>) operator)));
       return true;

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.apache.flink.api.common.io.InputFormat;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.table.api.Schema;
+import org.apache.flink.table.api.TableDescriptor;
 import org.apache.flink.table.catalog.CatalogTable;
 import org.apache.flink.table.catalog.ObjectIdentifier;
 import org.apache.flink.table.catalog.ResolvedCatalogTable;
@@ -146,10 +147,11 @@ final class StoredKeys implements Serializable {
     reading.put(FlinkOptions.QUERY_TYPE.key(), FlinkOptions.QUERY_TYPE_SNAPSHOT);
     ResolvedSchema schema = ResolvedSchema.physical(columns.type.getFieldNames(),
         columns.type.getChildren().stream().map(TypeConversions::fromLogicalToDataType).collect(Collectors.toList()));
-    List<String> partitionKeys =
-        Arrays.stream(columns.partition).mapToObj(columns.type.getFieldNames()::get).collect(Collectors.toList());
-    CatalogTable table =
-        CatalogTable.of(Schema.newBuilder().fromResolvedSchema(schema).build(), null, partitionKeys, reading);
+    CatalogTable table = TableDescriptor.forConnector("hudi")
+        .schema(Schema.newBuilder().fromResolvedSchema(schema).build())
+        .partitionedBy(
+            Arrays.stream(columns.partition).mapToObj(columns.type.getFieldNames()::get).toArray(String[]::new))
+        .build().toCatalogTable().copy(reading);
     ObjectIdentifier name = ObjectIdentifier.of("stored", "keys", options.get(FlinkOptions.TABLE_NAME));
     HoodieTableSource source = (HoodieTableSource) new HoodieTableFactory().createDynamicTableSource(
         new FactoryUtil.DefaultDynamicTableContext(name, new ResolvedCatalogTable(table, schema), Map.of(),

@@ -2,6 +2,7 @@ package flinkhudi.write;
 
 import static flinkhudi.hudi.HudiRelease.HUDI;
 
+import flinkhudi.flink.Subtask;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.state.ListState;
@@ -81,8 +82,7 @@ final class Writer<I> extends AbstractWriteOperator<I> {
     if (recovers) {
       uncommitted = events(context, UNCOMMITTED);
       coordinator.sendEventToCoordinator(new Recovery.Report(uncommitted.get(), events(context, HUDIS).get()));
-      Recovery.await(getContainingTask().getEnvironment(), getOperatorID(),
-          getRuntimeContext().getIndexOfThisSubtask());
+      Recovery.await(getContainingTask().getEnvironment(), getOperatorID(), new Subtask(getRuntimeContext()).index);
     }
   }
 

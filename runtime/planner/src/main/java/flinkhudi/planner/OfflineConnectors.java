@@ -2,6 +2,7 @@ package flinkhudi.planner;
 
 import flinkhudi.Errors;
 import flinkhudi.connector.ForwardingFactory;
+import flinkhudi.flink.Deletes;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -68,7 +69,7 @@ final class OfflineConnectors implements Module, ForwardingFactory, DynamicTable
       return FactoryUtil.createDynamicTableSource(null, context.getObjectIdentifier(), table, Map.of(),
           context.getConfiguration(), context.getClassLoader(), context.isTemporary());
     };
-    return create(context, real, () -> new StandIn.Source(context.getCatalogTable(), batch));
+    return Deletes.byKey(create(context, real, () -> new StandIn.Source(context.getCatalogTable(), batch)));
   }
 
   @Override
@@ -76,7 +77,7 @@ final class OfflineConnectors implements Module, ForwardingFactory, DynamicTable
     Function<ResolvedCatalogTable, DynamicTableSink> real = table ->
         FactoryUtil.createDynamicTableSink(null, context.getObjectIdentifier(), table, Map.of(),
             context.getConfiguration(), context.getClassLoader(), context.isTemporary());
-    return create(context, real, () -> new StandIn.Sink(context.getCatalogTable()));
+    return Deletes.whole(create(context, real, () -> new StandIn.Sink(context.getCatalogTable())));
   }
 
   private <T> T create(Context context, Function<ResolvedCatalogTable, T> real, Supplier<T> standIn) {

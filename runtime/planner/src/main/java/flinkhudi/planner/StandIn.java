@@ -3,25 +3,28 @@ package flinkhudi.planner;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.flink.streaming.api.functions.sink.DiscardingSink;
-import org.apache.flink.streaming.api.functions.source.SourceFunction;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.DataStreamSink;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.table.catalog.Column;
 import org.apache.flink.table.catalog.ResolvedCatalogTable;
 import org.apache.flink.table.connector.ChangelogMode;
+import org.apache.flink.table.connector.ProviderContext;
+import org.apache.flink.table.connector.sink.DataStreamSinkProvider;
 import org.apache.flink.table.connector.sink.DynamicTableSink;
-import org.apache.flink.table.connector.sink.SinkFunctionProvider;
 import org.apache.flink.table.connector.sink.abilities.SupportsOverwrite;
 import org.apache.flink.table.connector.sink.abilities.SupportsPartitioning;
 import org.apache.flink.table.connector.sink.abilities.SupportsWritingMetadata;
+import org.apache.flink.table.connector.source.DataStreamScanProvider;
 import org.apache.flink.table.connector.source.DynamicTableSource;
 import org.apache.flink.table.connector.source.LookupTableSource;
 import org.apache.flink.table.connector.source.ScanTableSource;
-import org.apache.flink.table.connector.source.SourceFunctionProvider;
 import org.apache.flink.table.connector.source.abilities.SupportsReadingMetadata;
 import org.apache.flink.table.connector.source.abilities.SupportsSourceWatermark;
 import org.apache.flink.table.connector.source.lookup.LookupFunctionProvider;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.functions.LookupFunction;
+import org.apache.flink.table.runtime.typeutils.InternalTypeInfo;
 import org.apache.flink.table.types.DataType;
 
 /** A source and a sink that can do all that any connector can, so that only a table's columns are judged. */
@@ -40,20 +43,12 @@ public final class StandIn {
   }
 
   /** Flink wants a public class for a function, though this one never runs. */
-  public static final class NoRows extends LookupFunction implements SourceFunction<RowData> {
+  public static final class NoRows extends LookupFunction {
     private static final long serialVersionUID = 1L;
 
     @Override
     public List<RowData> lookup(RowData key) {
       return List.of();
-    }
-
-    @Override
-    public void run(SourceContext<RowData> context) {
-    }
-
-    @Override
-    public void cancel() {
     }
   }
 
@@ -76,7 +71,17 @@ public final class StandIn {
 
     @Override
     public ScanRuntimeProvider getScanRuntimeProvider(ScanContext context) {
-      return SourceFunctionProvider.of(new NoRows(), bounded);
+      return new DataStreamScanProvider() {
+        @Override
+        public DataStream<RowData> produceDataStream(ProviderContext provider, StreamExecutionEnvironment flink) {
+          return flink.fromSequence(0, 0).map(number -> null, InternalTypeInfo.ofFields());
+        }
+
+        @Override
+        public boolean isBounded() {
+          return bounded;
+        }
+      };
     }
 
     @Override
@@ -124,7 +129,12 @@ public final class StandIn {
 
     @Override
     public SinkRuntimeProvider getSinkRuntimeProvider(Context context) {
-      return SinkFunctionProvider.of(new DiscardingSink<>());
+      return new DataStreamSinkProvider() {
+        @Override
+        public DataStreamSink<?> consumeDataStream(ProviderContext provider, DataStream<RowData> rows) {
+          return rows.print();
+        }
+      };
     }
 
     @Override
