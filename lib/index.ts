@@ -38,7 +38,14 @@ export type {
 export type { Decoding, EpochUnit, SkippedRecords } from "./model/kafka/decoding";
 export type { JarSet } from "./model/versions/jar-set";
 export type { KafkaSecurity, Kerberos, SecretKey } from "./model/platform/security-data";
-export type { DynamoDbLock, GlueCatalog, HiveCatalog, Monitoring, ZooKeeperLock } from "./model/platform/services";
+export type {
+  DynamoDbLock,
+  GlueCatalog,
+  HiveCatalog,
+  Monitoring,
+  StorageLock,
+  ZooKeeperLock,
+} from "./model/platform/services";
 export type { TableFacts } from "./model/tables/table-facts";
 export type { RuleLevel } from "./model/platform/policy";
 export type { ArgumentProblem } from "./model/arguments/problems";

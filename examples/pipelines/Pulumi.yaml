@@ -9,7 +9,7 @@ config:
     default: ods-to-lake
   flinkVersion:
     type: string
-    description: '"1.20" (with Hudi 1.2) or "1.17" (with Hudi 0.14)'
+    description: '"2.1" or "1.20" (with Hudi 1.2), or "1.17" (with Hudi 0.14)'
     default: "1.20"
   namespace:
     type: string

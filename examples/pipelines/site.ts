@@ -11,12 +11,12 @@ import {
 
 export const config = new pulumi.Config();
 
-const flink = config.require<Versions["flink"]>("flinkVersion", { allowedValues: ["1.20", "1.17"] });
+const flink = config.require<Versions["flink"]>("flinkVersion", { allowedValues: ["2.1", "1.20", "1.17"] });
 const namespace = config.require("namespace");
 
 export function lake(args: Partial<FlinkPlatformArgs> = {}): FlinkPlatform {
   return new FlinkPlatform("lake", {
-    versions: flink === "1.20" ? { flink, hudi: "1.2" } : { flink, hudi: "0.14" },
+    versions: flink === "1.17" ? { flink, hudi: "0.14" } : { flink, hudi: "1.2" },
     namespace,
     stateUri: "s3a://acme/flink",
     warehouseUri: "s3a://acme/warehouse",

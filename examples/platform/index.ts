@@ -3,11 +3,11 @@ import { CompactionCronJob, FlinkPlatform, HudiSinkTable, KafkaSource } from "pu
 import { lakeRules } from "./rules";
 
 const config = new pulumi.Config();
-const flink = config.require<"1.20" | "1.17">("flinkVersion", { allowedValues: ["1.20", "1.17"] });
+const flink = config.require<"2.1" | "1.20" | "1.17">("flinkVersion", { allowedValues: ["2.1", "1.20", "1.17"] });
 const bucket = config.require("bucket");
 
 const lake = new FlinkPlatform("lake", {
-  versions: flink === "1.20" ? { flink, hudi: "1.2" } : { flink, hudi: "0.14" },
+  versions: flink === "1.17" ? { flink, hudi: "0.14" } : { flink, hudi: "1.2" },
   namespace: config.require("namespace"),
   stateUri: `s3a://${bucket}/flink`,
   warehouseUri: `s3a://${bucket}/warehouse`,

@@ -20,10 +20,10 @@ function duration(key: string): Duration | undefined {
   return text === undefined ? undefined : parseDuration(text);
 }
 
-const flink = config.require<"1.20" | "1.17">("flinkVersion", { allowedValues: ["1.20", "1.17"] });
+const flink = config.require<"2.1" | "1.20" | "1.17">("flinkVersion", { allowedValues: ["2.1", "1.20", "1.17"] });
 
 const platform = new FlinkPlatform("lake", {
-  versions: flink === "1.20" ? { flink, hudi: "1.2" } : { flink, hudi: "0.14" },
+  versions: flink === "1.17" ? { flink, hudi: "0.14" } : { flink, hudi: "1.2" },
   namespace: config.require("namespace"),
   createNamespace: config.requireBoolean("createNamespace"),
   stateUri: config.require("stateUri"),

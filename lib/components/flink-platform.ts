@@ -9,7 +9,14 @@ import type { RuleLevel } from "../model/platform/policy";
 import { policyModel } from "../model/platform/policy-schema";
 import type { RuleSet } from "../formats/contracts/rule-set";
 import type { Kerberos } from "../model/platform/security-data";
-import type { DynamoDbLock, GlueCatalog, HiveCatalog, Monitoring, ZooKeeperLock } from "../model/platform/services";
+import type {
+  DynamoDbLock,
+  GlueCatalog,
+  HiveCatalog,
+  Monitoring,
+  StorageLock,
+  ZooKeeperLock,
+} from "../model/platform/services";
 import type { TableVersion, Versions } from "../model/versions/versions";
 import { policyProblems } from "../rules/engine/policy";
 import { platformChildren } from "./lifecycle/children";
@@ -112,7 +119,7 @@ export interface FlinkPlatformArgs extends ComponentArgs {
    * The [lock provider](../../docs/pipelines/locks-and-hdfs.md) for tables with a metadata table, or with several
    * writers. Default: none, since other tables need none.
    */
-  readonly lock?: ZooKeeperLock<pulumi.Input<string>> | DynamoDbLock<pulumi.Input<string>>;
+  readonly lock?: ZooKeeperLock<pulumi.Input<string>> | DynamoDbLock<pulumi.Input<string>> | StorageLock;
   /**
    * The format of the platform's tables, which decides [who can read them](../../docs/aws.md#who-reads-which-table).
    * Default: the newest that their Hudi writes.

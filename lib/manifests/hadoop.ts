@@ -1,4 +1,7 @@
-import { glueRegionOf } from "../model/hudi/services";
+import { glueRegionOf, locksInStorage } from "../model/hudi/services";
+import type { CronJob } from "../model/workloads/cron-job";
+import { hudiTablesOf } from "../model/workloads/jars";
+import type { Job } from "../model/workloads/job";
 import type { Options } from "../model/options/options";
 import { withoutUndefined } from "../util/plain";
 import type { Workload } from "../model/workloads/workload";
@@ -67,12 +70,15 @@ function s3Keys(secret: string): Part {
 }
 
 /** The files and the credentials by which a pod reaches storage. */
-export function hadoopParts({ platform, s3CredentialsSecret, kerberos }: Workload): Part[] {
-  const { hadoopConfigMap } = platform;
-  const region = glueRegionOf(platform);
+export function hadoopParts(workload: Job | CronJob): Part[] {
+  const { platform, s3CredentialsSecret, kerberos } = workload;
+  const { hadoopConfigMap, s3 } = platform;
+  const locks = hudiTablesOf(workload).some(locksInStorage);
+  const region = locks ? s3.region : glueRegionOf(platform);
   return [
-    // Hudi 0.14 has no option for the region of Glue, and no release has one for that of STS.
+    // Hudi 0.14 has no option for the region of Glue, and no release has one for that of STS or of the storage lock.
     ...(region ? [{ env: [literal("AWS_REGION", region)] }] : []),
+    ...(locks && s3.endpoint ? [{ env: [literal("AWS_ENDPOINT_URL_S3", s3.endpoint)] }] : []),
     ...(s3CredentialsSecret ? [s3Keys(s3CredentialsSecret)] : []),
     ...(hadoopConfigMap ? [mounted("hadoop", { configMap: { name: hadoopConfigMap } }, CLUSTER_FOLDER)] : []),
     ...(kerberos

@@ -334,6 +334,19 @@ describe("a TTL", () => {
   });
 });
 
+describe("change/flink-major", () => {
+  const two = { platform: { versions: { flink: "2.1", hudi: "1.2" } } };
+  test.each([
+    [{}, two, undefined, ["change/flink-major"]],
+    [{}, two, "last-savepoint", ["change/flink-major"]],
+    [two, {}, undefined, ["change/flink-major"]],
+    [{}, two, "committed-offsets", []],
+    [two, two, undefined, []],
+  ])("%j to %j, restoring from %j", async (first, second, from, rules) => {
+    expect((await findingsOf(first, second, from)).map(({ rule }) => rule)).toEqual(rules);
+  });
+});
+
 describe("change/max-parallelism", () => {
   test.each([
     [{}, job({ parallelism: 200 }), undefined, []],

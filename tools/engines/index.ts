@@ -52,9 +52,9 @@ export const PARTS = {
     await installCondaEngines();
     await installTool("actionlint");
   },
-  /** For the long tests with no cluster. */
+  /** For the long tests. */
   async aws() {
-    await installJars("Glue and DynamoDB", listedJars(versionPair().flink, "aws"));
+    await installJars("AWS's clients", listedJars(versionPair().flink, "aws"));
     await installMoto();
   },
   pulumi: installPulumi,
@@ -67,7 +67,7 @@ export const CLUSTER_PARTS: readonly Part[] = [
   "jvm",
   "cluster",
   "pulumi",
-  ...(process.env.FLINK_HUDI_LONG ? (["services", "release"] as const) : []),
+  ...(process.env.FLINK_HUDI_LONG ? (["services", "release", "aws"] as const) : []),
 ];
 
 /** Pulumi compiles while the rest downloads. */

@@ -8,7 +8,14 @@ import type { JarSet } from "../../model/versions/jar-set";
 import type { PodData } from "../../model/platform/pod-data";
 import type { Policy } from "../../model/platform/policy";
 import type { KafkaSecurity, Kerberos, SecretKey } from "../../model/platform/security-data";
-import type { DynamoDbLock, GlueCatalog, HiveCatalog, Monitoring, ZooKeeperLock } from "../../model/platform/services";
+import type {
+  DynamoDbLock,
+  GlueCatalog,
+  HiveCatalog,
+  Monitoring,
+  StorageLock,
+  ZooKeeperLock,
+} from "../../model/platform/services";
 import type { TableFacts } from "../../model/tables/table-facts";
 import type { Duration } from "../../model/options/units";
 import type { TableVersion, Versions } from "../../model/versions/versions";
@@ -53,7 +60,7 @@ export interface PlatformContract<Text = string> extends Contract<"FlinkPlatform
   readonly hadoopConfigMap?: Text;
   readonly kerberos?: Kerberos<Text>;
   readonly catalog?: HiveCatalog<Text> | GlueCatalog<Text>;
-  readonly lock?: ZooKeeperLock<Text> | DynamoDbLock<Text>;
+  readonly lock?: ZooKeeperLock<Text> | DynamoDbLock<Text> | StorageLock;
   readonly tableVersion?: TableVersion;
   readonly monitoring?: Monitoring;
   /** Absent for the official image. */

@@ -44,6 +44,11 @@ export function keepsState(change: JobChange): boolean {
   return before.deployment === after.deployment ? !leavesState(change) : job.from === "savepoint";
 }
 
+/** Whether the job's Flink cannot restore what the earlier one has saved. */
+export function changesStateFormat({ before, after }: JobChange): boolean {
+  return after.state !== undefined && before.state?.format !== after.state.format;
+}
+
 /** Whether this deployment starts the job with no state at all. */
 export function resets(change: JobChange): boolean {
   return leavesState(change) && change.job.from !== "savepoint";

@@ -7,6 +7,7 @@ import { highestParallelism, initialMaxParallelism } from "../../model/workloads
 import { DURATION, read } from "../../model/options/options";
 import { perJob } from "../../model/workloads/per-job";
 import type { Keeper, StateRecord } from "./records";
+import { flinkOf } from "../../model/versions/releases";
 import { DAY } from "../../model/options/units";
 import { analyse } from "../../sql/analysis";
 import { RANKS } from "../../sql/analysis/functions";
@@ -52,4 +53,5 @@ export const stateRecord = perJob((job): StateRecord => ({
   maxParallelism: initialMaxParallelism(job),
   ttl: read(job.configuration, FLINK.stateTtl) ?? 0,
   keepers: keepersOf(job),
+  format: flinkOf(job.versions).stateFormat > 1 ? flinkOf(job.versions).stateFormat : undefined,
 }));

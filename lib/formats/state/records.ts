@@ -75,6 +75,8 @@ const stateRecord = z.object({
   /** In milliseconds. 0 is for ever. */
   ttl: z.number(),
   keepers: z.array(keeper).readonly(),
+  /** Its Flink's `stateFormat`. Absent for 1. */
+  format: z.int().optional(),
 });
 export type StateRecord = z.infer<typeof stateRecord>;
 

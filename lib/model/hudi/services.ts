@@ -14,6 +14,8 @@ export const HUDI_ZOOKEEPER_LOCK = "org.apache.hudi.client.transaction.lock.Zook
  */
 export const OWN_ZOOKEEPER_LOCK = "flinkhudi.ZooKeeperLock";
 
+const STORAGE_LOCK = "org.apache.hudi.client.transaction.lock.StorageBasedLockProvider";
+
 /** The start of the DynamoDB lock's options. */
 export const DYNAMODB = "hoodie.write.lock.dynamodb.";
 
@@ -34,6 +36,10 @@ export function syncsToGlue({ options }: { readonly options: Options }): boolean
   return read(options, HUDI.hiveSync) === true && read(options, HUDI.hiveSyncMode) === "glue";
 }
 
+export function locksInStorage({ options }: { readonly options: Options }): boolean {
+  return read(options, HUDI.lockProvider) === STORAGE_LOCK;
+}
+
 export function syncOptions(platform: Platform, name: StoredName | false, versions: Versions): Options {
   const { catalog } = platform;
   if (!catalog) return {};
@@ -52,6 +58,7 @@ export function lockOptions({ lock }: Platform, name: StoredName, stated: Option
   const shared = hudiOption({ options: stated, versions }, HUDI.concurrencyMode) !== "SINGLE_WRITER";
   const needed = shared || read(stated, HUDI.metadataTable) === true;
   if (!lock || !needed || read(stated, HUDI.lockProvider) !== undefined) return {};
+  if (lock.type === "storage") return { [HUDI.lockProvider.spellings[0]]: STORAGE_LOCK };
   if (lock.type === "dynamodb") {
     return {
       [HUDI.lockProvider.spellings[0]]: "org.apache.hudi.aws.transaction.lock.DynamoDBBasedLockProvider",

@@ -1,6 +1,6 @@
 /** How the engines parse each type that the catalogues name. */
 import type { EngineOption, TypeName } from "../versions/engine-options";
-import { BOOLEAN, DURATION, MEMORY, NUMBER, oneOf, STRING, type ValueType } from "./options";
+import { BOOLEAN, DURATION, ISO_DURATION, MEMORY, NUMBER, oneOf, STRING, type ValueType } from "./options";
 import type { Versions } from "../versions/versions";
 import { flinkOf } from "../versions/releases";
 
@@ -54,7 +54,7 @@ const TYPES: Readonly<Record<Exclude<TypeName, "enum">, ValueType<unknown>>> = {
   float: DECIMAL,
   double: DECIMAL,
   string: STRING,
-  duration: DURATION,
+  duration: accepting(DURATION.help, (text) => !ISO_DURATION.test(text) && DURATION.read(text) !== undefined),
   memory: MEMORY,
   map: MAP,
 };
@@ -69,7 +69,8 @@ export function typeOf(
   versions: Versions,
 ): ValueType<unknown> {
   const name = type.replace("[]", "") as TypeName;
-  const one = name === "enum" ? oneOf(values, "any case") : TYPES[name];
+  const takesIso = name === "duration" && flinkOf(versions).readsIsoDurations;
+  const one = name === "enum" ? oneOf(values, "any case") : takesIso ? DURATION : TYPES[name];
   const classic = name === type ? one : listOf(one);
   if (!flinkOf(versions).readsYamlValues || (name === type && name !== "map")) return classic;
   return accepting(classic.help, (text) => MAYBE_YAML.test(text) || classic.read(text) !== undefined);

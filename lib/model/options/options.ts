@@ -5,7 +5,7 @@ import {
   hudiProperties,
   type Section,
 } from "../versions/engine-options";
-import { toMillis } from "./units";
+import { DAY, HOUR, MINUTE, SECOND, toMillis } from "./units";
 import { isUnknown, noteUnknown } from "../arguments/unknown";
 import type { Versions } from "../versions/versions";
 
@@ -59,10 +59,18 @@ export const BOOLEAN: ValueType<boolean> = {
   read: (text) => (/^(true|false)$/i.test(text) ? text.toLowerCase() === "true" : undefined),
 };
 
-/** Flink's own syntax, which is narrower than that of typed arguments. */
+export const ISO_DURATION =
+  /^\s*P(?!T?\s*$)(?:(\d+)D)?(?:T(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d{0,9})?)S)?)?\s*$/i;
+
+/** The syntax of any Flink release, which is narrower than that of typed arguments. */
 export const DURATION: ValueType<number> = {
   help: 'a whole number with one unit, such as "90 s"',
   read(text) {
+    const iso = ISO_DURATION.exec(text);
+    if (iso)
+      return Math.floor(
+        [DAY, HOUR, MINUTE, SECOND].reduce((sum, unit, at) => sum + unit * Number(iso[at + 1] ?? 0), 0),
+      );
     const [, count, unit = ""] = /^(\d{1,40})\s*([a-zµ]*)$/i.exec(text.trim()) ?? [];
     if (count === undefined) return undefined;
     const nanos = TINY_UNITS.find(([pattern]) => pattern.test(unit.toLowerCase()))?.[1];

@@ -11,7 +11,7 @@ import { rawOptions } from "../options/raw-options";
 import { choose, dnsLabel, httpUrl, late, matching, object, objectName, storageUri } from "../arguments/schema";
 import { secretName } from "./secrets";
 import type { Kerberos } from "./security-data";
-import type { DynamoDbLock, GlueCatalog, HiveCatalog, Monitoring, ZooKeeperLock } from "./services";
+import type { DynamoDbLock, GlueCatalog, HiveCatalog, Monitoring, StorageLock, ZooKeeperLock } from "./services";
 import type { TableVersion, Versions } from "../versions/versions";
 import { VERSION_PAIRS } from "../versions/releases";
 import type { SharedAccount } from "./shared-account";
@@ -56,7 +56,7 @@ const hive = object({
 const glue = object({ type: z.literal("glue"), region: region.optional() });
 
 const zooKeeper = object({
-  type: z.literal("zookeeper", { error: 'Expected "zookeeper" or "dynamodb".' }),
+  type: z.literal("zookeeper", { error: 'Expected "zookeeper", "dynamodb" or "storage".' }),
   servers: hosts("", 'servers as "host:2181", with commas between them'),
   basePath: matching(/^(\/\w[\w.-]*)+$/, 'a ZooKeeper path, such as "/flink-hudi"').optional(),
 });
@@ -65,6 +65,7 @@ const dynamoDb = object({
   table: late(matching(/^[\w.-]{3,255}$/, "the name of a DynamoDB table")),
   region,
 });
+const storageLock = object({ type: z.literal("storage") });
 
 export const tableVersion = z.literal([6, 9]);
 
@@ -88,8 +89,8 @@ export const platformSchema = object({
   hadoopConfigMap: late(objectName).optional(),
   kerberos: object({ principal, keytabSecret: secretName, configMap: late(objectName) }).optional(),
   catalog: choose<HiveCatalog | GlueCatalog>((input) => (isOfType(input, "glue") ? glue : hive)).optional(),
-  lock: choose<ZooKeeperLock | DynamoDbLock>((input) =>
-    isOfType(input, "dynamodb") ? dynamoDb : zooKeeper,
+  lock: choose<ZooKeeperLock | DynamoDbLock | StorageLock>((input) =>
+    isOfType(input, "dynamodb") ? dynamoDb : isOfType(input, "storage") ? storageLock : zooKeeper,
   ).optional(),
   tableVersion: tableVersion.optional(),
   monitoring: object({ labels: labels.optional() }).optional(),
@@ -128,7 +129,7 @@ export interface Platform extends Declared<"FlinkPlatform"> {
   readonly hadoopConfigMap?: string;
   readonly kerberos?: Kerberos;
   readonly catalog?: HiveCatalog | GlueCatalog;
-  readonly lock?: ZooKeeperLock | DynamoDbLock;
+  readonly lock?: ZooKeeperLock | DynamoDbLock | StorageLock;
   readonly tableVersion?: TableVersion;
   readonly monitoring?: Monitoring;
   /** Absent for the official image. */

@@ -20,6 +20,11 @@ export interface DynamoDbLock<Text = string> {
   readonly region: Text;
 }
 
+/** A file in the table's own folder on S3, which is taken by a conditional write. It needs Hudi 1.2 and `s3.region`. */
+export interface StorageLock {
+  readonly type: "storage";
+}
+
 export interface ZooKeeperLock<Text = string> {
   readonly type: "zookeeper";
   /** As `host:2181`. Several are separated by commas. */

@@ -7,6 +7,8 @@ export interface FlinkRelease {
   readonly image: string;
   /** The major release of that image's Java. */
   readonly java: 11 | 17;
+  /** A job restores only state of its own format. */
+  readonly stateFormat: number;
   /** The file in `catalogues/` that has the options of this release's Kafka connector. */
   readonly kafkaCatalogue: string;
   /** The words that its SQL takes as a name only in backticks, in upper case. */
@@ -16,6 +18,10 @@ export interface FlinkRelease {
   readonly hasStateTtlHint: boolean;
   /** A list or a map in its configuration may also be written as YAML. */
   readonly readsYamlValues: boolean;
+  /** A duration in its configuration may also be written in ISO 8601, as `PT5M`. */
+  readonly readsIsoDurations: boolean;
+  /** A deduplication that keeps the first row emits no updates, by either kind of time, unless mini-batch is on. */
+  readonly emitsFirstRowsOnce: boolean;
   /** A Kafka sink may have several topics, and each row then names one in the metadata column `topic`. */
   readonly routesRowsToTopics: boolean;
 
@@ -45,6 +51,8 @@ export interface HudiRelease {
   readonly hasMetadataColumns: boolean;
   /** With `NON_BLOCKING_CONCURRENCY_CONTROL`, several writers share a file group without conflict. */
   readonly hasNonBlockingWriters: boolean;
+  /** It can lock a table by a conditional write to S3. */
+  readonly hasStorageLock: boolean;
   /** A decimal may gain digits. Other releases then fail to read log files in which it has fewer bytes, and to sync. */
   readonly takesAnyLongerDecimal: boolean;
 

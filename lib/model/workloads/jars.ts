@@ -48,7 +48,7 @@ function setsOfJob(job: Job): (JarSet | false)[] {
 
 export function jarSetsOf(workload: Job | CronJob): JarSet[] {
   const tables = hudiTablesOf(workload);
-  const aws = locksIn(tables, /DynamoDB/) ? (["aws"] as const) : [];
+  const aws = locksIn(tables, /DynamoDB|StorageBased/) ? (["aws"] as const) : [];
   // Spark has the clients of ZooKeeper and of the metastore.
   if (workload.kind === "CompactionCronJob" && workload.engine === "spark") return ["spark", ...aws];
   const sets: (JarSet | false)[] = [

@@ -1,4 +1,5 @@
 import type { Rule } from "../engine/rule";
+import { FLINK_MAJOR_RULES } from "./flink-major";
 import { BROKER_CHANGE_RULES } from "./kafka-brokers";
 import { MAX_PARALLELISM_CHANGE_RULES } from "./max-parallelism";
 import { STATE_COMPATIBILITY_RULES } from "./state-compatibility";
@@ -12,6 +13,7 @@ export const CHANGE_RULES: readonly Rule[] = [
   ...BROKER_CHANGE_RULES,
   ...TABLE_PATH_RULES,
   ...STATE_COMPATIBILITY_RULES,
+  ...FLINK_MAJOR_RULES,
   ...STATE_LOSS_RULES,
   ...MAX_PARALLELISM_CHANGE_RULES,
   ...TTL_CHANGE_RULES,

@@ -1,4 +1,10 @@
-import { exactOutcomes, type JobChange, stateOutcomes, undoesEdit } from "../../formats/state/change";
+import {
+  changesStateFormat,
+  exactOutcomes,
+  type JobChange,
+  stateOutcomes,
+  undoesEdit,
+} from "../../formats/state/change";
 import { type Judged, kindOf, lossOf } from "../../formats/state/outcomes";
 import { activeRestore, type Job } from "../../model/workloads/job";
 import { namesOf } from "../../sql/state/names";
@@ -42,6 +48,7 @@ function dropFix(change: JobChange, faults: readonly Judged[]): string {
 
 function editFaults(change: JobChange): Verdicts {
   const { before, after, job } = change;
+  if (changesStateFormat(change)) return false;
   if (job.drop && !before.operators && !before.brief) {
     return {
       message: "restore.drop finds operators by name, and the job's state is from a release that saved no names.",

@@ -72,7 +72,7 @@ function span(ttl: number): string {
 
 function switchFaults(change: JobChange): Verdicts {
   return grouped(ttlChanges(change).filter(isSwitch)).map(({ what, to }) => ({
-    message: `The TTL of ${what} is turned ${to === Infinity ? "off" : "on"}. Flink stores state differently with a TTL, so it cannot restore the savepoint.`,
+    message: `The TTL of ${what} is turned ${to === Infinity ? "off" : "on"}. Flink stores state differently with a TTL, so the savepoint does not fit.`,
     fix: `${to === Infinity ? 'To keep the state for good, set a TTL that never ends, such as "36500 d".' : "Leave the TTL off."} Or ${resetFix(change)}`,
   }));
 }
@@ -100,7 +100,7 @@ export const TTL_CHANGE_RULES: readonly Rule[] = [
     level: "error",
     summary: "A restored job does not turn a state TTL on or off.",
     reason:
-      "With a TTL, Flink stores a timestamp in each state entry. It cannot read one form as the other, so the job cannot restore its savepoint.",
+      "With a TTL, Flink stores a timestamp in each state entry. Flink 1 cannot read one form as the other, and 2.1 does not promise to.",
     fix: "Drop the state with `restore`. Rather than turn a TTL off, make it very long.",
     jobChange: switchFaults,
   },

@@ -13,6 +13,7 @@ import { HUDI_PARTITION_RULES } from "./partitions";
 import { HUDI_PATH_RULES } from "./path";
 import { HUDI_READER_RULES } from "./readers";
 import { SIZING_RULES } from "./sizing";
+import { STORAGE_LOCK_RULES } from "./storage-lock";
 import { HUDI_WRITE_OPTION_RULES } from "./write-options";
 import { HUDI_WRITER_RULES } from "./writers";
 
@@ -28,6 +29,7 @@ export const HUDI_RULES: readonly Rule[] = [
   ...HUDI_INDEX_RULES,
   ...HUDI_OPERATION_RULES,
   ...HUDI_WRITER_RULES,
+  ...STORAGE_LOCK_RULES,
   ...HUDI_DEFINITION_RULES,
   ...SIZING_RULES,
   ...HUDI_READER_RULES,

@@ -1,4 +1,7 @@
 /** What a condition does to the rows below it: it may bound a rank, or turn an outer join into an inner one. */
+import { FLINK } from "../../model/options/flink-keys";
+import { read } from "../../model/options/options";
+import { flinkOf } from "../../model/versions/releases";
 import type { Expression } from "../../syntax/tree";
 import { nodesOf } from "../../syntax/tree/walk";
 import { type Context, valueOfColumn } from "./context";
@@ -51,15 +54,18 @@ function limitOf(context: Context, { value }: Ranking, conditions: readonly Expr
   return Math.min(...limits);
 }
 
-function ranked(rows: Rows, ranking: Ranking, bound: number): Rows {
+function ranked({ job }: Context, rows: Rows, ranking: Ranking, bound: number): Rows {
   const { call, order, partition, value, windowed } = ranking;
   const limit = Number.isNaN(bound) ? undefined : bound;
   const only = order.length === 1 && call.name === "ROW_NUMBER" ? order[0]! : undefined;
   const byTime = only !== undefined && (only.value.opaque ? undefined : only.value.time !== undefined);
   const deduplicates = allOf(byTime, limit === undefined ? undefined : limit === 1, rows.timed || undefined);
   // Keeping the first row by processing time never changes its result. By event time it may, since an earlier row can
-  // still come.
-  const final = allOf(deduplicates, only?.descending === false, only?.value.time !== "event");
+  // still come, unless Flink waits for the watermark.
+  const once = flinkOf(job.versions).emitsFirstRowsOnce
+    ? read(job.configuration, FLINK.miniBatch) !== true
+    : only?.value.time !== "event";
+  const final = allOf(deduplicates, only?.descending === false, once);
   const uses = [...partition, ...order.map((item) => item.value)];
   const step: TopN = { kind: "top-n", at: call.start, inputs: [rows.step], uses, ranking, limit, deduplicates };
   return limited({
@@ -103,7 +109,7 @@ export function filtered(context: Context, input: Rows, conditions: readonly Exp
   let rows = input;
   for (const ranking of input.rankings) {
     const limit = limitOf(context, ranking, conditions);
-    if (limit !== Infinity) rows = ranked(rows, ranking, limit);
+    if (limit !== Infinity) rows = ranked(context, rows, ranking, limit);
     else if (conditions.some((condition) => mentions(context, condition, ranking.value))) {
       rows = { ...rows, updates: rows.updates || undefined };
     }

@@ -31,8 +31,8 @@ export class Recipe {
   platform!: StackConfig;
 
   /** Registers the hooks that prepare the stack and its topics, and that destroy it. Nothing is deployed. */
-  constructor(name: string, topics: Readonly<Record<string, number>>) {
-    this.lake = lakeName(name.replaceAll("-", ""));
+  constructor(name: string, topics: Readonly<Record<string, number>>, lake = name.replaceAll("-", "")) {
+    this.lake = lakeName(lake);
     this.step = steps(this.lake);
     beforeAll(() => this.prepare(name, topics));
     afterAll(() => succeeded(this.lake, this.stack.destroy("--skip-preview")));
@@ -150,7 +150,7 @@ export class Recipe {
   }
 }
 
-export const isNewerPair = (): boolean => endpoints().versions.flink === "1.20";
+export const isNewerPair = (): boolean => endpoints().versions.hudi === "1.2";
 
 /** A time as Flink's JSON format writes it. */
 export function second(count: number): string {

@@ -114,7 +114,7 @@ export class Pipeline {
   /** The job's fingerprint after this edit, which the refusal of a line for another one prints. */
   async fingerprintAfter(edit: Spec, name = "ingest"): Promise<string> {
     const { output } = await this.preview(
-      edits(edit, job({ restore: { for: "0".repeat(12), from: "startFrom" } }, name)),
+      edits(edit, job({ restore: { for: "0".repeat(12), from: "last-savepoint" } }, name)),
     );
     const fingerprint = /restore(?:: \{ for:|\.for to) "(\w+)"/.exec(output)?.[1];
     if (!fingerprint) throw new Error(`The preview printed no fingerprint:\n${output}`);

@@ -2,14 +2,13 @@
 import { FLINK_VERSIONS, pairOf, versionPair } from "../../../tools/engines";
 import * as kafka from "../support/kafka/client";
 import { Session } from "../support/session";
-import { CUSTOMERS, Edited, JOB, KEYED, LATEST, order, ORDERS } from "./support/edited";
+import { COLUMNS, records } from "../gaps/support/run";
+import { Edited, JOB, order, ORDERS } from "./support/edited";
 
 const sessions = FLINK_VERSIONS.map((flink) => new Session({ versions: pairOf(flink), sets: [] }));
 afterAll(() => sessions.forEach((session) => session.close()));
 
-const STEPS = sessions
-  .slice(1)
-  .map((next, at) => [sessions[at].versions.flink, next.versions.flink, sessions[at], next]);
+const [OLDEST, LAST_OF_1, FIRST_OF_2] = sessions;
 const TIMED = {
   columns: { ...ORDERS, ts: "TIMESTAMP(3)" },
   watermark: { column: "ts", delay: "1 s" },
@@ -55,72 +54,76 @@ const QUERIES = {
   ],
 };
 
-async function tryRestoring(run) {
-  expect((await run.change({})).refusals).toEqual([expect.stringContaining("Flink's release")]);
-  await run.safely({
-    job: { ...run.spec.job, restore: { for: (await run.model()).fingerprint, from: "last-savepoint" } },
-  });
+async function deciding(run, from) {
+  const restore = { for: (await run.model()).fingerprint, from };
+  return (await run.change({ job: { ...run.spec.job, restore } })).refusals;
 }
 
-describe.each(STEPS)("from Flink %s to %s", (_, __, first, next) => {
-  test.each(Object.keys(QUERIES))("%s goes on", async (name) => {
-    const [query, rows] = QUERIES[name];
-    const run = new Edited(first, {
-      sources: { orders: TIMED },
-      tables: {},
-      others: () => ({
-        sinks: [run.sinkTopic({ columns: { id: "INT NOT NULL", total: "INT" }, primaryKey: ["id"], upsert: true })],
-      }),
-      sql: `INSERT INTO copy ${query}`,
-      job: { ...JOB, checkpoint: { interval: "1 s" } },
-    });
-    await kafka.createTopic(run.topic("copy"));
-    await run.with({ orders: [at(1, 1, 1, 1), at(5, 2, 1, 2)] });
-    run.session = next;
-    await tryRestoring(run);
-    await run.deploy();
-    await run.take({ orders: [at(10, 3, 1, 4), at(40, 4, 1, 8)] });
-    const latest = async () => [...new Map((await run.copied()).map(({ id, total }) => [id, total]))];
-    await run.until("the rows", async () => (await latest()).length >= rows.length);
-    await run.suspend();
-    expect(await latest()).toEqual(rows);
+async function saved(session, query) {
+  const run = new Edited(session, {
+    sources: { orders: TIMED },
+    tables: {},
+    others: () => ({
+      sinks: [run.sinkTopic({ columns: { id: "INT NOT NULL", total: "INT" }, primaryKey: ["id"], upsert: true })],
+    }),
+    sql: `INSERT INTO copy ${query}`,
+    job: { ...JOB, checkpoint: { interval: "1 s" } },
   });
+  await kafka.createTopic(run.topic("copy"));
+  await run.with({ orders: [at(1, 1, 1, 1), at(5, 2, 1, 2)] });
+  return run;
+}
 
+test.each(Object.keys(QUERIES))("within Flink 1, %s goes on", async (name) => {
+  const [query, rows] = QUERIES[name];
+  const run = await saved(OLDEST, query);
+  run.session = LAST_OF_1;
+  expect((await run.change({})).refusals).toEqual([expect.stringContaining("Flink's release")]);
+  expect(await deciding(run, "last-savepoint")).toEqual([]);
+  await run.deploy();
+  await run.take({ orders: [at(10, 3, 1, 4), at(40, 4, 1, 8)] });
+  const latest = async () => [...new Map((await run.copied()).map(({ id, total }) => [id, total]))];
+  await run.until("the rows", async () => (await latest()).length >= rows.length);
+  await run.suspend();
+  expect(await latest()).toEqual(rows);
+});
+
+test("the preview and the runner refuse state of Flink 1 on Flink 2, and the job can go back", async () => {
+  const run = await saved(LAST_OF_1, QUERIES["a running sum"][0]);
+  run.session = FIRST_OF_2;
+  expect(await deciding(run, "last-savepoint")).toEqual([expect.stringContaining("another major release")]);
+  expect(await run.refusal()).toContain("which Flink 1 has saved");
+
+  run.session = LAST_OF_1;
+  await run.with({ orders: [at(10, 3, 1, 4), at(40, 4, 1, 8)] });
+  expect((await run.copied()).map(({ total }) => total)).toEqual([1, 3, 7]);
+});
+
+test("a job with no stateful query moves to Flink 2 from its committed offsets, and repeats no row", async () => {
   // Only the Hudi of the pair under test is at hand.
-  if ([first, next].some(({ versions }) => versions.hudi !== versionPair().hudi)) return;
+  const hasHudi = versionPair().hudi === FIRST_OF_2.versions.hudi;
+  const appended = {
+    columns: COLUMNS,
+    operation: "insert",
+    primaryKey: undefined,
+    precombineField: undefined,
+    index: undefined,
+    tableType: "COPY_ON_WRITE",
+  };
+  const run = new Edited(LAST_OF_1, {
+    sources: { t_in: { columns: COLUMNS } },
+    tables: hasHudi ? { t: { columns: COLUMNS }, log: appended } : {},
+    others: () => ({ sinks: [run.sinkTopic({ columns: COLUMNS })] }),
+    sql: (tables) => ["copy", ...Object.keys(tables)].map((name) => `INSERT INTO ${name} SELECT * FROM t_in;`).join(""),
+    job: { checkpoint: { interval: "1 s" } },
+  });
+  await kafka.createTopic(run.topic("copy"));
+  await run.with({ t_in: records([1, 2]) });
+  run.session = FIRST_OF_2;
+  expect(await deciding(run, "committed-offsets")).toEqual([]);
+  run.savepoint = undefined;
+  await run.with({ t_in: records([3]) });
 
-  test.each(["bucket", "state"])(
-    "a writer with the %s index goes on, with a write that is not committed",
-    async (type) => {
-      const run = new Edited(first, {
-        sources: { orders: { columns: ORDERS }, customers: { columns: CUSTOMERS } },
-        tables: {
-          t: { columns: { ...KEYED, name: "STRING" }, index: { type, ...(type === "bucket" && { buckets: 1 }) } },
-        },
-        sql: `INSERT INTO t SELECT o.id, c.v, c.name FROM orders o JOIN (${LATEST}) c ON o.customer = c.id`,
-        job: JOB,
-      });
-      await run.deploy();
-      await run.take({ customers: [{ id: 1, name: "a", v: 1 }], orders: [order(1, 1, 1)] });
-      await run.committed();
-      await run.send("orders", [order(2, 1, 1)]);
-      await run.read(3);
-      run.savepoint = await run.saveWithoutCommit();
-      await run.crash();
-      run.session = next;
-      await tryRestoring(run);
-      await run.with({ orders: [order(3, 1, 1)] });
-      expect(await run.values("t", "id", "name")).toEqual([
-        [1, "a"],
-        [2, "a"],
-        [3, "a"],
-      ]);
-      await run.with({ customers: [{ id: 1, name: "b", v: 2 }] });
-      expect(await run.values("t", "id", "name")).toEqual([
-        [1, "b"],
-        [2, "b"],
-        [3, "b"],
-      ]);
-    },
-  );
+  expect(await run.ids()).toEqual([1, 2, 3]);
+  for (const table of Object.keys(run.spec.tables)) expect(await run.values(table, "id")).toEqual([[1], [2], [3]]);
 });

@@ -81,7 +81,9 @@ test("a reader that starts before its writer waits for the table, also across a 
   const { writer, reader, read } = await tableAndReader("latest");
   await read(0);
   await reader.begin();
-  await writer.stream([{ t_in: [insert(1)] }, { t_in: [insert(2)] }]);
+  // A session runs one job at a time.
+  writer.session = new Session();
+  await writer.stream([{ t_in: [insert(1)] }, { t_in: [insert(2)] }]).finally(() => writer.session.close());
   await reader.suspend();
   expect(await read(2)).toEqual([1, 2]);
 });

@@ -1,7 +1,7 @@
 /** The max parallelism that the runner gives a job, by what Flink then restores. */
 import { Lake } from "../support/lake";
 import { Session } from "../support/session";
-import { outcomeOf, rendered, restores, run } from "./support/restores";
+import { outcomeOf, rendered, restores, run, TTL_SWITCHED } from "./support/restores";
 
 const COPY = "INSERT INTO appended SELECT id, n FROM events";
 const SUM = { sql: "INSERT INTO appended SELECT id, SUM(n) FROM events GROUP BY id", stateTtl: "forever" };
@@ -40,12 +40,12 @@ test("a stated one is kept when the argument is removed, and an operator that is
 
 test("the preview refuses the TTL that Flink cannot restore", async () => {
   const outcome = await outcomeOf(session, SUM, { ...SUM, stateTtl: "1 d" });
-  expect(outcome).toEqual({ restores: false, refusedBy: ["change/ttl-switched"] });
+  expect(outcome).toMatchObject(TTL_SWITCHED);
 });
 
 test("a Hudi writer goes to a parallelism of 1 and back, where its single steps are chained to others", async () => {
   const columns = { id: "INT NOT NULL", v: "INT NOT NULL" };
-  const lake = new Lake(session, { sources: { t_in: { columns, partitions: 2 } }, tables: { t: { columns } } });
+  const lake = new Lake(session, { sources: { t_in: { columns } }, tables: { t: { columns } } });
   for (const [id, parallelism] of [2, 1, 2].entries()) {
     lake.spec = { ...lake.spec, job: { parallelism } };
     await lake.stream([{ t_in: [{ value: JSON.stringify({ id, v: 1 }), partition: 0 }] }]);

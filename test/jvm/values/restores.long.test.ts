@@ -2,7 +2,7 @@
 import { versionPair } from "../../../tools/engines";
 import { Session } from "../support/session";
 import { Lake } from "../support/lake";
-import { outcomeOf } from "./support/restores";
+import { outcomeOf, TTL_SWITCHED as REFUSED } from "./support/restores";
 
 let session: Session;
 beforeAll(() => void (session = new Session()));
@@ -15,7 +15,6 @@ const SUM = insert("SELECT id, SUM(n) FROM events GROUP BY id");
 const JOIN = insert("SELECT a.id, b.n FROM events a JOIN others b ON a.id = b.id");
 
 const [ON, OFF] = [{ stateTtl: "30 d" }, { stateTtl: "forever" }];
-const REFUSED = { restores: false, refusedBy: ["change/ttl-switched"] };
 const SHORTENED = { restores: true, refusedBy: ["change/ttl-shortened"] };
 const FITS = { restores: true, refusedBy: [] };
 

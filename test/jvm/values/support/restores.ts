@@ -11,6 +11,7 @@ import { collect, declare, jobFileOf } from "../../../support/pipeline";
 import * as kafka from "../../support/kafka/client";
 import { KAFKA } from "../../support/layout";
 import { GiveUp, waitFor } from "../../support/wait";
+import { flinkOf } from "../../../../lib/model/versions/releases";
 import { versionPair } from "../../../../tools/engines";
 import type { Session } from "../../support/session";
 import { scratch, writeJson } from "../../support/jvm";
@@ -81,6 +82,12 @@ export async function run(session: Session, { file, settings }, savepoint?: stri
   await session.ask({ do: "stop", folder: `file://${folder}` });
   return `file://${join(folder, readdirSync(folder)[0])}`;
 }
+
+/** Flink 2.1 restores some such state, and promises none. */
+export const TTL_SWITCHED = {
+  ...(flinkOf(versionPair()).stateFormat === 1 && { restores: false }),
+  refusedBy: ["change/ttl-switched"],
+};
 
 const MISFIT = /StateMigrationException|max(imum)? parallelism/i;
 

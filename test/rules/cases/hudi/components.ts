@@ -12,6 +12,10 @@ const append = { index: undefined, primaryKey: undefined, precombineField: undef
 const PATH = "s3a://acme/warehouse/lake/dwd_ticket";
 const LOCK = "org.apache.hudi.client.transaction.lock";
 const zooKeeper = { "hoodie.write.lock.provider": `${LOCK}.ZookeeperBasedLockProvider` };
+const storageLock = (platform) => ({
+  platform: { lock: { type: "storage" }, ...platform },
+  table: { metadataTable: true },
+});
 const fileLock = { "hoodie.write.lock.provider": `${LOCK}.FileSystemBasedLockProvider` };
 const concurrent = {
   "hoodie.write.concurrency.mode": "OPTIMISTIC_CONCURRENCY_CONTROL",
@@ -215,6 +219,20 @@ export const CASES = {
     held: [
       options({ "metadata.enabled": true, ...zooKeeper }),
       options({ "metadata.enabled": true, ...fileLock }, { path: "hdfs://nn/t" }),
+    ],
+  },
+  "hudi/storage-lock": {
+    broken: [
+      storageLock({ ...V17, s3: { region: "eu-west-1" } }),
+      storageLock({}),
+      storageLock({ s3: { region: "eu-west-1" }, warehouseUri: "hdfs://nn/w" }),
+      storageLock({ s3: { region: "eu-west-1" }, catalog: { type: "glue", region: "us-east-1" }, tableVersion: 6 }),
+      storageLock({ s3: { region: "eu-west-1", endpoint: "http://minio:9000" } }),
+    ],
+    held: [
+      storageLock({ s3: { region: "eu-west-1" } }),
+      storageLock({ s3: { region: "eu-west-1", endpoint: "http://10.0.0.1:9000" } }),
+      storageLock({ s3: { region: "eu-west-1", endpoint: "https://s3.example.com", pathStyleAccess: false } }),
     ],
   },
   "hudi/definitions-agree": {

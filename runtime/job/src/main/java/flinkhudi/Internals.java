@@ -54,6 +54,8 @@ public final class Internals {
       throw new Refusal(holder.getClass().getName() + " has no " + name + ", so it is not of a release that this"
           + " package supports. Use the jars that it lists for the job's versions.");
     }
+    // That lets a public field be set although it is final.
+    field.setAccessible(true);
     return field;
   }
 
@@ -82,9 +84,12 @@ public final class Internals {
 
   /** An object with all of the target's interfaces, by which the planner tells what a connector can do. */
   public static Object proxy(Object target, InvocationHandler handler, Class<?>... more) {
-    Class<?>[] interfaces = Stream.concat(ClassUtils.getAllInterfaces(target.getClass()).stream(), Stream.of(more))
-        .distinct().toArray(Class<?>[]::new);
-    return Proxy.newProxyInstance(Internals.class.getClassLoader(), interfaces, handler);
+    return proxyOf(Stream.concat(ClassUtils.getAllInterfaces(target.getClass()).stream(), Stream.of(more)), handler);
+  }
+
+  private static Object proxyOf(Stream<Class<?>> interfaces, InvocationHandler handler) {
+    return Proxy.newProxyInstance(Internals.class.getClassLoader(), interfaces.distinct().toArray(Class<?>[]::new),
+        handler);
   }
 
   /**
@@ -93,14 +98,21 @@ public final class Internals {
    * @param instead Gets the connector, or its copy, and the method's one argument, or null.
    */
   public static Object changing(Object connector, String name, BinaryOperator<Object> instead) {
-    return proxy(connector, (self, method, arguments) -> {
+    return changing(connector, Void.class, name, instead);
+  }
+
+  /** @param otherRole Left out, for a class that is both a source and a sink. No proxy can have both kinds of copy. */
+  public static Object changing(Object connector, Class<?> otherRole, String name, BinaryOperator<Object> instead) {
+    Stream<Class<?>> interfaces =
+        ClassUtils.getAllInterfaces(connector.getClass()).stream().filter(type -> !otherRole.isAssignableFrom(type));
+    return proxyOf(interfaces, (self, method, arguments) -> {
       if (name.equals(method.getName())) {
         return instead.apply(connector, arguments == null ? null : arguments[0]);
       } else if ("equals".equals(method.getName())) {
         return self == arguments[0];
       }
       Object result = invoke(method, connector, arguments);
-      return "copy".equals(method.getName()) ? changing(result, name, instead) : result;
+      return "copy".equals(method.getName()) ? changing(result, otherRole, name, instead) : result;
     });
   }
 

@@ -2,7 +2,9 @@ package flinkhudi;
 
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.util.List;
 import org.apache.flink.api.common.JobID;
+import org.apache.flink.core.fs.Path;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.streaming.api.graph.StreamGraph;
 import org.apache.flink.util.FlinkRuntimeException;
@@ -53,7 +55,9 @@ final class OwnGraph extends StreamGraph {
 
   /** Java's serialization calls this, as a job goes to any other cluster. */
   private Object writeReplace() {
-    return getJobGraph(OwnGraph.class.getClassLoader(), (JobID) Internals.get(this, "jobId"));
+    JobGraph made = getJobGraph(OwnGraph.class.getClassLoader(), (JobID) Internals.get(this, "jobId"));
+    ((List<?>) Internals.get(this, "userJars")).forEach(jar -> made.addJar((Path) jar));
+    return made;
   }
 
   @Override

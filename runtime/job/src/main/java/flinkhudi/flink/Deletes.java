@@ -14,6 +14,7 @@ import org.apache.flink.types.RowKind;
  */
 public final class Deletes {
   private static final String BY_KEY = "keyOnlyDeletes";
+  private static final String MODE = "getChangelogMode";
   private static final boolean HAVE_KINDS = Internals.has(ChangelogMode.insertOnly(), BY_KEY);
 
   private Deletes() {
@@ -25,11 +26,12 @@ public final class Deletes {
     }
     ChangelogMode mode = ((ScanTableSource) source).getChangelogMode();
     return !mode.contains(RowKind.UPDATE_AFTER) || mode.contains(RowKind.UPDATE_BEFORE) ? source
-        : (DynamicTableSource) Internals.changing(source, "getChangelogMode", (own, none) -> copy(mode, true));
+        : (DynamicTableSource) Internals.changing(source, DynamicTableSink.class, MODE,
+            (own, none) -> copy(mode, true));
   }
 
   public static DynamicTableSink whole(DynamicTableSink sink) {
-    return !HAVE_KINDS ? sink : (DynamicTableSink) Internals.changing(sink, "getChangelogMode",
+    return !HAVE_KINDS ? sink : (DynamicTableSink) Internals.changing(sink, DynamicTableSource.class, MODE,
         (own, asked) -> copy(((DynamicTableSink) own).getChangelogMode((ChangelogMode) asked), false));
   }
 

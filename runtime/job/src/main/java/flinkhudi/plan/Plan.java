@@ -25,13 +25,14 @@ public final class Plan {
    */
   public Plan(Planner planner, List<?> inserts, List<Operator> before) throws ReflectiveOperationException {
     this.planner = planner;
+    TableConfig settings = (TableConfig) call(planner, "getTableConfig");
+    FirstRows.correct(planner.getClass().getClassLoader(), settings);
     call(planner, "beforeTranslation");
     List<Object> queries =
         inserts.stream().map(insert -> call(planner, "translateToRel", insert)).collect(Collectors.toList());
     Class<?> scala = planner.getClass().getClassLoader().loadClass("scala.collection.JavaConverters");
     Object optimized = call(planner, "optimize", MethodUtils.invokeStaticMethod(scala, "asScalaBuffer", queries));
     graph = call(planner, "translateToExecNodeGraph", optimized, false);
-    TableConfig settings = (TableConfig) call(planner, "getTableConfig");
     boolean firesEarly = Stream.of("early", "late").anyMatch(when -> settings
         .get(ConfigOptions.key("table.exec.emit." + when + "-fire.enabled").booleanType().defaultValue(false)));
     List<Node> sinks = ((List<?>) call(graph, "getRootNodes")).stream().map(Node::new).collect(Collectors.toList());

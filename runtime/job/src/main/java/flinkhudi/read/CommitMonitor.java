@@ -73,7 +73,7 @@ public final class CommitMonitor implements InvocationHandler, CheckpointedFunct
   @Override
   public Object invoke(Object self, Method method, Object[] arguments) throws Exception {
     if ("run".equals(method.getName())) {
-      run(arguments[0]);
+      run(arguments[0], method.getParameterTypes()[0]);
     } else if ("cancel".equals(method.getName())) {
       running = false;
     } else {
@@ -105,21 +105,24 @@ public final class CommitMonitor implements InvocationHandler, CheckpointedFunct
         .map(HUDI::readPositionOf).orElse(BEFORE_ALL);
   }
 
-  private void run(Object context) throws IOException, InterruptedException {
+  /** @param type The interface of the context, whose own class is private. */
+  private void run(Object context, Class<?> type) throws Exception {
     // A table that has been read is not waited for: if it is gone, that is a failure.
     while (running && Internals.get(hudi, "issuedInstant") == null && !tableExists()) {
       LoggerFactory.getLogger(CommitMonitor.class).info("{} waits until its writer has created the table.", table);
       TimeUnit.SECONDS.sleep(options.get(FlinkOptions.READ_STREAMING_CHECK_INTERVAL));
     }
     while (running) {
-      synchronized (Internals.call(context, "getCheckpointLock")) {
-        poll(context);
+      synchronized (Internals.invoke(type.getMethod("getCheckpointLock"), context)) {
+        for (MergeOnReadInputSplit split : poll(context)) {
+          Internals.invoke(type.getMethod("collect", Object.class), context, split);
+        }
       }
       TimeUnit.SECONDS.sleep(options.get(FlinkOptions.READ_STREAMING_CHECK_INTERVAL));
     }
   }
 
-  private void poll(Object context) throws IOException {
+  private List<MergeOnReadInputSplit> poll(Object context) throws IOException {
     String instant = (String) Internals.get(hudi, "issuedInstant");
     boolean isNew = heldBack().isEmpty();
     List<MergeOnReadInputSplit> issued = new ArrayList<>();
@@ -134,7 +137,7 @@ public final class CommitMonitor implements InvocationHandler, CheckpointedFunct
           .settle(instant == null ? options.get(FlinkOptions.READ_START_COMMIT) : instant, all);
       unchecked = false;
     }
-    issued.forEach(split -> Internals.call(context, "collect", split));
+    return issued;
   }
 
   /** The splits that Hudi has found, and keeps for a later poll. */

@@ -61,7 +61,9 @@ public final class Fitting {
     ids = new OperatorIds(graph);
     operators.forEach(operator -> parts.put(operator, Parts.of(operator, graph)));
     try {
-      if (stored.fault != null) {
+      if (changesMajor()) {
+        return;
+      } else if (stored.fault != null) {
         faults.add("it cannot be read: " + stored.fault);
       } else if (stored.register != null) {
         fit(stored.register);
@@ -71,6 +73,11 @@ public final class Fitting {
     } catch (IOException e) {
       faults.add("it cannot be read: " + Errors.describe(e));
     }
+  }
+
+  /** Flink 2 would fail on some state of Flink 1, and take other state for empty. */
+  private boolean changesMajor() {
+    return saved != null && saved.isOfFlink1 && !register.flink.startsWith("1.");
   }
 
   private void registerParts() {
@@ -218,6 +225,10 @@ public final class Fitting {
     String refusal = faults.isEmpty() ? null : "The job cannot restore " + saved.folder + ", which stays as it is. "
         + String.join("; ", faults) + ". Undo the edit. Or empty the state of the operators that are named here, with: "
         + line + "\"last-savepoint\", drop: [\"<operator>\"] },";
+    if (changesMajor()) {
+      refusal = "Flink " + register.flink + " cannot restore " + saved.folder + ", which Flink 1 has saved, and which"
+          + " stays as it is. Go back to that Flink, or reset the job with: " + line + "\"committed-offsets\" },";
+    }
     MasterTriggerRestoreHook.Factory[] hooks =
         {new RegisterHook(register.toJson(), stored.inState, ifUnexpected, refusal)};
     Internals.set(made.getCheckpointingSettings(), "masterHooks", new SerializedValue<>(hooks));

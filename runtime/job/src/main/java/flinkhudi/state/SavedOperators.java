@@ -1,6 +1,7 @@
 package flinkhudi.state;
 
 import flinkhudi.Errors;
+import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -26,13 +27,21 @@ import org.apache.flink.runtime.state.filesystem.AbstractFsCheckpointStorageAcce
 public final class SavedOperators {
   private static final ClassLoader CLASSES = SavedOperators.class.getClassLoader();
 
+  /** Flink 1 writes its metadata in the formats up to this one. */
+  private static final int LAST_OF_FLINK_1 = 4;
+
   public final String folder;
+  public final boolean isOfFlink1;
   private final CheckpointMetadata metadata;
 
   public SavedOperators(String folder) throws IOException {
     this.folder = folder;
     StreamStateHandle file = AbstractFsCheckpointStorageAccess.resolveCheckpointPointer(folder).getMetadataHandle();
-    try (DataInputStream in = new DataInputStream(file.openInputStream())) {
+    try (DataInputStream in = new DataInputStream(new BufferedInputStream(file.openInputStream()))) {
+      in.mark(Long.BYTES);
+      // The format's number follows a magic one.
+      isOfFlink1 = (int) in.readLong() <= LAST_OF_FLINK_1;
+      in.reset();
       metadata = Checkpoints.loadCheckpointMetadata(in, CLASSES, folder);
     }
   }
