@@ -123,7 +123,7 @@ export interface FlinkSqlJobArgs extends WorkloadArgs {
   readonly stateTtl?: Duration | "forever";
   /**
    * A [TTL for each table or view](../../docs/pipelines/hudi-source.md#a-ttl-for-each-table), by its name in the SQL.
-   * It needs Flink 1.20. Default: `stateTtl` for all.
+   * It needs Flink 1.20 or later. Default: `stateTtl` for all.
    */
   readonly tableStateTtl?: Readonly<Record<string, Duration | "forever">>;
   /**

@@ -46,13 +46,18 @@ interface Failure {
   readonly throwableList?: readonly Failure[];
 }
 
-/** The innermost of the exceptions that the operator reports. The others say where Flink caught it. */
+/**
+ * The runner's own exception, which quotes its root cause. Otherwise the innermost of the three that the operator
+ * reports, since the others say where Flink caught it.
+ */
 export function errorOf({ status }: LiveDeployment): string | undefined {
   if (!status?.error?.startsWith("{")) return status?.error || undefined;
   const outer = JSON.parse(status.error) as Failure;
-  const { message, type } = [outer, ...(outer.throwableList ?? [])].filter((each) => each.message).at(-1) ?? outer;
+  const chain = [outer, ...(outer.throwableList ?? [])].filter((each) => each.message);
+  const own = chain.find(({ type, message }) => [type, message].some((text) => text?.startsWith("flinkhudi.")));
+  const { message, type } = own ?? chain.at(-1) ?? outer;
   return (message ?? type)?.replace(
-    /^(([\w$]+\.)+(Refusal|ProgramInvocationException): |The main method caused an error: )+/,
+    /^(([\w$]+\.)+(Refusal|SqlFailure|ProgramInvocationException): |The main method caused an error: )+/,
     "",
   );
 }

@@ -22,6 +22,9 @@ function deployment({ deployed = "new", stable = "old", state = "CREATED", error
 
 const RUNNING = deployment({ stable: "new", state: "RUNNING" });
 const FAILURE = { type: "a.JobException", message: "Recovery is suppressed", throwableList: [{ message: "root" }] };
+const OWN = {
+  throwableList: [{ message: "flinkhudi.SqlFailure: no such class" }, { message: "Failed to execute sql" }],
+};
 const pending = (status, of = "new") => ({
   metadata: { name: "p", ...revision(of) },
   status: { phase: "Pending", ...status },
@@ -53,6 +56,7 @@ test.each([
 
 test.each([
   [deployment({ state: "FAILED", error: FAILURE }), {}, "root", 0],
+  [deployment({ state: "FAILED", error: OWN }), {}, "no such class", 0],
   [deployment({ stable: "new", state: "FAILED", error: FAILURE }), { batch: true }, "root", 0],
   [deployment({ stable: "new", state: "FAILED", error: FAILURE }), {}, "root", 60],
   [deployment(), { pods: [pending(NO_IMAGE)] }, "The image i cannot be pulled", 46],

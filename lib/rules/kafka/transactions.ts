@@ -107,6 +107,19 @@ function limitFaults(sink: Sink): Verdicts {
   return { ...verdict, ...atOption(sink, KAFKA_SINK.transactionTimeoutMs) };
 }
 
+const NAMING = "sink.transaction-naming-strategy";
+
+function namingFaults(sink: Sink): Verdicts {
+  return (
+    sink.job.file === undefined &&
+    sink.table.options[NAMING]?.toUpperCase() === "POOLING" && {
+      message: `${nameOf(sink)} reuses its transaction ids, so a restored job could not tell a lost transaction from a committed one.`,
+      fix: `Remove the option ${NAMING}.`,
+      ...atUse(sink),
+    }
+  );
+}
+
 export const TRANSACTION_RULES: readonly Rule[] = [
   {
     id: "kafka/exactly-once",
@@ -121,7 +134,7 @@ export const TRANSACTION_RULES: readonly Rule[] = [
         distinct(sinksOf(job, "Kafka")),
         (sink) =>
           isTransactional(sink) &&
-          [(each: Sink) => prefixFaults(each, stack), intervalFaults, limitFaults].map((check) =>
+          [(each: Sink) => prefixFaults(each, stack), intervalFaults, limitFaults, namingFaults].map((check) =>
             eachOf([sink], check),
           ),
       ),

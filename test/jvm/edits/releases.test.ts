@@ -91,6 +91,18 @@ describe.each(OTHERS)("on Flink $flink", (versions) => {
     expect(await lastTotal(run)).toBe(25);
   });
 
+  test("a batch job joins", async () => {
+    const sql = "INSERT INTO copy SELECT a.id, b.amount FROM orders a JOIN orders b ON a.id = b.customer";
+    const run = await summing({ columns: ORDERS }, sql, { delivery: "at-least-once" });
+    run.spec = {
+      ...run.spec,
+      job: { mode: "batch", flinkConfiguration: { "table.optimizer.join.broadcast-threshold": 1 } },
+    };
+    await run.send("orders", [order(1, 2, 10), order(2, 9, 20)]);
+    await run.run();
+    expect(await run.copied()).toEqual([{ id: 2, total: 10 }]);
+  });
+
   test("a tombstone deletes the whole row, in an exactly-once sink across a restart", async () => {
     const sink = { format: "debezium-json", primaryKey: ["id"] };
     const run = await summing(UPSERTS, "INSERT INTO copy SELECT id, amount FROM orders", sink);

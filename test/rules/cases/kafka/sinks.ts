@@ -121,6 +121,7 @@ export const CASES = {
       files(once(), once({ topic: "u", "properties.bootstrap.servers": "other:9092, KAFKA:9092" })),
       { script: `${once().script}INSERT INTO t SELECT id, v FROM s` },
       beside(asJob(ONCE), asJob(ONCE)),
+      beside(asJob({ ...ONCE, "sink.transaction-naming-strategy": "POOLING" })),
     ],
     held: [
       once({ [TIMEOUT]: 60_001 }),

@@ -87,7 +87,7 @@ public final class Internals {
     return proxyOf(Stream.concat(ClassUtils.getAllInterfaces(target.getClass()).stream(), Stream.of(more)), handler);
   }
 
-  private static Object proxyOf(Stream<Class<?>> interfaces, InvocationHandler handler) {
+  static Object proxyOf(Stream<Class<?>> interfaces, InvocationHandler handler) {
     return Proxy.newProxyInstance(Internals.class.getClassLoader(), interfaces.distinct().toArray(Class<?>[]::new),
         handler);
   }

@@ -61,9 +61,13 @@ public final class KubernetesJob {
   private static void ownConfigMaps(String name) throws IOException {
     KubernetesApi configMaps = new KubernetesApi("/api/v1", "configmaps", "get, list and update on configmaps");
     ArrayNode owners = owners(name);
-    String selector = "?labelSelector=app%3D" + name + "%2Cconfigmap-type%3Dhigh-availability";
+    String selector = "?labelSelector=app%3D" + name + "%2Ctype%3Dflink-native-kubernetes";
     for (JsonNode item : configMaps.send("GET", selector, null).path("items")) {
-      setOwners(configMaps, "/" + item.at("/metadata/name").asText(), owners);
+      String found = item.at("/metadata/name").asText();
+      // By name, since Flink 2 no longer gives them a label of their own.
+      if (found.startsWith(name + "-") && found.endsWith("-config-map")) {
+        setOwners(configMaps, "/" + found, owners);
+      }
     }
   }
 

@@ -1,10 +1,13 @@
 package flinkhudi;
 
 import java.lang.reflect.Field;
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Modifier;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.core.fs.Path;
+import org.apache.flink.runtime.dispatcher.DispatcherGateway;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.streaming.api.graph.StreamGraph;
 import org.apache.flink.util.FlinkRuntimeException;
@@ -44,12 +47,13 @@ final class OwnGraph extends StreamGraph {
   static void submitAsJobGraph(Object executors) {
     if (Internals.has(executors, "dispatcherGateway")) {
       Object dispatcher = Internals.get(executors, "dispatcherGateway");
-      Internals.set(executors, "dispatcherGateway", Internals.proxy(dispatcher, (self, method, arguments) -> {
+      InvocationHandler handler = (self, method, arguments) -> {
         if ("submitJob".equals(method.getName()) && arguments[0] instanceof OwnGraph) {
           arguments[0] = ((OwnGraph) arguments[0]).writeReplace();
         }
         return Internals.invoke(method, dispatcher, arguments);
-      }));
+      };
+      Internals.set(executors, "dispatcherGateway", Internals.proxyOf(Stream.of(DispatcherGateway.class), handler));
     }
   }
 

@@ -43,6 +43,11 @@ final class Submission {
             return plan.translate();
           }));
     }
+    if (hasSecrets()) {
+      // A batch job on Flink 2 would choose these joins as it runs, from the planned graph, which is not submitted.
+      environment.getConfig().set("table.optimizer.adaptive-broadcast-join.strategy", "none")
+          .set("table.optimizer.skewed-join-optimization.strategy", "none");
+    }
     Object executor = Internals.get(environment, "execEnv");
     Internals.set(environment, "execEnv", Internals.proxy(executor, (self, method, arguments) -> {
       if ("createPipeline".equals(method.getName())) {
@@ -56,7 +61,14 @@ final class Submission {
     }));
   }
 
+  private boolean hasSecrets() {
+    return !job.path("secrets").isEmpty();
+  }
+
   private StreamGraph finished(StreamGraph planned, Configuration settings) {
+    if (plan == null && !hasSecrets()) {
+      return planned;
+    }
     Fitting fitting = plan == null ? null : new Fitting(job, plan.operators, planned, stored);
     if (fitting != null) {
       fitting.addTo(settings);

@@ -7,12 +7,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.reflect.MethodUtils;
 import org.apache.flink.api.dag.Transformation;
+import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.ConfigOptions;
 import org.apache.flink.table.api.TableConfig;
 import org.apache.flink.table.delegation.Planner;
 
 /** Takes the steps of {@link Planner#translate} one by one, to see the plan that they pass on. */
 public final class Plan {
+  private static final ConfigOption<Boolean> SHARED_SINKS =
+      ConfigOptions.key("table.optimizer.reuse-sink-enabled").booleanType().defaultValue(false);
+
   /** Each comes after those that it reads. */
   public final List<Operator> operators;
   private final Planner planner;
@@ -26,6 +30,8 @@ public final class Plan {
   public Plan(Planner planner, List<?> inserts, List<Operator> before) throws ReflectiveOperationException {
     this.planner = planner;
     TableConfig settings = (TableConfig) call(planner, "getTableConfig");
+    // Flink 2.1 would give all INSERTs into one table one sink, so that a new INSERT could change another's operators.
+    settings.set(SHARED_SINKS, settings.get(SHARED_SINKS));
     FirstRows.correct(planner.getClass().getClassLoader(), settings);
     call(planner, "beforeTranslation");
     List<Object> queries =
