@@ -55,8 +55,15 @@ describe("exit codes", () => {
     expect(rules("--hudi", "0.14")).not.toContain("hudi/precombine-field");
   });
 
+  test("--flink picks the words that are reserved", () => {
+    const files = { "a.sql": `CREATE VIEW days AS SELECT 1 AS monday;\n${CLEAN}` };
+
+    expect(["1.20", "2.1"].map((flink) => check(files, "--flink", flink, "a.sql").status)).toEqual([0, 1]);
+  });
+
   test.each([
     [[], "missing required argument"],
+    [["--flink", "2.1", "--hudi", "0.14", "a.sql"], "Hudi 0.14 is not supported on Flink 2.1"],
     [["--hudi", "0.15", "a.sql"], "Allowed choices are 1.2, 0.14"],
     [["--format", "xml", "a.sql"], "Allowed choices are text, json, sarif, github"],
     [["--jars", "lib", "a.sql"], "--jars is for the planner"],

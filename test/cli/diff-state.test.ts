@@ -29,7 +29,7 @@ async function expectJob(before, second, verdict, text) {
 }
 
 test.each([
-  [summed("forever"), summed("1 d"), "refused", "cannot restore the savepoint"],
+  [summed("forever"), summed("1 d"), "refused", "the savepoint does not fit"],
   [summed("30 d"), summed("1 h"), "refused", "is dropped"],
   [summed("30 d"), summed("1 h", waived), "state-at-risk", "is dropped"],
   [summed("1 h"), summed("30 d"), "restart-from-savepoint", "table.exec.state.ttl"],
@@ -48,7 +48,7 @@ test.each([
 test.each([
   [summed("30 d"), summed("30 d"), "no-restart", ""],
   [job({ parallelism: 200 }), job({ parallelism: 200 }), "no-restart", ""],
-  [summed("30 d"), summed("forever"), "refused", "cannot restore the savepoint"],
+  [summed("30 d"), summed("forever"), "refused", "the savepoint does not fit"],
   [summed("30 d"), summed("1 h"), "refused", "is dropped"],
   [{}, job({ parallelism: 200 }), "refused", "at a parallelism of 200"],
   [{}, elsewhere, "state-at-risk", "Deploy the upgrade"],
