@@ -74,13 +74,13 @@ public final class Comparison {
 
   private Outcome decide(Operator now) {
     Operator old = pairs.get(now);
-    boolean follows = Operator.MATERIALIZER.equals(now.kind) && isAhead(now, old == null ? Fate.NEW : null);
+    boolean materializes = Operator.MATERIALIZER.equals(now.kind);
     Optional<String> fault = old == null ? faultOfNew(now) : faultOf(old, now);
-    if (dropped.test(now) || follows) {
+    if (dropped.test(now) || materializes && followsEmptied(now)) {
       return new Outcome(old == null && fault.isEmpty() ? Fate.NEW : Fate.DROPPED, "it starts empty", now, old, false);
     } else if (fault.isEmpty()) {
       return old == null ? new Outcome(Fate.NEW, "it starts empty", now, null, false)
-          : new Outcome(Fate.KEPT, "", now, old, isLike(old, now) || Operator.MATERIALIZER.equals(now.kind));
+          : new Outcome(Fate.KEPT, "", now, old, isLike(old, now) || materializes);
     }
     // A query that only feeds new sinks has no results to get wrong.
     return now.computes() && Collections.disjoint(now.sinks, oldSinks)
@@ -88,10 +88,11 @@ public final class Comparison {
         : new Outcome(Fate.INCOMPATIBLE, fault.get(), now, old, false);
   }
 
-  /** Whether a part of the query ahead of it loses its state, or has that other fate. */
-  private boolean isAhead(Operator now, Fate other) {
+  /** Whether a part of the query ahead of it loses its state, or is new as it is. */
+  private boolean followsEmptied(Operator now) {
     return now.upstream().stream().filter(Operator::computes).map(each -> decided.get(each).fate)
-        .anyMatch(fate -> fate == Fate.DROPPED || fate == Fate.INCOMPATIBLE || fate == other);
+        .anyMatch(fate -> fate == Fate.DROPPED || fate == Fate.INCOMPATIBLE
+            || fate == Fate.NEW && !pairs.containsKey(now));
   }
 
   private Optional<String> faultOf(Operator old, Operator now) {

@@ -45,8 +45,9 @@ abstract class WriteClients {
     this.stored = stored;
     String version = String.valueOf(StoredTable.versionWritten(options));
     if (!version.equals(stored.get("hoodie.table.version"))) {
-      throw new Refusal("the table has version " + stored.get("hoodie.table.version") + ", but is declared with version "
-          + version + ". Maintain it with the same versions as its writer, after the writer has started on them.");
+      throw new Refusal("the table has version " + stored.get("hoodie.table.version")
+          + ", but is declared with version " + version
+          + ". Maintain it with the same versions as its writer, after the writer has started on them.");
     }
   }
 
