@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parse } from "yaml";
 import type { HudiTableContract } from "../formats/contracts/contract";
+import type { StackResources } from "../formats/render/resources";
 import { blocks, type Finding } from "../rules/engine/finding";
 import { ownAmong } from "../rules/engine/namesakes";
 import { buildReport } from "./diff/build-report";
@@ -62,6 +63,8 @@ export interface RenderedStack {
   readonly tables: Readonly<Record<string, HudiTableContract>>;
   /** Every Kubernetes object of the program. */
   readonly manifests: readonly RenderedManifest[];
+  /** What its workloads request of a cluster. */
+  readonly resources: StackResources;
   /** What the program exports. It can be given to another stack, in `inputs.stacks`. */
   readonly outputs: Values;
   /** What the program asked for, and `inputs` did not give. */
@@ -103,6 +106,7 @@ async function readStack(folder: string): Promise<RenderedStack> {
     jobs: Object.fromEntries(jobs),
     tables: Object.fromEntries(tables.map((table) => [table.name, table])),
     manifests,
+    resources: JSON.parse(text("resources.json")) as StackResources,
     outputs: JSON.parse(text("outputs.json")) as Values,
     missingInputs: index.missing.map(({ name }) => name),
   };

@@ -251,6 +251,10 @@ describe("against an export that the real engine wrote", () => {
     expect(reportOf(file, await rendered()).jobs).toMatchObject([
       { verdict: UNKNOWN, reasons: [expect.stringContaining("--show-secrets")] },
     ]);
+    expect(reportOf(file, await rendered()).resources).toMatchObject({
+      workloads: [],
+      uncounted: [expect.any(String)],
+    });
     expect(reportOf(file, await rendered(table(eight))).verdict).toBe(REFUSED);
   });
 

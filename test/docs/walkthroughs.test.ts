@@ -16,7 +16,7 @@ test("the README's pull-request comment is the start of what diff writes for its
   const quoted = readme.match(/^>.*\n/gm).map((line) => line.replace(/^> ?/, ""));
   const outs = [README_PROGRAM, README_PROGRAM.replace(from, to)].map((each) => render(each, "--stack", "prod").out);
 
-  const [start] = flinkHudi(CHECKOUT, "diff", ...outs).stdout.split("\n### Lineage");
+  const [start] = flinkHudi(CHECKOUT, "diff", ...outs).stdout.split("\n### Resources");
 
   expect(`<!-- flink-hudi diff lake/prod -->\n${quoted.join("")}`).toBe(start);
 });

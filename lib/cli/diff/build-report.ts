@@ -2,6 +2,7 @@ import { mapLeaves } from "../../util/plain";
 import { placeholdersIn } from "../../model/arguments/unknown";
 import { blocks, type Finding } from "../../rules/engine/finding";
 import type { WaivedFinding } from "../../rules/waiver/waivers";
+import { compareResources } from "../resources/change";
 import { workloadChanges } from "./changes";
 import { type Comparison, pairUp } from "./comparison";
 import { refuses, runGuards, withNewPlaces } from "./guards";
@@ -84,6 +85,7 @@ export function buildReport(before: Snapshot, after: Render): DiffReport {
     jobs: jobs.map(({ diff }, index) => withReaders(diff, jobId(index))),
     tables: tables.map((table, index) => withReaders(table, tableId(index))),
     cronJobs: compareCronJobs(comparison),
+    resources: compareResources(before, after),
     findings: [...findings.filter(blocks), ...findings.filter((finding) => !blocks(finding))],
     waived: [...comparison.guarded.waived, ...after.outcome.waived.filter(notIn(before.outcome?.waived))],
     unknown: [...new Set(placeholdersIn(JSON.stringify(after.contracts) + JSON.stringify(after.workloads)))].sort(),

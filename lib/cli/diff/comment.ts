@@ -1,5 +1,7 @@
 /** The report as a pull-request comment. */
 import { blocks, type Finding } from "../../rules/engine/finding";
+import type { WorkloadAmounts } from "../../formats/render/resources";
+import { amountsText } from "../resources/text";
 import { fit, type Section } from "./fit";
 import { refuses } from "./guards";
 import { clip, code, count, fenced, htmlCode, prose, row, tableHead } from "./markdown";
@@ -10,6 +12,7 @@ import {
   type ItemDiff,
   type JobDiff,
   type OptionChange,
+  type ResourcesDiff,
   type Verdict,
   VERDICTS,
   type Waived,
@@ -166,6 +169,22 @@ function stateTable({ name: own, state }: JobDiff, most: number): string {
   return `${[tableHead(`Operator of ${name(own)}`, "State", "Why"), ...rows].join("\n")}\n\n`;
 }
 
+function resourcesHead({ before, after, uncounted }: ResourcesDiff): string {
+  const [was, is] = [amountsText(before), amountsText(after)];
+  const total = was === is ? `still request ${is}` : `request **${is}**, in place of ${was}`;
+  const lacking = uncounted.length > 0 ? ` Not counted: ${some(uncounted, 5, name)}.` : "";
+  return `### Resources\n\nThe streaming jobs ${total}.${lacking}\n\n${tableHead("Workload", "Before", "After")}\n`;
+}
+
+function resourcesRow({ before, after }: ResourcesDiff["workloads"][number]): string {
+  const cell = (side: WorkloadAmounts | undefined): string => {
+    if (!side || side.runs === "suspended") return side ? "suspended" : "";
+    return amountsText(side) + (side.runs === "always" ? "" : " while it runs");
+  };
+  const { kind, name: own } = after ?? before!;
+  return `${row([`${kind === "CronJob" ? kind : "job"} ${name(own)}`, cell(before), cell(after)])}\n`;
+}
+
 export function comment(report: DiffReport): string {
   const items: Item[] = [
     ...report.jobs.map((job) => ({ ...job, kind: "job" as const })),
@@ -213,6 +232,12 @@ export function comment(report: DiffReport): string {
       noun: ["warning", "warnings"],
     },
     { head: titled("Waivers"), entries: grouped(report.waived, waiverText), share: 4000, noun: ["waiver", "waivers"] },
+    {
+      head: resourcesHead(report.resources),
+      entries: report.resources.workloads.map(resourcesRow),
+      share: 2000,
+      noun: ["workload's resources", "workloads' resources"],
+    },
     {
       head: "### Lineage\n\nA dashed node does not change, and is downstream of one that does.\n\n",
       entries: graph ? [`${fenced("mermaid", graph.lines)}\n`] : [],

@@ -1,4 +1,5 @@
 /** What `diff --format json` prints. Later releases may add fields. */
+import type { Amounts, WorkloadAmounts } from "../../formats/render/resources";
 import type { StateOutcome } from "../../formats/state/outcomes";
 import type { Finding } from "../../rules/engine/finding";
 
@@ -60,6 +61,16 @@ export interface CronJobDiff {
   readonly options: readonly OptionChange[];
 }
 
+export interface ResourcesDiff {
+  /** What runs all the time. */
+  readonly before: Amounts;
+  readonly after: Amounts;
+  /** Only those whose requests change. One that is added or removed has one side. */
+  readonly workloads: readonly { readonly before?: WorkloadAmounts; readonly after?: WorkloadAmounts }[];
+  /** The workloads that either side could not count, and that both totals lack. */
+  readonly uncounted: readonly string[];
+}
+
 export interface LineageNode {
   readonly id: string;
   /** `job`, or a connector. */
@@ -95,6 +106,7 @@ export interface DiffReport {
   readonly tables: readonly TableDiff[];
   /** Only those that change. */
   readonly cronJobs: readonly CronJobDiff[];
+  readonly resources: ResourcesDiff;
   /** Those that are new, and all that block. */
   readonly findings: readonly Finding[];
   /** Those that are new. */

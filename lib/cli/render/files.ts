@@ -4,6 +4,8 @@ import type { Finding, Level } from "../../rules/engine/finding";
 import type { Outcome } from "../../rules/waiver/waivers";
 import type { Registered } from "./monitor";
 import { INDEX_FILE } from "../../formats/render/index-file";
+import type { StackResources } from "../../formats/render/resources";
+import { resourcesOf } from "../resources/requests";
 import { indexOf } from "./render-index";
 import type { Evaluation } from "./program";
 import type { Project } from "./project";
@@ -44,6 +46,17 @@ function json(value: unknown): string {
   return `${JSON.stringify(value, null, 2)}\n`;
 }
 
+export function stackResources({ resources }: Evaluation): StackResources {
+  return resourcesOf(
+    resources.flatMap(({ type, name, properties }) => {
+      if (!isWorkload(type, properties.metadata)) return [];
+      const { metadata, spec } = withPlaceholders(properties, name) as Record<string, unknown>;
+      const { namespace = "default", name: own = name } = (metadata ?? {}) as { namespace?: string; name?: string };
+      return { kind: type.split(":").at(-1)!, name: `${namespace}/${own}`, spec: isPlainObject(spec) ? spec : {} };
+    }),
+  );
+}
+
 function manifestFile({ type, name, properties }: Registered): File[] {
   const { apiVersion, kind, metadata, ...rest } = withPlaceholders(properties, name) as Record<string, unknown>;
   // A patch holds only part of an object, so it gets no file. The one that creates a platform's namespace holds all.
@@ -60,10 +73,15 @@ function manifestFile({ type, name, properties }: Registered): File[] {
 }
 
 /** All that a render writes, by file name. */
-export function renderedFiles(evaluation: Evaluation, project: Project): Map<string, string> {
+export function renderedFiles(
+  evaluation: Evaluation,
+  project: Project,
+  resources = stackResources(evaluation),
+): Map<string, string> {
   const files: File[] = [
     { name: "findings", extension: ".json", text: json(outcomeOf(evaluation)) },
     { name: "outputs", extension: ".json", text: json(withPlaceholders(evaluation.outputs, "outputs")) },
+    { name: "resources", extension: ".json", text: json(resources) },
     ...evaluation.resources.flatMap(manifestFile),
     ...evaluation.notes.flatMap((note): File[] => {
       if (note.type !== "sql" && note.type !== "contract") return [];

@@ -1,10 +1,11 @@
 import { blocks, formatFinding, summarizeNotEvaluated } from "../../rules/engine/finding";
 import { EXIT } from "../exit";
+import { summaryOf } from "../resources/text";
 import { writeOutput } from "./output-folder";
 import { evaluateProgram } from "./program";
 import { loadProject } from "./project";
 import { readInputs } from "./inputs-file";
-import { outcomeOf, renderedFiles } from "./files";
+import { outcomeOf, renderedFiles, stackResources } from "./files";
 
 export interface RenderOptions {
   readonly out: string;
@@ -23,7 +24,8 @@ export async function render(location: string, options: RenderOptions): Promise<
   if (evaluation.resources.length + evaluation.notes.length === 0) {
     console.error("warning: The program declared nothing. Check main in Pulumi.yaml and package.json.");
   }
-  const files = renderedFiles(evaluation, project);
+  const resources = stackResources(evaluation);
+  const files = renderedFiles(evaluation, project, resources);
   writeOutput(options.out, files);
 
   const { findings, waived } = outcomeOf(evaluation);
@@ -33,6 +35,7 @@ export async function render(location: string, options: RenderOptions): Promise<
   const lines = [
     ...shown.map(formatFinding),
     summarizeNotEvaluated(findings),
+    summaryOf(resources),
     `Wrote ${files.size} files for the stack ${project.stack} to ${options.out} (${counts}).`,
   ];
   console.log(lines.filter((line) => line !== undefined).join("\n"));

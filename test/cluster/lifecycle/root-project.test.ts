@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parse } from "yaml";
 import { kubernetes, PulumiStack, readTable, s3, waitFor } from "../local";
+import { GIB, toBytes } from "../../../lib/model/options/units";
 import { CHECKOUT } from "../../../tools/engines";
 import { checkpointsOf, failuresOf } from "../support/flink";
 import { leftovers, maintain, prepareLake, realSteps, succeeded } from "../support/lake";
@@ -54,7 +55,7 @@ step("up returns once the operator has the job running, and a second up changes 
   expect((await deployment()).metadata.generation).toBe(generation);
 });
 
-step("render gives the manifests that Pulumi deployed", async () => {
+step("render gives the manifests that Pulumi deployed, and what their pods request", async () => {
   const project = mkdtempSync(join(tmpdir(), "render-"));
   for (const name of ["examples", "node_modules"]) symlinkSync(join(CHECKOUT, name), join(project, name));
   copyFileSync(join(CHECKOUT, "Pulumi.yaml"), join(project, "Pulumi.yaml"));
@@ -80,6 +81,15 @@ step("render gives the manifests that Pulumi deployed", async () => {
   expect(byName(rendered.map((file) => parse(readFileSync(join(out, file), "utf8"))))).toEqual(
     byName(deployed.map(({ inputs }) => ({ ...inputs, metadata: { ...inputs.metadata, ownerReferences: undefined } }))),
   );
+
+  const pods = await kubernetes.list("Pod", lake, "app=ticket-ingest");
+  const requests = pods.map(({ spec }) => spec.containers[0].resources.requests);
+  const sum = (amount) => requests.reduce((total, each) => total + amount(each), 0);
+  expect(JSON.parse(readFileSync(join(out, "resources.json"), "utf8")).total).toEqual({
+    pods: pods.length,
+    cpu: sum(({ cpu }) => Number(cpu)),
+    memoryGiB: sum(({ memory }) => toBytes(memory) / GIB),
+  });
 });
 
 step("the table has exactly the newest row of 10,000 keys, in log files only", async () => {
