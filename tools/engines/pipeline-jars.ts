@@ -66,10 +66,11 @@ export const RELEASED_KAFKA_CONNECTOR = jarAt(
   "org.apache.flink:flink-sql-connector-kafka:3.0.0-1.17@sha256:ac80e49ceb5a116050e7ecacaa32af0d40eeaeb9c9241caaeb9cf454955ee419",
 );
 
-/** The parts of Hudi 1.2 that declare its `hoodie.*` properties, as released. */
+/** The parts of Hudi 1.2 that declare its `hoodie.*` properties, as released, and what they need to load. */
 export const RELEASED_HUDI_PARTS = [
   "org.apache.hudi:hudi-common:1.2.0@sha256:df74945f20d3c6aac7ae2bc93ec972d57ed0954a2ffdd1cb9943149f9ea932cd",
   "org.apache.hudi:hudi-client-common:1.2.0@sha256:c9729f9e55ca70bcc37013d83ead52b4aecc81b63d47909c14d7717d1f737514",
+  "org.apache.hudi:hudi-io:1.2.0@sha256:6885cd2d5fe0afebcb153bf855b8867f51993f618f4acd5d49bc537be9674faf",
 ].map(jarAt);
 
 /** The files, for a class path. */

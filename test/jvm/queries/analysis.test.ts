@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { VERSION_PAIRS } from "../../../lib/model/versions/releases";
+import { versionPair } from "../../../tools/engines";
 import { engineClassPath, scratch, startJava, succeeded, writeJson } from "../support/jvm";
 import { analysed, planned } from "./compare";
 import { CONVERSIONS, FILTERS, INSERTS, NAMES, OPERATORS, TABLES } from "./corpus";
@@ -9,18 +10,20 @@ import { CONVERSIONS, FILTERS, INSERTS, NAMES, OPERATORS, TABLES } from "./corpu
 const CORPUS = [...NAMES, ...INSERTS, ...CONVERSIONS, ...OPERATORS, ...FILTERS.map(([sql]) => sql)];
 
 describe.each(VERSION_PAIRS)("on Flink $flink", (versions) => {
+  // Only the run's own pair is sure to have its Hudi bundle.
+  const corpus = CORPUS.filter((sql) => versions.flink === versionPair().flink || !/\blake\b/.test(sql));
   let results;
 
   beforeAll(async () => {
-    const input = writeJson("queries.json", { tables: TABLES, cases: CORPUS.map((sql) => sql.split(";")) });
+    const input = writeJson("queries.json", { tables: TABLES, cases: corpus.map((sql) => sql.split(";")) });
     const output = join(scratch("queries"), "plans.json");
     const args = ["-cp", engineClassPath(versions.flink), join(__dirname, "QueryProbe.java"), input, output];
     succeeded(await startJava(args, {}, versions.flink).exit);
     results = JSON.parse(readFileSync(output, "utf8")).map((result, at) => ({
-      sql: CORPUS[at],
+      sql: corpus[at],
       plan: result.plan,
       flink: planned(result),
-      ours: analysed(CORPUS[at], versions),
+      ours: analysed(corpus[at], versions),
     }));
   });
 

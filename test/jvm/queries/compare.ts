@@ -52,7 +52,7 @@ export function planned({ error, plan = "" }: { error?: string; plan?: string })
   const root = lines.find((line) => !line.startsWith("Sink("))!;
   const specs = /leftInputSpec=\[(\w+)\], rightInputSpec=\[(\w+)\]/.exec(plan)?.slice(1);
   // Flink 2.1 says that such a Top-1 only inserts. The runner corrects that, as edits/releases.test.ts shows.
-  const mislabelled = /Rank\(.*rankEnd=1\].*orderBy=\[(?!(ROWTIME )?(ts|pt) ASC\]).*changelogMode=\[I\]/.test(
+  const mislabelled = /Rank\(.*rankEnd=1\].*orderBy=\[(?!(ROWTIME )?(ts|p?t|\$\d) ASC\]).*changelogMode=\[I\]/.test(
     lines.filter((line) => line.startsWith("Rank(")).join("\n"),
   );
   return {
