@@ -463,8 +463,9 @@ describe("a table's Lease", () => {
 test("a plan over another writer's commit whose time ends in 999 is refused on Hudi 0.14, which would drop its rows", async () => {
   const table = copy(planned);
   const [first] = instants(table, "deltacommit");
-  const misread = `${first.slice(0, 14)}999`;
-  expect(misread < pendingPlans(table)[0]).toBe(true);
+  // The second before, since the plan may be of the same one.
+  const second = Date.parse(first.replace(/(....)(..)(..)(..)(..)(..).*/, "$1-$2-$3T$4:$5:$6Z"));
+  const misread = new Date(second - 1).toISOString().replace(/\D/g, "");
   for (const name of readdirSync(timelineFolder(table)).filter((file) => file.startsWith(first))) {
     writeFileSync(
       join(timelineFolder(table), name.replace(first, misread)),
