@@ -2,7 +2,7 @@
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { kafka, kubernetes, readTable, s3, waitFor } from "../local";
+import { endpoints, kafka, kubernetes, readTable, s3, waitFor } from "../local";
 import { checkpointsOf, flinkJob, logsOf } from "../support/flink";
 import { maintain } from "../support/lake";
 import { edits, job, lakeName, Pipeline, source, table } from "../support/pipeline";
@@ -99,7 +99,9 @@ step(
     await topic.arrived(pipeline.path());
     const rows = await events(ROWS);
     expect(rows).toHaveLength(ROWS);
-    expect(logsOf(lake, "taskmanager")).toContain("Serviceability Agent attach skipped");
+    // Only Hudi 0.14's writer measures its rows with the library that would attach a debugger.
+    if (endpoints().versions.hudi === "0.14")
+      expect(logsOf(lake, "taskmanager")).toContain("Serviceability Agent attach skipped");
     expect(rows.find(({ doubled }) => doubled === 20)).toMatchObject({
       label: TEXT,
       amount: 1.25,
