@@ -70,8 +70,11 @@ for (const [engine, retention] of [
     expect(await maintain(elsewhere, "upkeep")).toEqual([expect.stringContaining("cleaned=0 archived=0")]);
     expect(await versions()).toBe(before);
 
+    // Hudi 1.2 commits at idle checkpoints too, so the retained commits may hold fewer versions.
+    const { commits, parquetFiles } = await storedTable(path);
+    const retained = parquetFiles.filter((file) => commits.slice(-retention).some((time) => file.includes(time)));
     await owner.up(owning(retention));
     await maintain(elsewhere, "upkeep");
-    expect(await versions()).toBe(retention + 1);
+    expect(await versions()).toBe(retained.length + 1);
   });
 }

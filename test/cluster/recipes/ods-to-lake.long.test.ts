@@ -1,7 +1,7 @@
 import { kafka, waitFor } from "../local";
 import { checkpointsOf, flinkJob } from "../support/flink";
 import { ids } from "../support/tickets";
-import { Recipe, second } from "./recipe";
+import { isNewerPair, Recipe, second } from "./recipe";
 
 const NAMES = ["ticket", "penalty", "appeal"];
 const topics = ["binlog", ...NAMES.flatMap((name) => [`ods_${name}`, `dwd_${name}`])];
@@ -57,7 +57,8 @@ step("each table gets the row that is latest in the binlog, whatever the order o
 
   await holds(() => "latest");
   const plan = JSON.stringify(await flinkJob(lake, "deduplicate", "/plan"));
-  expect(plan).toMatch(/MiniBatchAssigner\(interval=\[1000ms\]/);
+  // A newer Flink makes no batches for a Top-N, which takes its rows one by one.
+  expect(/MiniBatchAssigner\(interval=\[1000ms\]/.test(plan)).toBe(!isNewerPair());
 });
 
 step("one run compacts all three tables", async () => {

@@ -6,6 +6,8 @@ export interface StoredTable {
   readonly parquetFiles: string[];
   /** The instant times of completed writes on the active timeline. */
   readonly writes: string[];
+  /** The same for those that wrote Parquet files: compactions, or the writes of a COPY_ON_WRITE table. */
+  readonly commits: string[];
   readonly pendingPlans: string[];
   readonly archiveFiles: string[];
 }
@@ -16,12 +18,13 @@ export async function storedTable(path: string): Promise<StoredTable> {
   // Hudi 1 keeps the timeline in a folder of its own, and adds the completion time to a completed instant's name.
   const instants = (suffix: string): string[] =>
     files.flatMap((file) => new RegExp(`^\\.hoodie/(?:timeline/)?(\\d+)(?:_\\d+)?\\.${suffix}$`).exec(file)?.[1] ?? []);
-  const compactions = instants("commit");
+  const commits = instants("commit");
   return {
     logFiles: data.filter((file) => file.includes(".log.")),
     parquetFiles: data.filter((file) => file.endsWith(".parquet")),
     writes: instants("deltacommit"),
-    pendingPlans: instants("compaction\\.requested").filter((time) => !compactions.includes(time)),
+    commits,
+    pendingPlans: instants("compaction\\.requested").filter((time) => !commits.includes(time)),
     archiveFiles: files.filter((file) =>
       /^\.hoodie\/(archived\/.*\.archive|timeline\/history\/.*\.parquet$)/.test(file),
     ),
