@@ -12,6 +12,8 @@ const step = steps(lake);
 const stored = () => storedTable(`s3a://${lake}/warehouse/db/copy`);
 /** A log file for each row, in place of hours of commits. */
 const TINY_LOGS = { "hoodie.logfile.max.size": "1", "hoodie.logfile.data.block.max.size": "1" };
+/** Hudi 1.2 writes each batch as one block. */
+const TINY_BATCHES = { "write.batch.size": 0.000001 };
 const HADOOPS_LIMIT = { "fs.s3a.connection.maximum": 96, "fs.s3a.attempts.maximum": 0, "fs.s3a.retry.limit": 0 };
 let sites, site;
 
@@ -25,7 +27,7 @@ beforeAll(async () => {
     name: "site",
     platform: { ...platform, image, bakedJars: ["flink"], hadoopConfiguration },
     source: { bootstrapServers, topic: lake, rateLimit: 5000 },
-    table: { options: TINY_LOGS, compactEvery: "10 s" },
+    table: { options: { ...TINY_LOGS, ...(versions.hudi === "1.2" && TINY_BATCHES) }, compactEvery: "10 s" },
     job: { suspended, checkpoint: { interval: "5 s", timeout: "2 min" }, taskManager: { memory: "3 GiB" } },
     cronJob: { schedule },
   });
