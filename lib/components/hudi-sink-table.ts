@@ -89,6 +89,11 @@ export interface HudiSinkTableArgs<C extends Columns = Columns> extends TableArg
    */
   readonly changelog?: boolean;
   /**
+   * [Matches the columns to the stored ones by name](../../docs/hudi-sink-table.md#columns-by-name), so that a new one may
+   * stand anywhere, and a nullable one that is left out stays in the table. It cannot be turned off later. Default: false.
+   */
+  readonly columnsByName?: boolean;
+  /**
    * Turns on Hudi's [metadata table](../../docs/pipelines/locks-and-hdfs.md#the-metadata-table), which spares readers a
    * listing of the files. It needs the platform's `lock`. Default: false.
    */

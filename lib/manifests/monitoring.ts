@@ -1,5 +1,6 @@
 /** A workload's objects for the Prometheus operator. */
 import { HUDI } from "../model/hudi/keys";
+import { hasMetadata, RESCUED } from "../model/kafka/bad-records";
 import { read } from "../model/options/options";
 import type { CronJob } from "../model/workloads/cron-job";
 import { commitIntervalOf, type Job } from "../model/workloads/job";
@@ -36,6 +37,13 @@ function jobAlerts(job: Job): Alert[] {
     severity: "warning",
     summary: `has failed to sync a table to its catalog 3 or more times in ${window}, so queries miss new partitions`,
   };
+  const rescued: Alert = {
+    alert: "FlinkHudiColumnsRescued",
+    // A counter may first be scraped above zero, which shows no increase. A new schema restarts the job, and so resets it.
+    expr: `sum(flink_taskmanager_job_task_operator_deserializer_rescuedRecords${pods}) > 0`,
+    severity: "warning",
+    summary: "has read columns that its schema lacks, and keeps them as JSON until they are declared",
+  };
   return [
     {
       alert: "FlinkHudiCheckpointsFailing",
@@ -52,6 +60,7 @@ function jobAlerts(job: Job): Alert[] {
       summary: `has completed no checkpoint in ${window}, so it commits no rows`,
     },
     ...(job.sources.length > 0 ? [lag] : []),
+    ...(job.sources.some(({ columns }) => hasMetadata(columns, RESCUED)) ? [rescued] : []),
     ...(job.writes.some(({ table }) => read(table.options, HUDI.hiveSync)) ? [sync] : []),
   ];
 }

@@ -33,6 +33,8 @@ export const tableRecordSchema = pathRecord.extend({
   layout: storedLayout,
   /** The stored columns, in order. */
   columns: z.array(z.object({ name: text, type: text })).readonly(),
+  /** Set where they are matched by name, so that the files may have more columns, and in another order. */
+  byName: z.boolean().optional(),
   /** The reason that `recreated` gave. */
   recreated: text.optional(),
 });

@@ -10,7 +10,7 @@ import { KAFKA } from "../../model/kafka/keys";
 import { type KafkaTable, topicsOf } from "../../model/kafka/source";
 import { layoutOf, storeLayout } from "./layout";
 import { runOf } from "../../model/workloads/load";
-import { HUDI } from "../../model/hudi/keys";
+import { BY_NAME, HUDI } from "../../model/hudi/keys";
 import { read, textOf } from "../../model/options/options";
 import type { OtherTable } from "../../model/tables/other-table";
 import type { JobRecord, ReaderRecord, SourceRecord, TableRecord } from "./records";
@@ -35,6 +35,7 @@ export function tableRecord(table: HudiTable, declared: HudiTable): TableRecord 
     tableVersion: read(table.options, HUDI.tableVersion),
     layout: storeLayout(layoutOf(table)),
     columns: storedColumns(table.columns).map(({ name, type }) => ({ name, type: typeText(storedType(type)) })),
+    byName: BY_NAME in table.options || undefined,
     recreated: table.recreated,
   };
 }

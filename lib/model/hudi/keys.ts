@@ -102,6 +102,9 @@ export const HUDI = {
   hivePartitionExtractor: key(STRING, "hive_sync.partition_extractor_class"),
 } as const;
 
+/** The runner's own option, for the argument `columnsByName`. Hudi takes any option. */
+export const BY_NAME = "flink-hudi.columns-by-name";
+
 export const HUDI_CATALOGUE = new Catalogue(
   HUDI,
   (versions) => [hudiOptions(versions), hudiProperties(versions)],

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { checkStoredColumns, checkWatermark, watermark } from "../tables/columns";
 import { HUDI_READ } from "../options/connector-keys";
 import type { Identity } from "../arguments/declared";
-import { HUDI, HUDI_CATALOGUE, NO_PRECOMBINE } from "./keys";
+import { BY_NAME, HUDI, HUDI_CATALOGUE, NO_PRECOMBINE } from "./keys";
 import { changelogKey, type HudiTable, pathOf } from "./table";
 import { type Key, type Options, read, type Setting, textOf, toOptions } from "../options/options";
 import { type OtherTable, otherTable } from "../tables/other-table";
@@ -153,7 +153,9 @@ export function derivedSource(
       table.versions,
       STORAGE.map((key) => [key, textOf(options, key)]),
     ),
-    ...Object.fromEntries(Object.entries(options).filter(([key]) => /^(hadoop\.|hoodie\.schema\.)/.test(key))),
+    ...Object.fromEntries(
+      Object.entries(options).filter(([key]) => key === BY_NAME || /^(hadoop\.|hoodie\.schema\.)/.test(key)),
+    ),
   };
   const inherited = { columns, primaryKey, partitionBy, facts: { ...table.facts, ...settings.facts } };
   return deepFreeze({

@@ -2,7 +2,7 @@
 import type { Column } from "../tables/columns";
 import { type DataType, mapType } from "../../syntax/data-type";
 import type { Identity } from "../arguments/declared";
-import { HUDI, HUDI_CATALOGUE, NO_PRECOMBINE } from "./keys";
+import { BY_NAME, HUDI, HUDI_CATALOGUE, NO_PRECOMBINE } from "./keys";
 import { lockOptions, syncOptions } from "./services";
 import { type Options, read, type Setting, textOf, toOptions } from "../options/options";
 import { deepFreeze, withoutUndefined } from "../../util/plain";
@@ -119,6 +119,7 @@ function generatedOptions(settings: HudiTableSettings, platform: Platform, table
   const synced = settings.hiveSync !== false && { ...name, ...withoutUndefined(settings.hiveSync ?? {}) };
   return {
     ...own,
+    ...(settings.columnsByName && { [BY_NAME]: "true" }),
     ...syncOptions(platform, synced, pair),
     ...lockOptions(platform, name, HUDI_CATALOGUE.overlay(pair, own, stated), pair),
   };

@@ -71,6 +71,7 @@ export const hudiTableSchema = crossChecked(
     operation: z.enum(["upsert", "insert"]).default("upsert"),
     partialUpdate: z.boolean().default(false),
     changelog: z.boolean().default(false),
+    columnsByName: z.boolean().default(false),
     metadataTable: z.boolean().default(false),
     hiveSync: choose<z.infer<typeof hiveName> | false>((input) =>
       input === false ? z.literal(false) : hiveName,

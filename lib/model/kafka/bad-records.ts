@@ -1,13 +1,21 @@
 /** A KafkaSource's arguments on what counts as a bad record, and on what becomes of one. */
 import * as z from "zod";
-import { type Column, storedColumns } from "../tables/columns";
+import { checkStoredColumns, type Column, storedColumns } from "../tables/columns";
 import { isTimeZone } from "../workloads/cron";
 import { typesWithin } from "../../syntax/data-type";
-import type { Decoding, SkippedRecords } from "./decoding";
+import type { Decoding, NumberForm, SkippedRecords } from "./decoding";
 import { topic } from "./connection";
 import { isPlainObject } from "../../util/plain";
 import { choose, object, parsed, type Report } from "../arguments/schema";
 import { didYouMean } from "../../util/suggest";
+
+/** The metadata that the runner adds to Debezium's formats. */
+export const LOG_POSITION = "value.source.position";
+export const RESCUED = "value.rescued";
+
+export function hasMetadata(columns: readonly Column[], key: string): boolean {
+  return columns.some((column) => column.kind === "metadata" && column.key === key);
+}
 
 /** Takes an offset, `UTC` or a region. Short names such as EST are refused, since Java does not know them. */
 function isZone(name: string): boolean {
@@ -16,6 +24,8 @@ function isZone(name: string): boolean {
 
 const unit = z.enum(["d", "s", "ms", "us", "ns"]);
 const unitByColumn = z.record(z.string(), unit);
+const [namedForm, scaledForm] = [z.enum(["unsigned", "boolean", "variable-scale"]), object({ scale: z.int() })];
+const numberForm = choose<NumberForm>((input) => (isPlainObject(input) ? scaledForm : namedForm));
 const position = z.int().min(0);
 
 export const badRecordsShape = {
@@ -39,6 +49,8 @@ export const badRecordsShape = {
     extraDigits: z.enum(["bad-record", "round"]).optional(),
     zeroDates: z.enum(["bad-record", "null"]).optional(),
     truncates: z.enum(["fail", "ignore"]).optional(),
+    numbers: z.record(z.string(), numberForm).optional(),
+    omit: z.array(z.string()).optional(),
   }).optional(),
 };
 
@@ -54,8 +66,14 @@ export function badRecordHandling(source: BadRecordHandling): BadRecordHandling 
   return { badRecords, skipRecords, deadLetterTopic, decoding };
 }
 
-export function checkEpochUnits({ columns, decoding }: Readonly<Record<string, unknown>>, report: Report): void {
-  if (!Array.isArray(columns) || !isPlainObject(decoding) || !isPlainObject(decoding.epochUnit)) return;
+export function checkDecoding({ columns, decoding }: Readonly<Record<string, unknown>>, report: Report): void {
+  if (!Array.isArray(columns) || !isPlainObject(decoding)) return;
+  const numbers = Object.keys(isPlainObject(decoding.numbers) ? decoding.numbers : {});
+  checkStoredColumns({ columns, numbers }, "numbers", (_, message) => report(["decoding", "numbers"], message));
+  if (decoding.omit !== undefined && !hasMetadata(columns as Column[], RESCUED)) {
+    report(["decoding", "omit"], `Only a column with the metadata "${RESCUED}" uses it. Remove it.`);
+  }
+  if (!isPlainObject(decoding.epochUnit)) return;
   const timed = storedColumns(columns as Column[])
     .filter(({ type }) => [...typesWithin(type)].some(({ name }) => /^(DATE|TIME)/.test(name)))
     .map(({ name }) => name);

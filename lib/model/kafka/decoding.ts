@@ -1,6 +1,12 @@
 /** Days, seconds, milliseconds, microseconds or nanoseconds. */
 export type EpochUnit = "d" | "s" | "ms" | "us" | "ns";
 
+/**
+ * `"unsigned"` is MySQL's `BIGINT UNSIGNED`, which arrives negative from 2^63. `"boolean"` is its `TINYINT(1)`, which may
+ * arrive as true or false. The other two are decimals that are kept in a `STRING`: with a scale for each value, or with this one.
+ */
+export type NumberForm = "unsigned" | "boolean" | "variable-scale" | { readonly scale: number };
+
 /** What a producer means by the values that could mean two things. The job stops at such a value, and names the setting. */
 export interface Decoding {
   /**
@@ -21,6 +27,12 @@ export interface Decoding {
   readonly zeroDates?: "bad-record" | "null";
   /** What a truncate or a dropped table does. Default: `"fail"`, since the lake would keep rows that are gone. */
   readonly truncates?: "fail" | "ignore";
+  /**
+   * The columns whose numbers Debezium sends in a form that the declared type does not show. Default: none.
+   */
+  readonly numbers?: Readonly<Record<string, NumberForm>>;
+  /** The fields that the metadata `value.rescued` leaves out. Default: none. */
+  readonly omit?: readonly string[];
 }
 
 /** One record, or a run of them in one partition. */

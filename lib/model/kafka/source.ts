@@ -1,5 +1,12 @@
 import * as z from "zod";
-import { type BadRecordHandling, badRecordHandling, badRecordsShape, checkEpochUnits } from "./bad-records";
+import {
+  type BadRecordHandling,
+  badRecordHandling,
+  badRecordsShape,
+  checkDecoding,
+  LOG_POSITION,
+  RESCUED,
+} from "./bad-records";
 import { checkStoredColumns, checkWatermark, type Column, storedColumns } from "../tables/columns";
 import type { DataType } from "../../syntax/data-type";
 import type { Declared, Identity } from "../arguments/declared";
@@ -55,7 +62,11 @@ const METADATA = new Map<string, RegExp>([
   ["headers", /MAP|CHAR|STRING/],
 ]);
 
-function metadataProblem(key: string, type: DataType): string | undefined {
+function metadataProblem(key: string, type: DataType, format: unknown): string | undefined {
+  if (key === LOG_POSITION || key === RESCUED) {
+    if (!String(format).startsWith("debezium")) return `Only Debezium's formats have the metadata "${key}".`;
+    return type.name === "STRING" ? undefined : `Declare "${key}" as a STRING.`;
+  }
   if (key.startsWith("value.")) return undefined;
   const types = METADATA.get(key);
   if (types) return types.test(type.name) ? undefined : `Kafka's "${key}" cannot be cast to ${type.name}.`;
@@ -70,7 +81,7 @@ function checkColumns(args: Readonly<Record<string, unknown>>, report: Report): 
     report(["columns"], "The raw format reads a record into one column. Keep one, and compute the others from it.");
   }
   for (const column of columns) {
-    const problem = column.kind === "metadata" && metadataProblem(column.key, column.type);
+    const problem = column.kind === "metadata" && metadataProblem(column.key, column.type, args.format);
     if (problem) report(["columns", column.name], problem);
   }
 }
@@ -122,7 +133,7 @@ export const kafkaSourceSchema = crossChecked(
     checkStoredColumns(args, "primaryKey", report);
     checkConnection(args, report);
     checkReading(args, report);
-    checkEpochUnits(args, report);
+    checkDecoding(args, report);
   },
 );
 
@@ -211,6 +222,13 @@ export function bounded(source: KafkaTable): KafkaTable {
 
 export function topicsOf(source: TableDefinition): string[] {
   return read(source.options, KAFKA.topic)?.split(";").filter(Boolean) ?? [];
+}
+
+/** Whether it reads more than one topic, or has a pattern that may match several. */
+export function readsSeveralTopics(source: TableDefinition): boolean {
+  return (
+    topicsOf(source).length > 1 || /[^\w-]/.test(read(source.options, KAFKA.topicPattern)?.replaceAll("\\.", "") ?? "")
+  );
 }
 
 export function formatOf(source: TableDefinition): string | undefined {

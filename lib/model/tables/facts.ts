@@ -12,6 +12,7 @@ export const facts = object({
   rankedKeys: count.optional(),
   skewedColumns: z.array(identifier).optional(),
   stableColumns: z.array(identifier).optional(),
+  defaultedColumns: z.array(identifier).optional(),
   preCreated: z.boolean().optional(),
   brokers: count.optional(),
   replicas: count.optional(),

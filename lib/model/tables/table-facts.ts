@@ -28,6 +28,11 @@ export interface TableFacts {
    */
   readonly stableColumns?: readonly string[];
   /**
+   * The nullable columns of Debezium's table that have a default value, if its JSON converter may replace NULL with that.
+   * Default: none.
+   */
+  readonly defaultedColumns?: readonly string[];
+  /**
    * Whether the table in the other database exists before the job starts. Flink does not create it. Default: unknown.
    */
   readonly preCreated?: boolean;

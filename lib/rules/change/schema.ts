@@ -34,6 +34,30 @@ function typeFault(change: TableChange, name: string, before: string, after: str
   return why ? [`"${name}" changes from ${before} to ${after}. ${why}.`] : [];
 }
 
+/** A new column in the place of one that goes, and of its type, is most likely that column under another name. */
+function renames({ before, after }: TableChange): string[] {
+  const lacks = (record: TableRecord, name: string): boolean => record.columns.every((each) => each.name !== name);
+  const follows = (record: TableRecord, other: TableRecord, name: string): string | undefined =>
+    record.columns
+      .slice(
+        0,
+        record.columns.findIndex((each) => each.name === name),
+      )
+      .filter((each) => !lacks(other, each.name))
+      .at(-1)?.name;
+  return before.columns
+    .filter(({ name }) => lacks(after, name))
+    .flatMap((old) => {
+      const now = after.columns.find(
+        ({ name, type }) =>
+          lacks(before, name) && type === old.type && follows(after, before, name) === follows(before, after, old.name),
+      );
+      return now
+        ? `"${old.name}" seems to be renamed to "${now.name}", which would be NULL in the rows that ${after.path} has. Keep the old name, or remove the one column and add the other in two deployments.`
+        : [];
+    });
+}
+
 /** Each change of the columns that the table's files cannot follow. */
 export function schemaFaults(change: TableChange): string[] {
   const { before, after } = change;
@@ -46,11 +70,14 @@ export function schemaFaults(change: TableChange): string[] {
   return [
     ...before.columns.flatMap(({ name, type }) => {
       const now = after.columns.find((column) => column.name === name)?.type;
-      return now === undefined ? unreadable(`"${name}" is removed or renamed`) : typeFault(change, name, type, now);
+      if (now !== undefined) return typeFault(change, name, type, now);
+      return after.byName && !type.endsWith("NOT NULL") ? [] : unreadable(`"${name}" is removed or renamed`);
     }),
     ...added
       .filter(({ type }) => type.endsWith("NOT NULL"))
       .map(({ name }) => unreadable(`The new column "${name}" is NOT NULL`)),
-    ...(moved ? [unreadable(`"${moved.name}" changes its place among the columns`)] : []),
+    ...(moved && !after.byName ? [unreadable(`"${moved.name}" changes its place among the columns`)] : []),
+    ...(after.byName ? renames(change) : []),
+    ...(before.byName && !after.byName ? [unreadable("The columns are no longer matched by name")] : []),
   ];
 }

@@ -1,5 +1,5 @@
 import { type JobChange, type JobProposal, leavesState, resets } from "../../formats/state/change";
-import { isSamePlace } from "../../formats/state/records";
+import { isSamePlace, type SourceRecord } from "../../formats/state/records";
 import type { Rule, Verdicts } from "../engine/rule";
 import { list } from "../support/wording";
 import { bothStream, sourceChanges } from "./job-change";
@@ -97,6 +97,11 @@ function readerFaults({ before, after }: JobChange): Verdicts {
   });
 }
 
+/** A pattern with no group or class is a list of choices, to which one can be added as to a list of topics. */
+function choicesOf({ topics }: SourceRecord): string[] {
+  return topics.flatMap((topic) => (/[([]|\\[|Q]/.test(topic) ? topic : topic.split("|")));
+}
+
 export const STATE_LOSS_RULES: readonly Rule[] = [
   {
     id: "change/state-loss",
@@ -116,7 +121,7 @@ export const STATE_LOSS_RULES: readonly Rule[] = [
         !moved &&
           !leavesState(change) &&
           sourceChanges(change).map(([then, now]) => {
-            const dropped = then.topics.filter((topic) => !now.topics.includes(topic));
+            const dropped = choicesOf(then).filter((topic) => !choicesOf(now).includes(topic));
             const reset = `\n    ${restoreLine(after, '"startFrom"')}`;
             return [
               dropped.length > 0 && {

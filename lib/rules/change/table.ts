@@ -97,7 +97,7 @@ export const TABLE_CHANGE_RULES: readonly Rule[] = [
     id: "change/schema",
     level: "error",
     summary:
-      "The only schema changes are a new nullable column at the end, and a longer DECIMAL where Hudi can read it.",
+      "The only schema changes are a new nullable column at the end, and a longer DECIMAL where Hudi can read it. With `columnsByName`, nullable columns may come and go anywhere.",
     reason:
       "Files keep the schema that they were written with. After any other change, queries and compaction cannot read or merge them.",
     fix: "Keep the existing columns, their order and their types, or backfill a new path.",

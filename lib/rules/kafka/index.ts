@@ -1,5 +1,6 @@
 import type { Rule } from "../engine/rule";
 import { BAD_RECORD_RULES } from "./bad-records";
+import { DEBEZIUM_RULES } from "./debezium";
 import { KAFKA_DEFINITION_RULES } from "./definitions";
 import { KAFKA_SECURITY_RULES } from "./security";
 import { KAFKA_SINK_RULES } from "./sinks";
@@ -12,6 +13,7 @@ export const KAFKA_RULES: readonly Rule[] = [
   ...KAFKA_DEFINITION_RULES,
   ...KAFKA_SECURITY_RULES,
   ...BAD_RECORD_RULES,
+  ...DEBEZIUM_RULES,
   ...KAFKA_SINK_RULES,
   ...TRANSACTION_RULES,
   ...KAFKA_TOPIC_RULES,

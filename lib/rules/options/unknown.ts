@@ -1,5 +1,6 @@
 import { isUnknown, withPlaceholders } from "../../model/arguments/unknown";
 import { VERSION_PAIRS } from "../../model/versions/releases";
+import { BY_NAME } from "../../model/hudi/keys";
 import { SINK_SETTINGS } from "../../sql/emit/declarations";
 import { didYouMean } from "../../util/suggest";
 import { FILL_IN, notEvaluated, type Rule, type Verdict } from "../engine/rule";
@@ -58,8 +59,8 @@ export const unknownKey: Check = ({ key }, context) => {
   if (isUnknown(withPlaceholders(key))) return notEvaluated(`The key ${key} has a placeholder.`, FILL_IN);
   // These keys exist, for Spark or Hive. options/no-effect reports them.
   if (context.connector === "hudi" && (sparkKey(key) || HIVE_READER_KEY.test(key))) return;
-  // The library adds this key to the SQL that it renders, and that SQL must pass `flink-hudi check`.
-  if (context.connector === "hudi" && key === SINK_SETTINGS && !context.argument) return;
+  // The library adds these keys to the SQL that it renders, and that SQL must pass `flink-hudi check`.
+  if (context.connector === "hudi" && [SINK_SETTINGS, BY_NAME].includes(key) && !context.argument) return;
 
   if (context.connector === undefined && OPERATOR_KEY.test(key)) {
     // The operator's release is not known, so a key that is not a typo of a known one may be from a later release.

@@ -16,7 +16,8 @@ import { updatesPartially } from "../../model/hudi/partial-update";
 import { perJob } from "../../model/workloads/per-job";
 import { changingPartitionsOf } from "../../model/hudi/stable-columns";
 import { analyse, type AnalysedInsert, sourcesOf } from "../analysis";
-import { stepsOf } from "../analysis/copies";
+import { hasMetadata, LOG_POSITION } from "../../model/kafka/bad-records";
+import { copiedFrom, stepsOf } from "../analysis/copies";
 
 const insertsOf = perJob((job) => new Map(analyse(job).inserts.map((insert) => [insert.statement, insert])));
 
@@ -66,6 +67,15 @@ function versionsOnlyGrow(job: Job, table: HudiTable, insert: AnalysedInsert | u
   );
 }
 
+/** Whether the precombine column is a copy of a change's position in its database's log. */
+function ordersByLog(table: HudiTable, insert: AnalysedInsert | undefined): boolean {
+  const [precombine] = precombineOf(table);
+  return (insert?.reads ?? []).some((read) => {
+    const origin = copiedFrom(insert!, read).get(precombine ?? "");
+    return hasMetadata(read.declared?.columns.filter(({ name }) => name === origin) ?? [], LOG_POSITION);
+  });
+}
+
 /** That operator's settings, if the table has it. */
 export function keyOrderSettings(job: Job, { id }: HudiTable): object | undefined {
   const write = job.writes.find((each) => each.table.id === id && ordersKeys(job, each));
@@ -75,5 +85,6 @@ export function keyOrderSettings(job: Job, { id }: HudiTable): object | undefine
     precombine: precombineOf(table)[0],
     remembersDeletes: versionsOnlyGrow(job, table, insertIn(job, write)),
     partial: updatesPartially(table) || undefined,
+    byLog: ordersByLog(table, insertIn(job, write)) || undefined,
   };
 }

@@ -1,12 +1,12 @@
 /** What the runner has to know of a KafkaSource, and of the job's queries over it, to judge its records. */
-import { badRecordHandling } from "../../model/kafka/bad-records";
+import { badRecordHandling, hasMetadata, LOG_POSITION } from "../../model/kafka/bad-records";
 import { storedColumns } from "../../model/tables/columns";
 import { type DataType, isNested, isString } from "../../syntax/data-type";
 import { HUDI } from "../../model/hudi/keys";
 import { type HudiTable, isUpserted, keyOf, partitionColumnsOf, precombineOf } from "../../model/hudi/table";
 import type { Job } from "../../model/workloads/job";
 import { isChangeFormat } from "../../model/kafka/connection";
-import { formatOf, type KafkaTable } from "../../model/kafka/source";
+import { formatOf, type KafkaTable, readsSeveralTopics } from "../../model/kafka/source";
 import { read } from "../../model/options/options";
 import type { TableDefinition } from "../../model/tables/table";
 import { analyse, type AnalysedInsert, sourcesOf, type TableRead } from "../analysis";
@@ -105,6 +105,7 @@ export function sourceSettings(job: Job, source: KafkaTable): object {
     table: source.tableName,
     ...badRecordHandling(source),
     appliedByKey: (changes && isAppliedByKey(job, source, uses)) || undefined,
+    severalTopics: (hasMetadata(source.columns, LOG_POSITION) && readsSeveralTopics(source)) || undefined,
     ...Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0)),
   };
 }

@@ -12,6 +12,7 @@ import flinkhudi.kafka.TransactionalSink;
 import flinkhudi.nested.NestedColumns;
 import flinkhudi.read.CommitMonitor;
 import flinkhudi.table.Declaration;
+import flinkhudi.table.StoredLayout;
 import flinkhudi.write.HudiSinks;
 import flinkhudi.write.RowCheck;
 import java.util.ArrayList;
@@ -63,11 +64,11 @@ public final class Connectors implements Module, ForwardingFactory, DynamicTable
       return KafkaSources.create(table, flinks, checksOfCopies(table, context), job,
           Handover.in(context.getConfiguration()).orElse(null));
     }
-    DynamicTableSource source = flinks.apply(table);
     if (!"hudi".equals(options.get("connector"))) {
-      return source;
+      return flinks.apply(table);
     }
-    source = NestedColumns.reading(table, source);
+    DynamicTableSource source =
+        StoredLayout.reading(table, stored -> NestedColumns.reading(stored, flinks.apply(stored)));
     return Boolean.parseBoolean(options.get("read.streaming.enabled"))
         ? CommitMonitor.watching(source, context.getObjectIdentifier().getObjectName(), job) : source;
   }

@@ -2,6 +2,7 @@ package flinkhudi.connector;
 
 import flinkhudi.Refusal;
 import flinkhudi.nested.NestedColumns;
+import flinkhudi.table.StoredLayout;
 import org.apache.flink.table.connector.source.DynamicTableSource;
 import org.apache.flink.table.connector.source.LookupTableSource;
 import org.apache.flink.table.connector.source.lookup.LookupFunctionProvider;
@@ -18,9 +19,12 @@ public final class HudiLookupFactory implements ForwardingFactory, DynamicTableS
 
   @Override
   public DynamicTableSource createDynamicTableSource(Context context) {
-    DynamicTableSource hudi = NestedColumns.reading(context.getCatalogTable(), FactoryUtil
-        .discoverFactory(context.getClassLoader(), DynamicTableSourceFactory.class, "hudi")
-        .createDynamicTableSource(context));
+    DynamicTableSourceFactory factory =
+        FactoryUtil.discoverFactory(context.getClassLoader(), DynamicTableSourceFactory.class, "hudi");
+    DynamicTableSource hudi = StoredLayout.reading(context.getCatalogTable(), stored -> NestedColumns.reading(stored,
+        FactoryUtil.createDynamicTableSource(factory, context.getObjectIdentifier(), stored,
+            context.getEnrichmentOptions(), context.getConfiguration(), context.getClassLoader(),
+            context.isTemporary())));
     String ttl = context.getCatalogTable().getOptions().get("lookup.join.cache.ttl");
     return new Source((LookupTableSource) hudi, TimeUtils.parseDuration(ttl).toMillis());
   }

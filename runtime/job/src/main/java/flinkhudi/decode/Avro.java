@@ -106,14 +106,20 @@ abstract class Avro implements Decoder {
 
   /** Debezium's envelope, under a registered schema. */
   static final class Debezium extends Registered {
+    private static final List<String> SOURCE =
+        List.of("connector", "file", "pos", "lsn", "sequence", "snapshot", "ts_ms");
+
     private final Changes changes;
     private final Map<String, Shape> parts;
+    private final Map<String, String> source = new HashMap<>();
+    private String op;
 
     Debezium(Shape table, SourceTerms terms, SchemaRegistry registry) {
       super(table, registry);
       changes = new Changes(table, terms);
-      LogicalType source = DataTypes.ROW(DataTypes.FIELD("connector", DataTypes.STRING())).getLogicalType();
-      parts = Map.of("before", table, "after", table, "source", new Shape(source, terms.decoding, ""),
+      LogicalType origin = DataTypes.ROW(SOURCE.stream().map(name -> DataTypes.FIELD(name, DataTypes.STRING()))
+          .toArray(DataTypes.Field[]::new)).getLogicalType();
+      parts = Map.of("before", table, "after", table, "source", new Shape(origin, terms.decoding, ""),
           "op", new Shape(DataTypes.STRING().getLogicalType(), terms.decoding, ""));
     }
 
@@ -143,11 +149,22 @@ abstract class Avro implements Decoder {
     public void decode(byte[] message, List<GenericRowData> rows) throws IOException {
       Map<?, ?> event = (Map<?, ?>) readRegistered(message);
       if (event != null) {
-        GenericRowData source = (GenericRowData) event.get("source");
-        changes.debezium(String.valueOf(event.get("op")), (GenericRowData) event.get("before"),
-            (GenericRowData) event.get("after"),
-            source == null || source.isNullAt(0) ? null : source.getString(0).toString(), rows);
+        GenericRowData origin = (GenericRowData) event.get("source");
+        source.clear();
+        for (int at = 0; origin != null && at < SOURCE.size(); at++) {
+          if (!origin.isNullAt(at)) {
+            source.put(SOURCE.get(at), origin.getString(at).toString());
+          }
+        }
+        op = String.valueOf(event.get("op"));
+        changes.debezium(op, (GenericRowData) event.get("before"), (GenericRowData) event.get("after"),
+            source.get("connector"), rows);
       }
+    }
+
+    @Override
+    public Object metadata(String key) {
+      return changes.position(op, source);
     }
   }
 }

@@ -166,7 +166,7 @@ final class AvroRows {
     List<Schema.Field> fields = schema.getFields();
     int[] positions = fields.stream().mapToInt(field -> shape.positionOf(field.name())).toArray();
     Reader[] readers = fields.stream().map(field -> positions[field.pos()] < 0
-        ? skipping(field.schema()) : of(field.schema(), shape.fields.get(positions[field.pos()])))
+        ? passing(field, shape) : of(field.schema(), shape.fields.get(positions[field.pos()])))
         .toArray(Reader[]::new);
     requireMatch(fields, positions, shape);
     return in -> {
@@ -176,6 +176,8 @@ final class AvroRows {
           Object value = readers[at].read(in);
           if (positions[at] >= 0) {
             row.setField(positions[at], value);
+          } else if (value != null) {
+            shape.rescue.keep(row, fields.get(at).name(), (String) value);
           }
         } catch (BadValue e) {
           throw e.in(fields.get(at).name());
@@ -183,6 +185,10 @@ final class AvroRows {
       }
       return shape.complete(row);
     };
+  }
+
+  private static Reader passing(Schema.Field field, Shape shape) {
+    return shape.rescues(field.name()) ? AvroJson.of(field.schema()) : skipping(field.schema());
   }
 
   private static void requireMatch(List<Schema.Field> fields, int[] positions, Shape shape) {

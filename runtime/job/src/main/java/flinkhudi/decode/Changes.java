@@ -2,10 +2,13 @@ package flinkhudi.decode;
 
 import flinkhudi.BadValue;
 import flinkhudi.Blanks;
+import flinkhudi.LogPosition;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.flink.table.data.GenericRowData;
+import org.apache.flink.table.data.StringData;
 import org.apache.flink.types.RowKind;
 
 /** Makes Flink's rows of a database's changes, for all the change formats. */
@@ -73,6 +76,11 @@ final class Changes {
       default:
         throw unknown("op");
     }
+  }
+
+  /** @param source The scalar fields of Debezium's {@code source}. */
+  StringData position(String op, Map<String, String> source) {
+    return StringData.fromString(LogPosition.of(op, source, !terms.hasSeveralTopics));
   }
 
   /**

@@ -73,6 +73,8 @@ final class DebeziumJson extends ChangeJson {
         return string(message.text("source", "schema"));
       case "source.table":
         return string(message.text("source", "table"));
+      case ExactFormatFactory.POSITION:
+        return changes.position(message.text("op"), message.texts("source"));
       case "source.properties":
         return nested("source", properties);
       default:

@@ -1,7 +1,9 @@
 package flinkhudi.decode;
 
+import flinkhudi.Json;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Map;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 
@@ -17,6 +19,9 @@ final class Decoding {
   final boolean roundsDigits;
   final boolean nullsZeroDates;
   final boolean ignoresTruncates;
+  /** The form of a column's numbers, by its name. */
+  final JsonNode numbers;
+  final List<String> omitted;
   private final JsonNode epochUnit;
 
   Decoding(JsonNode stated) {
@@ -25,6 +30,8 @@ final class Decoding {
     roundsDigits = "round".equals(stated.path("extraDigits").asText());
     nullsZeroDates = "null".equals(stated.path("zeroDates").asText());
     ignoresTruncates = "ignore".equals(stated.path("truncates").asText());
+    numbers = stated.path("numbers");
+    omitted = Json.textsOrNone(stated, "omit");
     epochUnit = stated.path("epochUnit");
   }
 

@@ -111,6 +111,20 @@ final class Envelope {
     }
   }
 
+  /** The scalar fields of a nested object, but for those that are null. */
+  Map<String, String> texts(String object) throws IOException {
+    Map<String, String> texts = new HashMap<>();
+    try (JsonParser parser = open(object)) {
+      while (parser != null && parser.nextFieldName() != null) {
+        if (parser.nextToken() != JsonToken.VALUE_NULL && parser.currentToken().isScalarValue()) {
+          texts.put(parser.currentName(), parser.getText());
+        }
+        parser.skipChildren();
+      }
+    }
+    return texts;
+  }
+
   /** A scalar field of a nested object, or null. */
   String text(String object, String name) throws IOException {
     try (JsonParser parser = open(object)) {

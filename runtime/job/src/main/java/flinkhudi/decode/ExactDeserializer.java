@@ -10,9 +10,11 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.flink.api.common.serialization.DeserializationSchema;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.metrics.Counter;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
+import org.apache.flink.table.data.StringData;
 import org.apache.flink.table.types.logical.RowType;
 import org.apache.flink.types.RowKind;
 import org.apache.flink.util.Collector;
@@ -33,6 +35,7 @@ final class ExactDeserializer implements DeserializationSchema<RowData> {
   private transient boolean isUpsert;
   private transient Shape table;
   private transient Decoder decoder;
+  private transient Counter rescued;
 
   ExactDeserializer(String settings, RowType columns, List<String> metadata, TypeInformation<RowData> produced) {
     this.settings = settings;
@@ -51,6 +54,10 @@ final class ExactDeserializer implements DeserializationSchema<RowData> {
     isKey = "key.".equals(parsed.path("side").asText());
     isUpsert = Json.flag(parsed, "upsert");
     table = new Shape(columns, terms.decoding, null);
+    if (metadata.contains(ExactFormatFactory.RESCUED)) {
+      table.rescue = new Rescue(terms.decoding.omitted);
+      rescued = context.getMetricGroup().counter("rescuedRecords");
+    }
     decoder = decoderOf(terms, ExactFormatFactory.optionsIn(parsed));
   }
 
@@ -100,6 +107,9 @@ final class ExactDeserializer implements DeserializationSchema<RowData> {
 
   private void read(byte[] message, List<GenericRowData> rows) throws IOException {
     boolean isRaw = decoder instanceof Raw;
+    if (table.rescue != null) {
+      table.rescue.clear();
+    }
     if (message != null && (message.length > 0 || isRaw)) {
       decoder.decode(message, rows);
     }
@@ -127,9 +137,20 @@ final class ExactDeserializer implements DeserializationSchema<RowData> {
   private GenericRowData withMetadata(GenericRowData row) throws IOException {
     GenericRowData whole = new GenericRowData(row.getRowKind(), row.getArity() + metadata.size());
     for (int at = 0; at < whole.getArity(); at++) {
-      whole.setField(at, at < row.getArity() ? row.getField(at) : decoder.metadata(metadata.get(at - row.getArity())));
+      whole.setField(at, at < row.getArity() ? row.getField(at) : metadataOf(row, metadata.get(at - row.getArity())));
     }
     return whole;
+  }
+
+  private Object metadataOf(GenericRowData row, String key) throws IOException {
+    if (!ExactFormatFactory.RESCUED.equals(key)) {
+      return decoder.metadata(key);
+    }
+    String json = table.rescue.of(row);
+    if (json != null && row.getRowKind() != RowKind.UPDATE_BEFORE && row.getRowKind() != RowKind.DELETE) {
+      rescued.inc();
+    }
+    return StringData.fromString(json);
   }
 
   @Override

@@ -2,9 +2,11 @@ package flinkhudi.decode;
 
 import flinkhudi.Json;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.apache.flink.api.common.serialization.DeserializationSchema;
 import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.ConfigOptions;
@@ -12,6 +14,7 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.node.ObjectNode;
+import org.apache.flink.table.api.DataTypes;
 import org.apache.flink.table.connector.ChangelogMode;
 import org.apache.flink.table.connector.format.DecodingFormat;
 import org.apache.flink.table.connector.source.DynamicTableSource;
@@ -27,6 +30,10 @@ import org.apache.flink.table.types.logical.RowType;
  * Debezium writes by default. To the planner this one looks the same as the one that it replaces.
  */
 public final class ExactFormatFactory implements DeserializationFormatFactory {
+  /** The metadata that Debezium's formats have here, and not in Flink. */
+  static final String POSITION = "source.position";
+  static final String RESCUED = "rescued";
+  private static final Map<String, DataType> OWN = Map.of(POSITION, DataTypes.STRING(), RESCUED, DataTypes.STRING());
   private static final String NAME = "flink-hudi";
   private static final ConfigOption<String> SETTINGS = ConfigOptions.key("settings").stringType().noDefaultValue();
 
@@ -76,15 +83,21 @@ public final class ExactFormatFactory implements DeserializationFormatFactory {
       DynamicTableFactory.Context context, ReadableConfig options) {
     JsonNode settings = Json.parse(options.get(SETTINGS));
     String format = Json.text(settings, "format");
-    // The registry's formats have no metadata, and Flink's jar for them is not needed.
+    boolean isDebezium = format.startsWith("debezium");
+    Map<String, DataType> metadata = new LinkedHashMap<>();
+    // Flink has no metadata for the registry's formats, and its jar for them is not needed.
     if (format.endsWith("-confluent")) {
-      return new Format(settings, format.startsWith("debezium") ? ChangelogMode.all() : ChangelogMode.insertOnly(),
-          Map.of());
+      return new Format(settings, isDebezium ? ChangelogMode.all() : ChangelogMode.insertOnly(),
+          isDebezium ? new TreeMap<>(OWN) : metadata);
     }
     DecodingFormat<?> flinks = FactoryUtil
         .discoverFactory(context.getClassLoader(), DeserializationFormatFactory.class, format)
         .createDecodingFormat(context, Configuration.fromMap(optionsIn(settings)));
-    return new Format(settings, flinks.getChangelogMode(), flinks.listReadableMetadata());
+    metadata.putAll(flinks.listReadableMetadata());
+    if (isDebezium) {
+      metadata.putAll(new TreeMap<>(OWN));
+    }
+    return new Format(settings, flinks.getChangelogMode(), metadata);
   }
 
   /** Offers no projection, so that a record is judged by all its columns, whichever the query selects. */

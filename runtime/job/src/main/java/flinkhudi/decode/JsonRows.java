@@ -58,7 +58,7 @@ final class JsonRows {
       int at = shape.positionOf(name);
       if (at < 0) {
         undeclared.add(name);
-        parser.skipChildren();
+        pass(row, parser, shape, name);
       } else if (found[at]) {
         throw new BadValue("is in the record twice").in(name);
       } else {
@@ -73,6 +73,14 @@ final class JsonRows {
       requireAll(shape, found, matches);
     }
     return matches;
+  }
+
+  private static void pass(GenericRowData row, JsonParser parser, Shape shape, String name) throws IOException {
+    if (shape.rescues(name) && !parser.hasToken(JsonToken.VALUE_NULL)) {
+      shape.rescue.keep(row, name, written(parser));
+    } else {
+      parser.skipChildren();
+    }
   }
 
   private void requireAll(Shape shape, boolean[] found, boolean matches) {
@@ -139,7 +147,7 @@ final class JsonRows {
     throw scalar.unfit(kindOf(token));
   }
 
-  /** The object or array with no white space, and with each number as it came. */
+  /** The value with no white space, and with each number as it came. */
   private static String written(JsonParser parser) throws IOException {
     StringWriter text = new StringWriter();
     try (JsonGenerator out = JSON.createGenerator(text)) {

@@ -29,6 +29,8 @@ final class Meaning {
   }
 
   static final Meaning LITERAL = new Meaning(Kind.LITERAL, null, 0);
+  /** A string, as a schema says. */
+  static final Meaning TEXT = new Meaning(Kind.LITERAL, null, 0);
   static final Meaning DEBEZIUM = new Meaning(Kind.DEBEZIUM, null, 0);
   static final Meaning MYSQL = new Meaning(Kind.MYSQL, null, 0);
   static final Meaning LATIN_1 = new Meaning(Kind.LATIN_1, null, 0);
@@ -85,6 +87,8 @@ final class Meaning {
     Meaning named = named(schema.path("name").asText(), schema.at("/parameters/scale").asInt());
     if (named != LITERAL) {
       return named;
+    } else if ("string".equals(schema.path("type").asText())) {
+      return TEXT;
     }
     Map<String, Meaning> fields = new HashMap<>();
     schema.path("fields").forEach(field -> fields.put(field.path("field").asText(), ofConnect(field)));

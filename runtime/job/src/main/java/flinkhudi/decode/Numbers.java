@@ -78,7 +78,8 @@ final class Numbers {
     @Override
     Object text(String text, Meaning meaning) {
       boolean encoded = decoding.decimals.isEmpty()
-          ? meaning.followsDeclaration() && isBase64(text) : "base64".equals(decoding.decimals);
+          ? meaning.followsDeclaration() && isBase64(text)
+          : meaning != Meaning.TEXT && "base64".equals(decoding.decimals);
       return encoded ? bytes(base64In(text)) : number(text, meaning);
     }
 

@@ -28,6 +28,8 @@ final class Shape {
   final List<String> names;
   /** Whether the fields are a table's columns, whose NOT NULL the source judges. */
   final boolean isTable;
+  /** Set for the row of a table that keeps the fields which it does not declare. */
+  Rescue rescue;
   private final Map<String, Integer> positions = new HashMap<>();
   private final Map<String, Integer> lowerCase = new HashMap<>();
 
@@ -45,7 +47,8 @@ final class Shape {
     }
     boolean isNested = type.is(LogicalTypeFamily.CONSTRUCTED);
     element = isNested && !(type instanceof RowType) ? new Shape(elementOf(type), decoding, column) : null;
-    scalar = isNested ? null : scalarOf(type, decoding, column);
+    Scalar own = isNested ? null : scalarOf(type, decoding, column);
+    scalar = own != null && decoding.numbers.has(column) ? new DatabaseNumbers(type, own, decoding, column) : own;
   }
 
   private static LogicalType elementOf(LogicalType type) {
@@ -83,6 +86,10 @@ final class Shape {
       default:
         throw new ValidationException("A record cannot hold " + type);
     }
+  }
+
+  boolean rescues(String field) {
+    return rescue != null && rescue.wants(field);
   }
 
   boolean isArray() {

@@ -16,6 +16,8 @@ final class SourceTerms {
   final List<String> ordering;
   /** Whether the job applies each change by its key, and so needs nothing else of the old row. */
   final boolean appliedByKey;
+  /** Whether it may read more than one topic. */
+  final boolean hasSeveralTopics;
 
   SourceTerms(JsonNode source) {
     decoding = new Decoding(source.path("decoding"));
@@ -24,5 +26,6 @@ final class SourceTerms {
     identifying = key.isEmpty() ? Json.textsOrNone(source, "identifying") : key;
     ordering = Json.textsOrNone(source, "ordering");
     appliedByKey = source.path("appliedByKey").asBoolean();
+    hasSeveralTopics = source.path("severalTopics").asBoolean();
   }
 }

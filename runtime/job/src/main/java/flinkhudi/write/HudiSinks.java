@@ -5,6 +5,7 @@ import static flinkhudi.hudi.HudiRelease.HUDI;
 import flinkhudi.Internals;
 import flinkhudi.Json;
 import flinkhudi.nested.NestedColumns;
+import flinkhudi.table.StoredLayout;
 import java.util.List;
 import java.util.function.Function;
 import org.apache.flink.configuration.Configuration;
@@ -36,8 +37,9 @@ public final class HudiSinks {
   }
 
   /** @param flinks Makes Hudi's own sink of a table. */
-  public static DynamicTableSink create(ResolvedCatalogTable table,
+  public static DynamicTableSink create(ResolvedCatalogTable declared,
       Function<ResolvedCatalogTable, DynamicTableSink> flinks, ReadableConfig jobSettings) {
+    ResolvedCatalogTable table = StoredLayout.of(declared);
     JsonNode settings = Json.parse(table.getOptions().get(SETTINGS));
     Configuration derived = ((HoodieTableSink) flinks.apply(table.copy(PartitionPaths.settled(table)))).getConf();
     Configuration options = NestedColumns.writing(derived, Columns.typeOf(table));
@@ -50,7 +52,8 @@ public final class HudiSinks {
           @Override
           public DataStreamSink<?> consumeDataStream(ProviderContext provider, DataStream<RowData> rows) {
             return new SinkGraph((HoodieTableSink) hudi, (DynamicTableSink.Context) context,
-                new RowCheck(options, table, jobSettings), settings).build(provider, rows);
+                new RowCheck(options, table, jobSettings), settings)
+                .build(provider, rows, table == declared ? null : new RowCheck(options, declared, jobSettings));
           }
         });
   }

@@ -18,7 +18,7 @@ import org.apache.flink.types.RowKind;
  * with an older version is dropped here. A delete, or a move to another partition, waits for the checkpoint, when it is
  * known to be the key's last change in that batch.
  */
-final class KeyRules implements Serializable {
+class KeyRules implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** Where the rows go. */

@@ -52,12 +52,22 @@ final class SinkGraph {
     this.check = check;
     options = hudi.getConf();
     rules = settings.has("keyOrder") && "upsert".equalsIgnoreCase(options.get(FlinkOptions.OPERATION))
-        ? new KeyRules(check, settings.get("keyOrder"), options.get(FlinkOptions.CHANGELOG_ENABLED)) : null;
+        ? rulesOf(settings.get("keyOrder"), options.get(FlinkOptions.CHANGELOG_ENABLED)) : null;
   }
 
-  DataStreamSink<?> build(ProviderContext provider, DataStream<RowData> rows) {
+  private KeyRules rulesOf(JsonNode settings, boolean keepsChangelog) {
+    return settings.path("byLog").asBoolean()
+        ? new LogRules(check, settings, keepsChangelog) : new KeyRules(check, settings, keepsChangelog);
+  }
+
+  /** @param declared The check of the rows as they come, if the table stores its columns otherwise. Else null. */
+  DataStreamSink<?> build(ProviderContext provider, DataStream<RowData> given, RowCheck declared) {
     Admission admission = new Admission(check, rules != null);
-    boolean enforced = replaceEnforcer(rows.getTransformation(), admission);
+    boolean enforced = replaceEnforcer(given.getTransformation(),
+        declared == null ? admission : new Admission(declared, rules != null));
+    DataStream<RowData> rows = declared == null ? given
+        : given.map(new Arrangement(declared.columns, check.columns), InternalTypeInfo.of(check.columns.type))
+            .name("arrangement").setParallelism(given.getParallelism());
     boolean appends = OptionsResolver.isAppendMode(options) && !OptionsResolver.isBulkInsertOperation(options);
     DataStream<RowData> admitted = enforced || appends ? rows
         : rows.transform("admission", rows.getType(), new Admission.Operator(admission, null))

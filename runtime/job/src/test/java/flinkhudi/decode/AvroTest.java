@@ -36,7 +36,7 @@ class AvroTest {
     return "{'type': 'record', 'name': '" + name + "', 'fields': [" + fields + "]}";
   }
 
-  private Source source(String format, String columns, int id, String fields) {
+  private Source source(String format, String columns, int id, String fields, String... metadata) {
     byte[] answer =
         Json.MAPPER.createObjectNode().put("schema", record("r", fields).replace('\'', '"')).toString().getBytes(UTF_8);
     registry.createContext("/schemas/ids/" + id, exchange -> {
@@ -45,7 +45,20 @@ class AvroTest {
       exchange.getResponseBody().write(answer);
       exchange.close();
     });
-    return new Source(format, columns, "", "'url': 'http://127.0.0.1:" + registry.getAddress().getPort() + "'");
+    return new Source(format, columns, "", "'url': 'http://127.0.0.1:" + registry.getAddress().getPort() + "'",
+        metadata);
+  }
+
+  @Test
+  void debeziumsChangesHaveAPositionAndTheirUndeclaredValues() {
+    String row = record("row", "{'name': 'id', 'type': 'int'}, {'name': 'more', 'type': ['null', 'bytes']}");
+    String origin = record("origin", "{'name': 'ts_ms', 'type': 'long'}, {'name': 'lsn', 'type': ['null', 'long']}");
+    Source source = source("debezium-avro-confluent", "id INT", 1, "{'name': 'after', 'type': " + row + "},"
+        + " {'name': 'source', 'type': " + origin + "}, {'name': 'op', 'type': 'string'}",
+        "rescued", "source.position");
+
+    assertEquals("+I(1, {\"more\":\"Bw==\"}, 000000-000000000000000000000005-s-000000000003)",
+        source.read(new byte[] {0, 0, 0, 0, 1, 2, 2, 2, 7, 6, 2, 10, 2, 'c'}));
   }
 
   private static byte[] message(int id, int... bytes) {

@@ -10,12 +10,16 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.functions.util.ListCollector;
+import org.apache.flink.api.common.serialization.DeserializationSchema;
+import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.metrics.groups.UnregisteredMetricsGroup;
 import org.apache.flink.table.data.GenericArrayData;
 import org.apache.flink.table.data.GenericMapData;
 import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.types.logical.RowType;
 import org.apache.flink.table.types.logical.utils.LogicalTypeParser;
+import org.apache.flink.util.UserCodeClassLoader;
 
 /** Decodes messages as a KafkaSource does. In JSON given to it, ' stands for ". */
 final class Source {
@@ -27,7 +31,17 @@ final class Source {
         "{'format': '" + format + "', 'upsert': false, 'source': {" + terms + "}, 'options': {" + options + "}}";
     deserializer = new ExactDeserializer(settings.replace('\'', '"'), typeOf(columns), List.of(metadata), null);
     try {
-      deserializer.open(null);
+      deserializer.open(new DeserializationSchema.InitializationContext() {
+        @Override
+        public MetricGroup getMetricGroup() {
+          return new UnregisteredMetricsGroup();
+        }
+
+        @Override
+        public UserCodeClassLoader getUserCodeClassLoader() {
+          return null;
+        }
+      });
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException(e);
     }

@@ -1,8 +1,11 @@
 package flinkhudi.planner;
 
 import flinkhudi.Errors;
+import flinkhudi.Json;
 import flinkhudi.connector.ForwardingFactory;
+import flinkhudi.decode.ExactFormatFactory;
 import flinkhudi.flink.Deletes;
+import flinkhudi.kafka.KafkaSources;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -66,7 +69,12 @@ final class OfflineConnectors implements Module, ForwardingFactory, DynamicTable
       if ("hudi".equals(table.getOptions().get("connector"))) {
         createHudiTable(table.getOptions().get("path"));
       }
-      return FactoryUtil.createDynamicTableSource(null, context.getObjectIdentifier(), table, Map.of(),
+      // The runtime's formats for Debezium have metadata that Flink's lack.
+      Map<String, String> options = table.getOptions();
+      boolean isOwn = options.containsKey(KafkaSources.SETTINGS)
+          && options.getOrDefault("format", options.getOrDefault("value.format", "")).startsWith("debezium");
+      return FactoryUtil.createDynamicTableSource(null, context.getObjectIdentifier(),
+          isOwn ? table.copy(ExactFormatFactory.replacing(options, Json.parse("{}"))) : table, Map.of(),
           context.getConfiguration(), context.getClassLoader(), context.isTemporary());
     };
     return Deletes.byKey(create(context, real, () -> new StandIn.Source(context.getCatalogTable(), batch)));
