@@ -52,6 +52,7 @@ const TESTS = [
   "**/*.test.ts",
   "test/support/**",
   "test/jvm/support/{lake,session}.ts",
+  "test/jvm/database/**",
   "test/jvm/edits/**",
   "test/jvm/gaps/**",
   "test/jvm/values/**",

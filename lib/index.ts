@@ -3,6 +3,7 @@ export { ConnectorTable } from "./components/connector-table";
 export { ArgumentError, ContractError, RuleViolationError } from "./components/errors";
 export { FlinkPlatform } from "./components/flink-platform";
 export { FlinkSqlJob } from "./components/flink-sql-job";
+export { HudiDatabase } from "./components/hudi-database";
 export { HudiSinkTable } from "./components/hudi-sink-table";
 export { HudiSourceTable } from "./components/hudi-source-table";
 export { JdbcTable } from "./components/jdbc-table";
@@ -23,6 +24,14 @@ export type {
 export type { FlinkSqlJobArgs } from "./components/flink-sql-job";
 export type { CheckpointArgs, JobManagerArgs, Restore, TaskManagerArgs } from "./components/job-args";
 export type { ConnectorTableArgs } from "./components/connector-table";
+export type {
+  DatabaseColumnArgs,
+  DatabaseJobArgs,
+  DatabaseSourceArgs,
+  DatabaseTableArgs,
+  DatabaseSinkArgs,
+  HudiDatabaseArgs,
+} from "./components/hudi-database";
 export type { HudiCommit, HudiRead, HudiSourceTableArgs } from "./components/hudi-source-table";
 export type { JdbcTableArgs } from "./components/jdbc-table";
 export type { KafkaSinkTableArgs, TopicReaderArgs } from "./components/kafka-sink-table";
@@ -35,7 +44,7 @@ export type {
   OtherTableContract,
   PlatformContract,
 } from "./formats/contracts/contract";
-export type { Decoding, EpochUnit, SkippedRecords } from "./model/kafka/decoding";
+export type { Decoding, EpochUnit, NumberForm, SkippedRecords } from "./model/kafka/decoding";
 export type { JarSet } from "./model/versions/jar-set";
 export type { KafkaSecurity, Kerberos, SecretKey } from "./model/platform/security-data";
 export type {

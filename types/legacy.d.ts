@@ -4,6 +4,7 @@ export declare const CompactionCronJob: any;
 export declare const ConnectorTable: any;
 export declare const FlinkPlatform: any;
 export declare const FlinkSqlJob: any;
+export declare const HudiDatabase: any;
 export declare const HudiSinkTable: any;
 export declare const HudiSourceTable: any;
 export declare const JdbcTable: any;

@@ -1,5 +1,5 @@
 name: cdc-tables
-description: Forty database tables, from Debezium's topics into Hudi, declared in a loop over tables.yaml
+description: Forty database tables, from Debezium's topics into Hudi, declared by a dump of their schema
 runtime: nodejs
 main: index.ts
 config:
@@ -11,7 +11,7 @@ config:
     type: string
     description: The S3 bucket for the tables and the jobs' state
     default: acme
-  tablesFile:
+  schemaFile:
     type: string
-    description: The list of tables
-    default: tables.yaml
+    description: What mysqldump --no-data --databases wrote
+    default: schema.sql

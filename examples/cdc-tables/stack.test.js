@@ -4,7 +4,6 @@ const { tmpdir } = require("node:os");
 const { join } = require("node:path");
 const { afterAll, beforeAll, expect, jest: runner, test } = require("@jest/globals");
 const { diffStacks, renderStack } = require("pulumi-flink-hudi/testing");
-const { parse, stringify } = require("yaml");
 
 // A render runs the program, which takes some seconds.
 runner.setTimeout(120_000);
@@ -23,22 +22,28 @@ test("no rule blocks the stack, and none is waived", () => {
   expect(stack.waived).toEqual([]);
 });
 
-test("every table has a job of its own, and the latest row wins", () => {
-  expect(Object.keys(stack.jobs)).toHaveLength(Object.keys(stack.tables).length);
-  expect(stack.tables.shop_order_items.primaryKey).toEqual(["order_id", "line_no"]);
-  expect(stack.jobs["shop-orders"].sql).toContain("'topic' = 'cdc.shop.orders'");
-  expect(stack.jobs["shop-orders"].deployment.spec.job.parallelism).toBe(4);
+test("no card number reaches the lake", () => {
+  const columns = Object.values(stack.tables).flatMap((table) => table.columns.map(({ name }) => name));
+  expect(columns).not.toContain("card_number");
 });
 
-test("a new bucket count is refused, and touches no other table", async () => {
-  const tables = parse(readFileSync(join(__dirname, "tables.yaml"), "utf8"));
-  tables.shop.orders.buckets *= 2;
-  const tablesFile = join(scratch, "tables.yaml");
-  writeFileSync(tablesFile, stringify(tables));
+async function diffWith(from, to) {
+  const schemaFile = join(scratch, "schema.sql");
+  writeFileSync(schemaFile, readFileSync(join(__dirname, "schema.sql"), "utf8").replace(from, to));
+  return diffStacks(stack, await renderStack({ project: __dirname, config: { schemaFile } }));
+}
 
-  const diff = diffStacks(stack, await renderStack({ project: __dirname, config: { tablesFile } }));
+test("a new column restarts the job from its savepoint", async () => {
+  const diff = await diffWith("`city` varchar", "`street` text, `city` varchar");
 
-  expect(diff.tables.filter(({ verdict }) => verdict !== "no-restart")).toMatchObject([
-    { name: "shop_orders", verdict: "refused", refusedBy: ["change/frozen-property"] },
+  expect(diff.verdict).toBe("restart-from-savepoint");
+  expect(diff.tables.filter(({ change }) => change !== "unchanged")).toMatchObject([{ name: "cdc.shop_addresses" }]);
+});
+
+test("a column's new type is refused", async () => {
+  const diff = await diffWith("`postcode` varchar(255)", "`postcode` int");
+
+  expect(diff.tables.filter(({ verdict }) => verdict === "refused")).toMatchObject([
+    { name: "cdc.shop_addresses", refusedBy: ["change/schema"] },
   ]);
 });

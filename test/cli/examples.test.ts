@@ -41,9 +41,11 @@ test.each(programs)("examples/%s renders, and nothing blocks it", async (name) =
   expect(diffStacks(stack, stack).verdict).toBe("no-restart");
 });
 
-test("the CDC example makes 40 pipelines", async () => {
-  const { jobs, tables } = await example("cdc-tables");
-  expect([jobs, tables].map((all) => Object.keys(all).length)).toEqual([40, 40]);
+test("the CDC example lands 40 tables within 4 cores and 16 GiB", async () => {
+  const { tables, resources } = await example("cdc-tables");
+  expect(Object.keys(tables)).toHaveLength(40);
+  expect(resources.total.cpu).toBeLessThanOrEqual(4);
+  expect(resources.total.memoryGiB).toBeLessThanOrEqual(16);
 });
 
 test("the testing helper says why a program failed, and what it takes", async () => {

@@ -1,5 +1,6 @@
 /** Installs the engines into a cache outside the checkout, and says where they are. */
 import { installCondaEngines, installJava17, installTool } from "./conda";
+import { installDebezium } from "./debezium";
 import { installFlink } from "./flink";
 import { installHudiRs } from "./hudi-rs";
 import { installMoto } from "./moto";
@@ -25,7 +26,7 @@ export { listedJars, pipelineJars, plainPlanner } from "./pipeline-jars";
 export { pulumiProgram } from "./pulumi";
 
 export const PARTS = {
-  /** Java, each Flink release and its pipeline jars, Kafka and hudi-rs: all that a test with no cluster needs. */
+  /** Java, each Flink release and its pipeline jars, Kafka, hudi-rs and Debezium: all that a test with no cluster needs. */
   async jvm() {
     await installCondaEngines();
     await installJava17();
@@ -47,6 +48,7 @@ export const PARTS = {
     // An option catalogue is compared with its jars.
     await installOperator();
     await installHudiRs();
+    await installDebezium();
   },
   async cluster() {
     await installCondaEngines();

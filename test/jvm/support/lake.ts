@@ -34,8 +34,8 @@ export interface Spec {
   readonly places?: Record<string, string>;
 }
 
-const STATE = "s3a://acme/flink";
-const WAREHOUSE = "s3a://acme/warehouse";
+export const STATE = "s3a://acme/flink";
+export const WAREHOUSE = "s3a://acme/warehouse";
 
 export const byId = (rows: readonly Row[]): Row[] =>
   [...rows].sort((a, b) => String(a.id).localeCompare(String(b.id), "en", { numeric: true }));
@@ -256,7 +256,7 @@ export class Lake {
     return JSON.parse(Object.entries(places).reduce((text, place) => text.replaceAll(...place), JSON.stringify(file)));
   }
 
-  private declareTables() {
+  protected declareTables() {
     const platform = new lib.FlinkPlatform("lake", {
       ...{ versions: this.session.versions, namespace: "lake", stateUri: STATE, warehouseUri: WAREHOUSE },
       ...this.spec.platform,
@@ -274,7 +274,7 @@ export class Lake {
     return { platform, tables: Object.fromEntries(tables) };
   }
 
-  private render(kafkaOptions: object) {
+  protected render(kafkaOptions: object) {
     const { sources: declared, sql, job, others, after } = this.spec;
     return collect(() => {
       const { platform, tables } = this.declareTables();

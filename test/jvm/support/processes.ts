@@ -10,6 +10,9 @@ import { GiveUp, waitFor } from "./wait";
 /** For the cluster's own JVMs, which share two cores with the pods and are never busy for long. */
 export const LIGHT_JVM = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData"];
 
+/** For bubblewrap, since PostgreSQL does not run as root. */
+export const AS_NOBODY = ["--dev-bind", "/", "/", "--unshare-user", "--uid", "65534", "--gid", "65534"];
+
 export const systemPath = (): string => `${process.env.PATH}:/usr/sbin:/sbin`;
 
 export async function exec(program: string, args: string[], cwd?: string): Promise<string> {

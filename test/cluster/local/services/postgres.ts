@@ -2,10 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { condaProgram, serviceProgram } from "../../../../tools/engines";
 import { POSTGRES } from "../layout";
-import { exec, Server, stateFolder } from "../../../jvm/support/processes";
-
-/** PostgreSQL refuses to run as root. */
-const AS_NOBODY = ["--dev-bind", "/", "/", "--unshare-user", "--uid", "65534", "--gid", "65534"];
+import { AS_NOBODY, exec, Server, stateFolder } from "../../../jvm/support/processes";
 
 export async function startPostgres(): Promise<void> {
   const [password, data] = ["password", "data"].map((name) => join(stateFolder("postgres"), name)) as [string, string];

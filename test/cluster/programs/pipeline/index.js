@@ -4,6 +4,7 @@ const {
   CompactionCronJob,
   FlinkPlatform,
   FlinkSqlJob,
+  HudiDatabase,
   HudiSinkTable,
   KafkaSinkTable,
   KafkaSource,
@@ -40,6 +41,7 @@ module.exports = async () => {
   platform = new FlinkPlatform("lake", argumentsOf(spec.platform), { providers });
   const sources = each(spec.sources, (name, args) => new KafkaSource(name, args));
   const tables = each(spec.tables, (name, args) => new HudiSinkTable(name, { platform, ...args }));
+  each(spec.databases, (name, args) => new HudiDatabase(name, { platform, ...args }));
   const topics = each(spec.topics, (name, args) => new KafkaSinkTable(name, args));
   const cronJobs = each(
     spec.cronJobs,

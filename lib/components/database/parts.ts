@@ -1,0 +1,116 @@
+/** The arguments of the components that a HudiDatabase declares. */
+import type { DatabaseSettings } from "../../model/database/arguments";
+import { POSITION_COLUMN, type Replica, RESCUED_COLUMN } from "../../model/database/replica";
+import { LOG_POSITION, RESCUED } from "../../model/kafka/bad-records";
+import { quoteName } from "../../syntax/quote";
+import { isPlainObject } from "../../util/plain";
+
+type Arguments = Readonly<Record<string, unknown>>;
+
+/** The later layer wins. Objects are merged key by key, and waivers add up. */
+export function layered(...layers: readonly Arguments[]): Arguments {
+  const result: Record<string, unknown> = {};
+  for (const [key, value] of layers
+    .flatMap((layer) => Object.entries(layer))
+    .filter(([, each]) => each !== undefined)) {
+    const under = result[key];
+    if (key === "waivers" && Array.isArray(under) && Array.isArray(value)) result[key] = under.concat(value);
+    else result[key] = isPlainObject(under) && isPlainObject(value) ? layered(under, value) : value;
+  }
+  return result;
+}
+
+export function sourceName({ name }: Replica): string {
+  return `${name}__changes`;
+}
+
+/** Records a second for each table, so that one table's snapshot does not hold up the checkpoints of all. */
+const RATE_LIMIT = 10_000;
+
+export function sourceArguments(name: string, replica: Replica, settings: DatabaseSettings): Arguments {
+  const { bootstrapServers, security, schemaRegistry, keepsNulls } = settings;
+  const { columns, topics, settings: own } = replica;
+  const forms = columns.flatMap(({ field, form }) => (form ? [[field, form] as const] : []));
+  // With no schema in the record, a source doubts a count of microseconds that is near 1970.
+  const micros = columns
+    .filter(({ type }) => /^(ARRAY<)?TIMESTAMP\(6\)/.test(type))
+    .map(({ field }) => [field, "us"] as const);
+  const defaulted = columns.filter(({ isDefaulted, isKey }) => isDefaulted && !isKey && !keepsNulls);
+  const generated = {
+    tableName: sourceName(replica),
+    // Debezium makes a topic at its table's first row. Flink fails on a named topic that is missing, and waits for a pattern's.
+    topicPattern: topics.map((topic) => topic.replaceAll(".", "\\.")).join("|"),
+    groupId: `flink-hudi.${settings.topicPrefix}.${name}.${replica.name}`,
+    format: schemaRegistry === undefined ? "debezium-json" : "debezium-avro-confluent",
+    startFrom: "earliest",
+    rateLimit: RATE_LIMIT,
+    columns: [
+      { name: POSITION_COLUMN, type: "STRING", metadata: LOG_POSITION, virtual: true },
+      { name: RESCUED_COLUMN, type: "STRING", metadata: RESCUED, virtual: true },
+      ...columns.map(({ field, type, isKey }) => ({ name: field, type: isKey ? `${type} NOT NULL` : type })),
+    ],
+    primaryKey: replica.key.map(({ field }) => field),
+    decoding: {
+      decimals: schemaRegistry === undefined ? "base64" : undefined,
+      epochUnit: micros.length > 0 ? Object.fromEntries(micros) : undefined,
+      numbers: forms.length > 0 ? Object.fromEntries(forms) : undefined,
+      omit: own.omit.length + own.omitAbsent.length > 0 ? [...own.omit, ...own.omitAbsent] : undefined,
+    },
+    facts: defaulted.length > 0 ? { defaultedColumns: defaulted.map(({ field }) => field) } : undefined,
+  };
+  return { ...layered(generated, settings.source, own.source), bootstrapServers, security, schemaRegistry };
+}
+
+export function sinkArguments(database: string, replica: Replica, settings: DatabaseSettings): Arguments {
+  const { buckets, sink } = replica.settings;
+  const generated = {
+    tableName: replica.name,
+    database,
+    comment: replica.comment,
+    // Only the key is NOT NULL, so that any other column can be dropped.
+    columns: [
+      { name: POSITION_COLUMN, type: "STRING NOT NULL" },
+      { name: RESCUED_COLUMN, type: "STRING" },
+      ...replica.columns.map(({ name, type, isKey, comment }) => ({
+        name,
+        type: isKey ? `${type} NOT NULL` : type,
+        comment,
+      })),
+    ],
+    columnsByName: true,
+    primaryKey: replica.key.map(({ name }) => name),
+    precombineField: POSITION_COLUMN,
+    partitionBy: replica.partitionBy,
+    index: buckets === undefined ? undefined : { type: "bucket", buckets },
+    // A writer of log files merges nothing, and each table's would set aside 100 MB for it.
+    options: { "write.merge.max_memory": 8 },
+  };
+  return { ...layered(generated, settings.sink, sink), platform: settings.platform };
+}
+
+function insertOf(replica: Replica): string {
+  const fields = [POSITION_COLUMN, RESCUED_COLUMN, ...replica.columns.map(({ field }) => field)];
+  return `INSERT INTO ${quoteName(replica.name)}\nSELECT ${fields.map(quoteName).join(", ")}\nFROM ${quoteName(sourceName(replica))};\n`;
+}
+
+/** From this many tables, a job's pods get more than a small job's. */
+const MANY = 10;
+
+export function jobArguments(job: string, replicas: readonly Replica[], settings: DatabaseSettings): Arguments {
+  const isLarge = replicas.length >= MANY;
+  const generated = {
+    sql: replicas.map(insertOf).join("\n"),
+    taskManager: isLarge ? { cpu: 2 } : undefined,
+    jobManager: isLarge ? { memory: "3 GiB" } : undefined,
+    // The heap grows with the tables, and Flink's shares of the pod would grow with it, unused.
+    flinkConfiguration: {
+      "taskmanager.memory.managed.fraction": isLarge ? 0.2 : undefined,
+      "taskmanager.memory.network.max": isLarge ? "256 mb" : undefined,
+    },
+  };
+  const own = Object.hasOwn(settings.jobs, job) ? settings.jobs[job]! : {};
+  return {
+    ...layered({ ...generated, flinkConfiguration: layered(generated.flinkConfiguration) }, settings.job, own),
+    platform: settings.platform,
+  };
+}

@@ -1,0 +1,3 @@
+import { replicates } from "./support/replicates";
+
+replicates("mysql", 3306);
