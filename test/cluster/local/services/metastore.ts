@@ -8,7 +8,7 @@ import { S3_SETTINGS, writeSite } from "./hadoop-files";
 
 /** What starts a JVM with the metastore's jars and settings. */
 export function metastoreJvm(): string[] {
-  const hadoop = pipelineJars("1.17").filter((jar) => /\/(hadoop|aws)-[^/]*$/.test(jar));
+  const hadoop = pipelineJars("1.17").filter((jar) => /\/(hadoop|aws|joda|jackson|http)[^/]*$/.test(jar));
   const classPath = [stateFolder("metastore"), ...hadoop, join(serviceHome("metastore"), "*")].join(delimiter);
   return [...LIGHT_JVM, "-Xmx512m", "-cp", classPath];
 }
