@@ -1,7 +1,8 @@
 /** The released commit, built with its own locked dependencies, for benchmarks and for tests of an upgrade. */
-import { cpSync } from "node:fs";
+import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { cachePath, CHECKOUT } from "./paths";
+import { cachePath, CHECKOUT, versionPair } from "./paths";
+import { installJars, jarAt } from "./pipeline-jars";
 import { ensure, run } from "./step";
 
 export const RELEASE = "43eec56";
@@ -9,8 +10,8 @@ export const RELEASE = "43eec56";
 export const releaseHome = (): string => cachePath(`commit-${RELEASE}`);
 
 /** This needs npm's registry, which the local cluster cannot reach. */
-export function installRelease(): Promise<void> {
-  return ensure({
+export async function installRelease(): Promise<void> {
+  await ensure({
     title: `Commit ${RELEASE}`,
     folder: releaseHome(),
     recipe: RELEASE,
@@ -21,6 +22,10 @@ export function installRelease(): Promise<void> {
       await run("npm", ["run", "build"], { cwd: releaseHome() });
     },
   });
+  // It has no list for a newer pair.
+  const list = join(releaseHome(), `runtime/jars/flink-${versionPair().flink}.txt`);
+  const jars = existsSync(list) ? readFileSync(list, "utf8").match(/\S+/g)! : [];
+  await installJars(`the pods of commit ${RELEASE}`, jars.map(jarAt));
 }
 
 /** Copies one of this checkout's programs to where it imports the release, and gives that folder. */

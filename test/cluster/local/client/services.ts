@@ -1,9 +1,9 @@
 /** The servers around a pipeline. Each function starts its server if need be. They are installed for the long tests. */
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { java11Home, serviceProgram } from "../../../../tools/engines";
 import { control } from "../control";
-import { HDFS, METASTORE, POSTGRES, statePath, ZOOKEEPER } from "../layout";
+import { HDFS, logPath, METASTORE, POSTGRES, ZOOKEEPER } from "../layout";
 import { exec } from "../../../jvm/support/processes";
 import type { Service } from "../services";
 import { HDFS_USER, hdfsFile, hdfsJvm } from "../services/hdfs";
@@ -43,12 +43,11 @@ export async function zooKeeperServers(): Promise<string> {
   return `${ZOOKEEPER.host}:${ZOOKEEPER.port}`;
 }
 
-/** Curator writes its address into the node by which it asks for a lock, and ZooKeeper's transaction log keeps that. */
+/** The addresses that have made a node to ask for a lock, from ZooKeeper's audit log. */
 export function lockAskers(lock: string): string[] {
-  const folder = statePath("zookeeper", "data", "version-2");
-  const logs = readdirSync(folder).filter((name) => name.startsWith("log."));
-  const nodes = logs.flatMap((name) => readFileSync(join(folder, name), "latin1").split(`${lock}/`).slice(1));
-  return [...new Set(nodes.flatMap((node) => /^[\w-]+lock-\d+.{4}([\d.]+)/s.exec(node)?.[1] ?? []))];
+  const lines = readFileSync(logPath("zookeeper.log"), "utf8").split("\n");
+  const asks = lines.filter((line) => line.includes("operation=create") && line.includes(`znode=${lock}/`));
+  return [...new Set(asks.flatMap((line) => /\bip=([\d.]+)/.exec(line)?.[1] ?? []))];
 }
 
 /** What an administrator gives to a user. */

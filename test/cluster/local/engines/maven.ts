@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { appendFileSync, createReadStream, existsSync, statSync } from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { createServer } from "node:https";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { FLINK_VERSIONS, listedJars, mavenRepository } from "../../../../tools/engines";
 import { digest } from "../../../../tools/engines/step";
@@ -27,7 +27,8 @@ function jarFile(repositoryPath: string): string | undefined {
     (["flink", "spark", "aws"] as const).flatMap((set) => listedJars(flink, set)),
   ).find((jar) => jar.repositoryPath === repositoryPath);
   const others = [mavenRepository(), statePath("maven")].map((folder) => join(folder, repositoryPath));
-  return [...(listed ? [listed.file] : []), ...others].find((file) => file.endsWith(".jar") && existsSync(file));
+  const supplied = process.env.FLINK_HUDI_JARS ? [join(process.env.FLINK_HUDI_JARS, basename(repositoryPath))] : [];
+  return [...(listed ? [listed.file] : []), ...supplied, ...others].find((file) => file.endsWith(".jar") && existsSync(file));
 }
 
 async function serve(request: IncomingMessage, response: ServerResponse): Promise<void> {

@@ -14,6 +14,7 @@ export async function startZooKeeper(): Promise<void> {
   ];
   writeFileSync(settings, lines.join("\n"));
   const main = [
+    "-Dzookeeper.audit.enable=true",
     "-cp",
     join(serviceHome("zookeeper"), "*"),
     "org.apache.zookeeper.server.ZooKeeperServerMain",
