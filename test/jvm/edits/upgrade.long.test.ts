@@ -95,6 +95,7 @@ test("the preview and the runner refuse state of Flink 1 on Flink 2, and the job
   expect(await run.refusal()).toContain("which Flink 1 has saved");
 
   run.session = LAST_OF_1;
+  run.edit({ restore: undefined });
   await run.with({ orders: [at(10, 3, 1, 4), at(40, 4, 1, 8)] });
   expect((await run.copied()).map(({ total }) => total)).toEqual([1, 3, 7]);
 });

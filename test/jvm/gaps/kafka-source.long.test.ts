@@ -151,7 +151,8 @@ test("a source whose offsets an edit has dropped stops, and committed offsets ke
   await run.suspend();
   await run.send("t_in", records([3]));
 
-  // With no chaining, every operator has another id.
+  // State with no register is restored by place, and with no chaining every operator has another id.
+  await session.ask({ do: "unregister", folder: run.savepoint });
   await run.begin({
     settings: { "pipeline.operator-chaining": "false", "execution.savepoint.ignore-unclaimed-state": "true" },
   });
