@@ -102,8 +102,13 @@ export function jobArguments(job: string, replicas: readonly Replica[], settings
     sql: replicas.map(insertOf).join("\n"),
     taskManager: isLarge ? { cpu: 2 } : undefined,
     jobManager: isLarge ? { memory: "3 GiB" } : undefined,
-    // The heap grows with the tables, and Flink's shares of the pod would grow with it, unused.
     flinkConfiguration: {
+      // Restarted table by table, one lost pod would count as many failures. Hudi's state index also fails if one table's
+      // task opens while another's closes.
+      "jobmanager.execution.failover-strategy": "full",
+      // A TaskManager that starts a hundred tasks is slow to answer.
+      "pekko.ask.timeout": "1 min",
+      // The heap grows with the tables, and Flink's shares of the pod would grow with it, unused.
       "taskmanager.memory.managed.fraction": isLarge ? 0.2 : undefined,
       "taskmanager.memory.network.max": isLarge ? "256 mb" : undefined,
     },

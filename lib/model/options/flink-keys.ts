@@ -21,6 +21,7 @@ export const FLINK = {
   tableParallelism: key(INTEGER, "table.exec.resource.default-parallelism"),
   maxParallelism: key(INTEGER, "pipeline.max-parallelism"),
   slots: key(POSITIVE, "taskmanager.numberOfTaskSlots"),
+  askTimeout: renamed("pekko.ask.timeout", key(DURATION, "akka.ask.timeout")),
   restartStrategy: key(STRING, "restart-strategy.type", "restart-strategy"),
   restartDelay: key(DURATION, "restart-strategy.failure-rate.delay"),
   restartFailures: key(POSITIVE, "restart-strategy.failure-rate.max-failures-per-interval"),
