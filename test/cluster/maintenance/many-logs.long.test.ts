@@ -1,5 +1,5 @@
 /** While a CronJob is down, each commit leaves another log file in each file group on S3. */
-import { kafka, kubernetes, waitFor } from "../local";
+import { endpoints, kafka, kubernetes, waitFor } from "../local";
 import { maintain, prepareLake } from "../support/lake";
 import { bakedImage, lakeName } from "../support/pipeline";
 import { Sites } from "../support/sites";
@@ -35,7 +35,7 @@ beforeAll(async () => {
 
 afterAll(() => sites.destroy());
 
-step("Hadoop's limit on connections stops the compaction of a file group with more log files", async () => {
+step("Hadoop's limit on connections stops Hudi 0.14's compaction of a file group with more log files", async () => {
   const send = (rows) =>
     kafka.produce(
       lake,
@@ -46,6 +46,8 @@ step("Hadoop's limit on connections stops the compaction of a file group with mo
   await waitFor("a plan", async () => (await send([0]), (await stored()).pendingPlans[0]), 300_000);
   expect((await stored()).logFiles.length).toBeGreaterThan(120);
 
+  // Hudi 1.2 compacts them within that limit.
+  if (endpoints().versions.hudi === "1.2") return;
   await sites.up(site({ suspended: true, hadoopConfiguration: HADOOPS_LIMIT }));
   expect((await kubernetes.runJob(lake, "upkeep")).exitCode).toBe(1);
   expect((await stored()).parquetFiles).toEqual([]);

@@ -66,6 +66,7 @@ beforeAll(async () => {
   folders = { checkpoints: withCheckpoints(), savepoint: withSavepoint(scratch("state")) };
   const from = (path: string) => ({ "execution.savepoint.path": `file://${path}` });
   const lenient = { "execution.savepoint.ignore-unclaimed-state": "true" };
+  const lastState = { "execution.savepoint.path": "KUBERNETES_OPERATOR_LAST_STATE" };
   const unreachable = counting(scratch("state"), "start", NEW_JOB);
 
   // The operator gives an upgrade a new ID and a savepoint, and may then start that ID again with none.
@@ -73,6 +74,8 @@ beforeAll(async () => {
   const misfit = { inserts: ["INSERT INTO output SELECT DISTINCT n FROM numbers"] };
 
   ends = await runJobs({
+    lastState: counting(withCheckpoints(), "refuse", NEW_JOB, lastState),
+    noLastState: counting(scratch("state"), "start", NEW_JOB, lastState),
     refusedEdit: { ...counting(upgraded, "refuse", NEW_JOB, from(first)), ...misfit },
     undone: counting(upgraded, "refuse", NEW_JOB),
     refusedAfterReset: { ...counting(reset, "start", NEW_JOB, from(first)), ...misfit },
@@ -145,4 +148,9 @@ test("goes back to the savepoint that its job ID began from, when a refused edit
 
 test("fails when it cannot look", () => {
   expect(ends.unreachable).toMatchObject({ status: "failed", output: expect.stringContaining("cannot tell whether") });
+});
+
+test("the operator's word for the last state means the newest that is saved, and never an empty start", () => {
+  expect(startOf(ends.lastState)).toBe(late);
+  expect(ends.noLastState!.error).toContain("KUBERNETES_OPERATOR_LAST_STATE");
 });

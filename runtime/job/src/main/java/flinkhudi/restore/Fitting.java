@@ -98,8 +98,12 @@ public final class Fitting {
         StoredRows.fit(operator, null, node, saved.of(ids.of(node)));
       }
     }
-    boolean takesAll = saved.all().stream().filter(Fitting::holdsAny).map(OperatorState::getOperatorID)
-        .allMatch(Set.copyOf(ids.all())::contains);
+    Set<OperatorID> used = Set.copyOf(ids.all());
+    boolean takesAll =
+        saved.all().stream().filter(Fitting::holdsAny).map(OperatorState::getOperatorID).allMatch(used::contains);
+    // In a checkpoint of the HA data, Flink refuses even an empty entry that no node takes.
+    saved.all().stream().filter(state -> !holdsAny(state) && !used.contains(state.getOperatorID()))
+        .forEach(leftBehind::add);
     if (takesAll && faults.isEmpty()) {
       registerParts();
       stored.write(register);

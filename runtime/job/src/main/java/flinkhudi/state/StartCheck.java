@@ -24,6 +24,9 @@ import org.slf4j.LoggerFactory;
  * see Flink's HA data. It need not: Flink prefers a checkpoint in the HA data to any savepoint path that is set here.
  */
 public final class StartCheck {
+  /** What newer operators give in place of a savepoint, for a job that is to go on from its HA data. */
+  private static final String LAST_STATE = "KUBERNETES_OPERATOR_LAST_STATE";
+
   private final JsonNode state;
   private final String folder;
   private final String fingerprint;
@@ -44,7 +47,9 @@ public final class StartCheck {
     SavepointRestoreSettings given = SavepointRestoreSettings.fromConfiguration(cluster);
     String jobId = cluster.get(PipelineOptionsInternal.PIPELINE_FIXED_JOB_ID);
     try {
-      if (given.restoreSavepoint()) {
+      if (LAST_STATE.equals(given.getRestorePath())) {
+        return lastState(jobId, given.allowNonRestoredState());
+      } else if (given.restoreSavepoint()) {
         if (given.allowNonRestoredState()) {
           settings.set(Handover.PARTLY_RESTORED, given.getRestorePath());
         }
@@ -67,6 +72,23 @@ public final class StartCheck {
     } catch (IOException e) {
       throw new UncheckedIOException("cannot tell whether " + folder + " holds saved state: " + Errors.describe(e), e);
     }
+    return settings;
+  }
+
+  /**
+   * If such a job fails as it starts, the operator deploys it again with that word for a path, under a new ID that has
+   * no HA data. With no saved state the word stays, and Flink refuses it.
+   */
+  private Configuration lastState(String jobId, boolean partly) throws IOException {
+    Configuration settings = new Configuration();
+    Optional<SavedState> own = SavedState.newestOf(state, jobId);
+    (own.isPresent() ? own : SavedState.newest(SavedState.of(state))).ifPresent(saved -> {
+      SavepointRestoreSettings.toConfiguration(
+          SavepointRestoreSettings.forPath(saved.folder.toString(), partly), settings);
+      if (partly) {
+        settings.set(Handover.PARTLY_RESTORED, saved.folder.toString());
+      }
+    });
     return settings;
   }
 
