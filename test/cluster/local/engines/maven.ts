@@ -28,7 +28,9 @@ function jarFile(repositoryPath: string): string | undefined {
   ).find((jar) => jar.repositoryPath === repositoryPath);
   const others = [mavenRepository(), statePath("maven")].map((folder) => join(folder, repositoryPath));
   const supplied = process.env.FLINK_HUDI_JARS ? [join(process.env.FLINK_HUDI_JARS, basename(repositoryPath))] : [];
-  return [...(listed ? [listed.file] : []), ...supplied, ...others].find((file) => file.endsWith(".jar") && existsSync(file));
+  return [...(listed ? [listed.file] : []), ...supplied, ...others].find(
+    (file) => file.endsWith(".jar") && existsSync(file),
+  );
 }
 
 async function serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
