@@ -137,6 +137,13 @@ describe("what cannot be followed is refused by name, with a way on", () => {
   ])("case %#", async (dump, args, text) => expect((await problemsOf(dump, args)).join("\n")).toContain(text));
 });
 
+test("a key of bytes is kept as text", async () => {
+  const { findings, one } = await collect(() => database("CREATE TABLE t (id binary(16) PRIMARY KEY, b blob);"));
+
+  expect(findings.filter(blocks)).toEqual([]);
+  expect(jobFileOf(one("FlinkDeployment")).statements.join()).toContain('"numbers":{"id":"hex"}');
+});
+
 test("an omitted column is in no table, and the source keeps it out of _rescued", async () => {
   const tables = { orders: { omit: ["card"], omitAbsent: ["pin"] } };
   const { one } = await collect(() => database(ORDERS, { tables }));

@@ -3,12 +3,14 @@ import { didYouMean } from "../../util/suggest";
 import type { Report } from "../arguments/schema";
 import type { NumberForm } from "../kafka/decoding";
 import type { TableSettings } from "./arguments";
-import type { DumpColumn } from "./dump";
+import type { DumpColumn, Mapping } from "./dump";
 import type { Selected } from "./selection";
 
 /** The columns that each table has ahead of its own. */
 export const POSITION_COLUMN = "_log_position";
 export const RESCUED_COLUMN = "_rescued";
+
+const HEX: Mapping = { type: "STRING", form: "hex" };
 
 export interface ReplicaColumn {
   /** Its name in the database, and so in the records. */
@@ -92,7 +94,9 @@ function columnOf(column: DumpColumn, { columns }: TableSettings, isKey: boolean
       `${mapping.fault} List the column in omit, or give it a Flink type here, with { type }.`,
     );
   }
-  const { type = "", form } = "type" in mapping ? mapping : {};
+  // Hudi makes text of a key, and equal bytes would get different text.
+  const held = isKey && "type" in mapping && mapping.type === "BYTES" ? HEX : mapping;
+  const { type = "", form } = "type" in held ? held : {};
   return {
     field,
     name: name ?? field,

@@ -24,7 +24,7 @@ function isZone(name: string): boolean {
 
 const unit = z.enum(["d", "s", "ms", "us", "ns"]);
 const unitByColumn = z.record(z.string(), unit);
-const [namedForm, scaledForm] = [z.enum(["unsigned", "boolean", "variable-scale"]), object({ scale: z.int() })];
+const [namedForm, scaledForm] = [z.enum(["unsigned", "boolean", "hex", "variable-scale"]), object({ scale: z.int() })];
 const numberForm = choose<NumberForm>((input) => (isPlainObject(input) ? scaledForm : namedForm));
 const position = z.int().min(0);
 

@@ -3,9 +3,10 @@ export type EpochUnit = "d" | "s" | "ms" | "us" | "ns";
 
 /**
  * `"unsigned"` is MySQL's `BIGINT UNSIGNED`, which arrives negative from 2^63. `"boolean"` is its `TINYINT(1)`, which may
- * arrive as true or false. The other two are decimals that are kept in a `STRING`: with a scale for each value, or with this one.
+ * arrive as true or false. `"hex"` is bytes that are kept in a `STRING`, as a key must be.
+ * The other two are decimals that are kept in a `STRING`: with a scale for each value, or with this one.
  */
-export type NumberForm = "unsigned" | "boolean" | "variable-scale" | { readonly scale: number };
+export type NumberForm = "unsigned" | "boolean" | "hex" | "variable-scale" | { readonly scale: number };
 
 /** What a producer means by the values that could mean two things. The job stops at such a value, and names the setting. */
 export interface Decoding {

@@ -1,7 +1,7 @@
 /** The 40 tables of examples/cdc-tables in one job, with the default sizes. */
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { endpoints, kafka, kubernetes, readTable, waitFor } from "../local";
+import { endpoints, kafka, kubernetes, readTable, services, waitFor } from "../local";
 import { GIB, toBytes } from "../../../lib/model/options/units";
 import { CHECKOUT } from "../../../tools/engines";
 import { scratch } from "../../jvm/support/jvm";
@@ -72,6 +72,7 @@ function peakOf(main) {
 }
 
 beforeAll(async () => {
+  await services.start("prometheusCrds");
   writeFileSync(file, DUMP);
   const cdc = {
     bootstrapServers: endpoints().bootstrapServers,

@@ -21,6 +21,7 @@ class DatabaseTest {
   void numbersTakeTheirStatedForm() {
     assertEquals("18446744073709551615", number("DECIMAL(20, 0)", "'unsigned'", "-1"));
     assertEquals("1", number("INT", "'boolean'", "true"));
+    assertEquals("04d2", number("STRING", "'hex'", "'BNI='"));
     assertEquals("2", number("INT", "'boolean'", "2"));
     assertEquals("12.34", number("STRING", "{'scale': 2}", "'BNI='"));
     assertEquals("1.234", number("STRING", "'variable-scale'", "{'scale': 3, 'value': 'BNI='}"));
