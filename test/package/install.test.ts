@@ -117,7 +117,7 @@ test("from the packed package, the testing helper has types, and runs an example
     );
   }
   succeed(folder, process.execPath, "module.mjs");
-  expect(JSON.parse(succeed(folder, "npx", "jest", "--json"))).toMatchObject({ numPassedTests: 3, numTotalTests: 3 });
+  expect(JSON.parse(succeed(folder, "npx", "jest", "--json"))).toMatchObject({ numPassedTests: 4, numTotalTests: 4 });
 }, 900_000);
 
 test("the declarations for old compilers name every export", () => {
