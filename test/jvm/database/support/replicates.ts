@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { Replication } from "./replication";
 
 const OWN = {
@@ -91,8 +93,10 @@ export function replicates(dialect: "mysql" | "postgresql", port: number): void 
     await run.suspend();
     await run.compact();
     await expectSame(...ALL);
-    const [[stored]] = await run.independentRows("orders");
-    expect(stored).toMatchObject({ select: null });
-    expect(stored).not.toHaveProperty("card_number");
+    const folder = run.path("orders");
+    const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".parquet"));
+    // A Parquet file's footer names its columns.
+    const footers = files.map((name) => readFileSync(join(folder, name), "latin1").match(/"(select|card_number)"/g));
+    expect(new Set(footers.map(String))).toEqual(new Set(['"select"']));
   });
 }

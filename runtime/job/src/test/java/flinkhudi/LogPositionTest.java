@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
+/** Which of a key's records wins, by their places in the log. */
 class LogPositionTest {
   private static final long HOUR = 3_600_000;
 
