@@ -96,7 +96,8 @@ export function replicates(dialect: "mysql" | "postgresql", port: number): void 
     const folder = run.path("orders");
     const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".parquet"));
     // A Parquet file's footer names its columns.
-    const footers = files.map((name) => readFileSync(join(folder, name), "latin1").match(/"(select|card_number)"/g));
-    expect(new Set(footers.map(String))).toEqual(new Set(['"select"']));
+    const texts = files.map((name) => readFileSync(join(folder, name), "latin1"));
+    const named = texts.map((text) => ["select", "card_number"].filter((column) => text.includes(column)).join());
+    expect(new Set(named)).toEqual(new Set(["select"]));
   });
 }
