@@ -44,6 +44,12 @@ export function valueAt(root: unknown, path: PropertyPath): unknown {
   return path.reduce((value, key) => (value as Record<PropertyKey, unknown> | undefined)?.[key], root);
 }
 
+/** Empty where the path leads to no array. */
+export function listAt(tree: unknown, ...path: (string | number)[]): unknown[] {
+  const value = valueAt(tree, path);
+  return Array.isArray(value) ? value : [];
+}
+
 export function unlessEmpty<T extends object>(value: T | undefined): T | undefined {
   return value && Object.keys(withoutUndefined(value as Record<string, unknown>)).length > 0 ? value : undefined;
 }

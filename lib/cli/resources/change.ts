@@ -10,8 +10,7 @@ export function compareResources(before: Snapshot, after: Snapshot): ResourcesDi
   const uncounted = [...new Set(sides.flatMap((side) => side.uncounted))];
   const [was = [], is = []] = sides.map(({ workloads }) => workloads.filter(({ name }) => !uncounted.includes(name)));
   const isNamesake = (a: WorkloadAmounts, b: WorkloadAmounts): boolean => a.name === b.name && a.kind === b.kind;
-  const isSame = (a: WorkloadAmounts, b: WorkloadAmounts): boolean =>
-    isNamesake(a, b) && JSON.stringify(a) === JSON.stringify(b);
+  const isSame = (a: WorkloadAmounts, b: WorkloadAmounts): boolean => JSON.stringify(a) === JSON.stringify(b);
   const workloads = pairUp(was, is, [isSame, isNamesake]).filter(
     (pair) => !pair.before || !pair.after || !isSame(pair.before, pair.after),
   );

@@ -3,7 +3,7 @@ import type { DatabaseSettings } from "../../model/database/arguments";
 import { POSITION_COLUMN, type Replica, RESCUED_COLUMN } from "../../model/database/replica";
 import { LOG_POSITION, RESCUED } from "../../model/kafka/bad-records";
 import { quoteName } from "../../syntax/quote";
-import { isPlainObject } from "../../util/plain";
+import { isPlainObject, unlessEmpty, withoutUndefined } from "../../util/plain";
 
 type Arguments = Readonly<Record<string, unknown>>;
 
@@ -52,9 +52,9 @@ export function sourceArguments(name: string, replica: Replica, settings: Databa
     primaryKey: replica.key.map(({ field }) => field),
     decoding: {
       decimals: schemaRegistry === undefined ? "base64" : undefined,
-      epochUnit: micros.length > 0 ? Object.fromEntries(micros) : undefined,
-      numbers: forms.length > 0 ? Object.fromEntries(forms) : undefined,
-      omit: own.omit.length + own.omitAbsent.length > 0 ? [...own.omit, ...own.omitAbsent] : undefined,
+      epochUnit: unlessEmpty(Object.fromEntries(micros)),
+      numbers: unlessEmpty(Object.fromEntries(forms)),
+      omit: unlessEmpty([...own.omit, ...own.omitAbsent]),
     },
     facts: defaulted.length > 0 ? { defaultedColumns: defaulted.map(({ field }) => field) } : undefined,
   };
@@ -102,7 +102,7 @@ export function jobArguments(job: string, replicas: readonly Replica[], settings
     sql: replicas.map(insertOf).join("\n"),
     taskManager: isLarge ? { cpu: 2 } : undefined,
     jobManager: isLarge ? { memory: "3 GiB" } : undefined,
-    flinkConfiguration: {
+    flinkConfiguration: withoutUndefined<string | number>({
       // Restarted table by table, one lost pod would count as many failures. Hudi's state index also fails if one table's
       // task opens while another's closes.
       "jobmanager.execution.failover-strategy": "full",
@@ -111,11 +111,8 @@ export function jobArguments(job: string, replicas: readonly Replica[], settings
       // The heap grows with the tables, and Flink's shares of the pod would grow with it, unused.
       "taskmanager.memory.managed.fraction": isLarge ? 0.2 : undefined,
       "taskmanager.memory.network.max": isLarge ? "256 mb" : undefined,
-    },
+    }),
   };
   const own = Object.hasOwn(settings.jobs, job) ? settings.jobs[job]! : {};
-  return {
-    ...layered({ ...generated, flinkConfiguration: layered(generated.flinkConfiguration) }, settings.job, own),
-    platform: settings.platform,
-  };
+  return { ...layered(generated, settings.job, own), platform: settings.platform };
 }

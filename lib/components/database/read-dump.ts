@@ -1,6 +1,5 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, statSync } from "node:fs";
-import { resolve } from "node:path";
 import type { Report } from "../../model/arguments/schema";
 import type { DatabaseSettings } from "../../model/database/arguments";
 import { DumpError, type DumpTable, type Parsed } from "../../model/database/dump";
@@ -9,6 +8,7 @@ import { readPostgresql } from "../../model/database/postgresql";
 import { MIB } from "../../model/options/units";
 import { decodeSql, EncodingError, encodingProblem } from "../../syntax/decode";
 import { positionOf } from "../../syntax/tokens";
+import { unreadable } from "../lifecycle/unreadable";
 
 const MOST_BYTES = 32 * MIB;
 
@@ -64,10 +64,9 @@ function tablesIn({ dialect, file, encoding }: DatabaseSettings["schema"]): Dump
 
 function explained(error: unknown, file: string): string {
   if (error instanceof EncodingError) return `${file}, line ${error.position.line}: ${error.message}`;
-  const { code, syscall, message } = error as NodeJS.ErrnoException;
-  if (syscall === undefined) throw error;
-  const cause = code === "ENOENT" ? "There is no such file. A relative path starts at the program's folder." : message;
-  return `Cannot read ${resolve(file)}. ${cause}`;
+  const failure = error as NodeJS.ErrnoException;
+  if (failure.syscall === undefined) throw error;
+  return unreadable(file, failure);
 }
 
 /** Undefined if there is a problem, which it reports. */

@@ -11,6 +11,7 @@ import { parseScript } from "../../sql/script";
 import { withStateTtls } from "../../sql/emit/state-ttl";
 import { positionsIn, SqlTextError } from "../../syntax/tokens";
 import type { Draft } from "./draft";
+import { unreadable } from "./unreadable";
 
 /** Notes each computed column or watermark whose SQL would not stay inside its place in the DDL. */
 export function checkExpressions(draft: Draft): void {
@@ -46,10 +47,7 @@ function readSqlFile(draft: Draft, file: string): string | undefined {
       draft.problem("sqlFile", `${file}, line ${line}, column ${column}: ${error.message}`);
       return undefined;
     }
-    const { code, message } = error as NodeJS.ErrnoException;
-    const cause =
-      code === "ENOENT" ? "There is no such file. A relative path starts at the program's folder." : message;
-    draft.problem("sqlFile", `Cannot read ${resolve(file)}. ${cause}`);
+    draft.problem("sqlFile", unreadable(file, error as NodeJS.ErrnoException));
     return undefined;
   }
 }

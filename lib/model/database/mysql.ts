@@ -1,15 +1,10 @@
 /** Reads what `mysqldump --no-data` and `mariadb-dump` write, from the trees of DataFusion's SQL parser. */
-import { isPlainObject, valueAt } from "../../util/plain";
+import { isPlainObject, listAt, valueAt } from "../../util/plain";
 import type { DumpColumn, DumpTable, Parsed, Parser } from "./dump";
 import { type Definition, type TableText, tablesIn, unquoted } from "./mysql-script";
 import { mysqlMapping, type MysqlType } from "./mysql-types";
 
 const NO_COLUMN = /^(primary|unique|key|index|constraint|foreign|check|fulltext|spatial|vector|period)$/i;
-
-function listAt(tree: unknown, ...path: (string | number)[]): unknown[] {
-  const value = valueAt(tree, path);
-  return Array.isArray(value) ? value : [];
-}
 
 /** A variant is its name, or an object with that one key. */
 function variantOf(node: unknown): [name: string, content: unknown] {

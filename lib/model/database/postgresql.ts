@@ -1,5 +1,5 @@
 /** Reads what `pg_dump --schema-only` writes, from the tree of PostgreSQL's own parser. */
-import { valueAt } from "../../util/plain";
+import { listAt, valueAt } from "../../util/plain";
 import { type DumpColumn, DumpError, type DumpTable, type Parser } from "./dump";
 import { type PostgresqlType, postgresqlMapping } from "./postgresql-types";
 
@@ -17,8 +17,7 @@ interface Table {
 
 /** The nodes of one kind in a list. */
 function nodesIn(tree: unknown, list: string, kind: string): unknown[] {
-  const value = valueAt(tree, [list]);
-  return Array.isArray(value) ? value.flatMap((item) => valueAt(item, [kind]) ?? []) : [];
+  return listAt(tree, list).flatMap((item) => valueAt(item, [kind]) ?? []);
 }
 
 function textAt(tree: unknown, ...path: string[]): string | undefined {
