@@ -12,12 +12,18 @@ import org.junit.jupiter.api.Test;
 class LogPositionTest {
   private static final long HOUR = 3_600_000;
 
+  private static String of(String op, Map<String, String> fields, boolean timesSnapshots) {
+    EventSource source = new EventSource();
+    fields.forEach((name, value) -> source.set(EventSource.FIELDS.indexOf(name), value));
+    return LogPosition.of(op, source, timesSnapshots);
+  }
+
   private static String mysql(String op, String file, long offset, long time) {
-    return LogPosition.of(op, Map.of("file", "binlog." + file, "pos", "" + offset, "ts_ms", "" + time), true);
+    return of(op, Map.of("file", "binlog." + file, "pos", "" + offset, "ts_ms", "" + time), true);
   }
 
   private static String postgres(String op, String lastCommit, long lsn, long time) {
-    return LogPosition.of(op,
+    return of(op,
         Map.of("lsn", "" + lsn, "sequence", "[" + lastCommit + ",\"" + lsn + "\"]", "ts_ms", "" + time), true);
   }
 
@@ -60,7 +66,7 @@ class LogPositionTest {
   @Test
   void aLaterSnapshotIsAboveTheChangesBeforeIt() {
     assertEquals(1, winner(mysql("u", "1", 500, 1000), mysql("r", "1", 600, 2000)));
-    String incremental = LogPosition.of("r", Map.of("snapshot", "incremental"), true);
+    String incremental = of("r", Map.of("snapshot", "incremental"), true);
     assertEquals(1, winner(mysql("u", "1", 500, 1000), incremental));
     assertEquals(2, winner(mysql("u", "1", 500, 1000), incremental, mysql("u", "1", 501, 1000)));
   }
@@ -77,11 +83,11 @@ class LogPositionTest {
   @Test
   void amongSeveralTopicsALongSnapshotStaysBelow() {
     assertEquals(0, winner(postgres("u", "null", 600, 1000),
-        LogPosition.of("r", Map.of("lsn", "500", "ts_ms", "" + 2 * HOUR), false)));
+        of("r", Map.of("lsn", "500", "ts_ms", "" + 2 * HOUR), false)));
   }
 
   @Test
   void aChangeWithNoPositionStopsTheJob() {
-    assertFalse(assertThrows(BadValue.class, () -> LogPosition.of("u", Map.of(), true)).isSkippable());
+    assertFalse(assertThrows(BadValue.class, () -> of("u", Map.of(), true)).isSkippable());
   }
 }

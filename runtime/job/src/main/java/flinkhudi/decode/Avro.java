@@ -1,6 +1,7 @@
 package flinkhudi.decode;
 
 import flinkhudi.BadValue;
+import flinkhudi.EventSource;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -61,7 +62,7 @@ abstract class Avro implements Decoder {
 
     private Object readJson(byte[] message) throws IOException {
       // Avro's own decoder would stop at the first object.
-      new Envelope(message, false);
+      new Envelope(message, new FieldNames(List.of()), false);
       try {
         return reader.read(DecoderFactory.get().jsonDecoder(schema, new ByteArrayInputStream(message)));
       } catch (AvroRuntimeException e) {
@@ -106,19 +107,16 @@ abstract class Avro implements Decoder {
 
   /** Debezium's envelope, under a registered schema. */
   static final class Debezium extends Registered {
-    private static final List<String> SOURCE =
-        List.of("connector", "file", "pos", "lsn", "sequence", "snapshot", "ts_ms");
-
     private final Changes changes;
     private final Map<String, Shape> parts;
-    private final Map<String, String> source = new HashMap<>();
+    private final EventSource source = new EventSource();
     private String op;
 
     Debezium(Shape table, SourceTerms terms, SchemaRegistry registry) {
       super(table, registry);
       changes = new Changes(table, terms);
-      LogicalType origin = DataTypes.ROW(SOURCE.stream().map(name -> DataTypes.FIELD(name, DataTypes.STRING()))
-          .toArray(DataTypes.Field[]::new)).getLogicalType();
+      LogicalType origin = DataTypes.ROW(EventSource.FIELDS.stream()
+          .map(name -> DataTypes.FIELD(name, DataTypes.STRING())).toArray(DataTypes.Field[]::new)).getLogicalType();
       parts = Map.of("before", table, "after", table, "source", new Shape(origin, terms.decoding, ""),
           "op", new Shape(DataTypes.STRING().getLogicalType(), terms.decoding, ""));
     }
@@ -151,14 +149,14 @@ abstract class Avro implements Decoder {
       if (event != null) {
         GenericRowData origin = (GenericRowData) event.get("source");
         source.clear();
-        for (int at = 0; origin != null && at < SOURCE.size(); at++) {
+        for (int at = 0; origin != null && at < origin.getArity(); at++) {
           if (!origin.isNullAt(at)) {
-            source.put(SOURCE.get(at), origin.getString(at).toString());
+            source.set(at, origin.getString(at).toString());
           }
         }
         op = String.valueOf(event.get("op"));
         changes.debezium(op, (GenericRowData) event.get("before"), (GenericRowData) event.get("after"),
-            source.get("connector"), rows);
+            source.get(EventSource.Part.CONNECTOR), rows);
       }
     }
 

@@ -14,6 +14,7 @@ abstract class ChangeJson implements Decoder {
   final Changes changes;
   final Shape table;
   final JsonRows json = new JsonRows(false, false);
+  final FieldNames names = new FieldNames(List.of());
   Envelope message;
   private final Decoding decoding;
 
@@ -24,7 +25,7 @@ abstract class ChangeJson implements Decoder {
   }
 
   Envelope open(byte[] bytes) throws IOException {
-    return new Envelope(bytes, true);
+    return new Envelope(bytes, names, true);
   }
 
   abstract void read(List<GenericRowData> rows) throws IOException;

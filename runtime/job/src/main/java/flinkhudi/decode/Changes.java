@@ -2,9 +2,9 @@ package flinkhudi.decode;
 
 import flinkhudi.BadValue;
 import flinkhudi.Blanks;
+import flinkhudi.EventSource;
 import flinkhudi.LogPosition;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.flink.table.data.GenericRowData;
@@ -78,8 +78,7 @@ final class Changes {
     }
   }
 
-  /** @param source The scalar fields of Debezium's {@code source}. */
-  StringData position(String op, Map<String, String> source) {
+  StringData position(String op, EventSource source) {
     return StringData.fromString(LogPosition.of(op, source, !terms.hasSeveralTopics));
   }
 

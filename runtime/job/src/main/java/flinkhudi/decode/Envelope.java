@@ -25,6 +25,7 @@ final class Envelope {
   }
 
   private final byte[] message;
+  private final FieldNames names;
   private final Passing passing;
   private final int start;
   private final Map<String, String> scalars = new HashMap<>();
@@ -32,11 +33,12 @@ final class Envelope {
   private boolean empty;
 
   /** @param opensPayload Whether the payload is a change event, and not a row. */
-  Envelope(byte[] message, boolean opensPayload) throws IOException {
-    this(message, opensPayload, (name, parser) -> parser.skipChildren());
+  Envelope(byte[] message, FieldNames names, boolean opensPayload) throws IOException {
+    this(message, names, opensPayload, (name, parser) -> parser.skipChildren());
   }
 
-  Envelope(byte[] message, boolean opensPayload, Passing passing) throws IOException {
+  Envelope(byte[] message, FieldNames names, boolean opensPayload, Passing passing) throws IOException {
+    this.names = names;
     this.message = message;
     this.passing = passing;
     int mark = BYTE_ORDER_MARK.length;
@@ -55,8 +57,9 @@ final class Envelope {
     if (!parser.isExpectedStartObjectToken() || parser.getTokenLocation().getByteOffset() < 0) {
       throw new BadValue("is no JSON object in UTF-8");
     }
-    for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
-      JsonToken token = parser.nextToken();
+    for (FieldNames.Field each = names.first(parser); each != null; each = names.after(each, parser)) {
+      String name = each.name;
+      JsonToken token = parser.currentToken();
       if ("payload".equals(name)) {
         empty = token == JsonToken.VALUE_NULL;
       }
@@ -108,35 +111,6 @@ final class Envelope {
   JsonNode tree(String name) throws IOException {
     try (JsonParser parser = open(name)) {
       return parser == null ? Json.MAPPER.missingNode() : Json.MAPPER.readTree(parser);
-    }
-  }
-
-  /** The scalar fields of a nested object, but for those that are null. */
-  Map<String, String> texts(String object) throws IOException {
-    Map<String, String> texts = new HashMap<>();
-    try (JsonParser parser = open(object)) {
-      while (parser != null && parser.nextFieldName() != null) {
-        if (parser.nextToken() != JsonToken.VALUE_NULL && parser.currentToken().isScalarValue()) {
-          texts.put(parser.currentName(), parser.getText());
-        }
-        parser.skipChildren();
-      }
-    }
-    return texts;
-  }
-
-  /** A scalar field of a nested object, or null. */
-  String text(String object, String name) throws IOException {
-    try (JsonParser parser = open(object)) {
-      while (parser != null && parser.nextFieldName() != null) {
-        boolean found = name.equals(parser.currentName());
-        parser.nextToken();
-        if (found) {
-          return parser.getValueAsString();
-        }
-        parser.skipChildren();
-      }
-      return null;
     }
   }
 }

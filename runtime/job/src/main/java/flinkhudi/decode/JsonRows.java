@@ -53,9 +53,9 @@ final class JsonRows {
     boolean[] found = new boolean[row.getArity()];
     int count = 0;
     List<String> undeclared = new ArrayList<>();
-    for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
-      parser.nextToken();
-      int at = shape.positionOf(name);
+    for (FieldNames.Field each = shape.order.first(parser); each != null; each = shape.order.after(each, parser)) {
+      String name = each.name;
+      int at = each.position;
       if (at < 0) {
         undeclared.add(name);
         pass(row, parser, shape, name);

@@ -117,6 +117,8 @@ final class Numbers {
   /** FLOAT and DOUBLE. No binary number is 0.1, so one counts as exact if it gives back all the digits that came. */
   static final class Floating extends Scalar {
     private static final Set<String> SPECIAL = Set.of("NaN", "Infinity", "+Infinity", "-Infinity");
+    /** A double holds every whole number of this many digits. */
+    private static final int EXACT_DIGITS = 15;
 
     private final boolean single;
     private final boolean rounds;
@@ -138,6 +140,10 @@ final class Numbers {
         return boxed(Double.parseDouble(literal));
       }
       BigDecimal written = parse(literal);
+      if (!single && written.signum() != 0 && written.precision() <= EXACT_DIGITS) {
+        // Unlike parsing, this takes one division for most such numbers.
+        return checked(written.doubleValue(), written);
+      }
       // Only the text has the sign of a zero.
       return checked(single ? Float.parseFloat(literal.strip()) : Double.parseDouble(literal.strip()), written);
     }
@@ -167,7 +173,7 @@ final class Numbers {
 
     /** A double is printed with up to 17 digits, but a whole number of more than 15 may not be one. */
     private boolean surelyKeeps(double value, BigDecimal written) {
-      int digits = written.scale() == 0 ? 15 : 17;
+      int digits = written.scale() == 0 ? EXACT_DIGITS : 17;
       return written.signum() == 0 || Math.abs(value) >= (single ? Float.MIN_NORMAL : Double.MIN_NORMAL)
           && written.precision() <= (single ? 6 : digits);
     }

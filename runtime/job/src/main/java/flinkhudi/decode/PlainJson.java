@@ -10,6 +10,7 @@ import org.apache.flink.table.data.GenericRowData;
 final class PlainJson implements Decoder {
   private final Shape table;
   private final JsonRows json;
+  private final FieldNames names = new FieldNames(List.of());
   private final Schemas schemas = new Schemas("schema", Meaning::ofConnect);
 
   PlainJson(Shape table, boolean needsAllFields) {
@@ -24,7 +25,7 @@ final class PlainJson implements Decoder {
       if (first != null && first != JsonToken.VALUE_NULL) {
         GenericRowData row = json.row(parser, table, Meaning.LITERAL);
         if (row == null) {
-          unwrap(new Envelope(message, false), rows);
+          unwrap(new Envelope(message, names, false), rows);
         } else {
           rows.add(row);
         }

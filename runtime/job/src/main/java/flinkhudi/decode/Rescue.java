@@ -29,7 +29,7 @@ final class Rescue {
 
   /** A JSON object, or null if the row has no such value. */
   String of(GenericRowData row) {
-    return kept.containsKey(row) ? kept.get(row).toString() : null;
+    return !kept.isEmpty() && kept.containsKey(row) ? kept.get(row).toString() : null;
   }
 
   void clear() {

@@ -26,6 +26,7 @@ final class Shape {
   final Shape element;
   final List<Shape> fields;
   final List<String> names;
+  final FieldNames order;
   /** Whether the fields are a table's columns, whose NOT NULL the source judges. */
   final boolean isTable;
   /** Set for the row of a table that keeps the fields which it does not declare. */
@@ -41,6 +42,7 @@ final class Shape {
     fields = names.isEmpty() ? List.of() : ((RowType) type).getFields().stream()
         .map(field -> new Shape(field.getType(), decoding, isTable ? field.getName() : column))
         .collect(Collectors.toList());
+    order = type instanceof RowType ? new FieldNames(names) : null;
     for (int at = 0; at < names.size(); at++) {
       positions.put(names.get(at), at);
       lowerCase.put(names.get(at).toLowerCase(Locale.ROOT), at);

@@ -11,6 +11,7 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.apache.flink.table.types.logical.LogicalType;
 import org.apache.flink.table.types.logical.LogicalTypeFamily;
 
@@ -20,8 +21,11 @@ abstract class Temporal extends Scalar {
   private static final Pattern TEXT = Pattern.compile(
       "(?:(\\d{4})-(\\d\\d)-(\\d\\d))?(?:(?:^|(?!^)[Tt :])(\\d\\d):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d*))?)?)?"
           + "(?: ?([Zz]|UTC|[+-]\\d\\d(?::?\\d\\d){0,2})(?:\\[[\\w/+-]+])?)?");
-  private static final String USUAL = "0000-00-00 00:00:00.000000000";
+  private static final char[] USUAL = "0000-00-00 00:00:00.000000000".toCharArray();
   private static final int NANO_DIGITS = 9;
+  private static final int FRACTION_AT = USUAL.length - NANO_DIGITS;
+  /** By a digit's place from the right, of nine. */
+  private static final int[] NANOS_OF_DIGIT = IntStream.iterate(1, one -> one * 10).limit(NANO_DIGITS + 1).toArray();
 
   final Decoding decoding;
   /** Null where none is stated. */
@@ -36,7 +40,7 @@ abstract class Temporal extends Scalar {
     this.decoding = decoding;
     this.column = column;
     statedUnit = decoding.unitOf(column, type.is(LogicalTypeFamily.TIMESTAMP));
-    step = (int) Math.pow(10, NANO_DIGITS - digits);
+    step = NANOS_OF_DIGIT[NANO_DIGITS - digits];
   }
 
   /** Each part is null if the text lacks it. */
@@ -59,14 +63,14 @@ abstract class Temporal extends Scalar {
   /** Most timestamps have this one form, which is read several times as fast without the pattern. */
   private static boolean isUsual(String text) {
     int end = text.length() - (text.endsWith("Z") ? 1 : 0);
-    for (int at = 0; at < end && at < USUAL.length(); at++) {
+    for (int at = 0; at < end && at < USUAL.length; at++) {
       char found = text.charAt(at);
-      char wanted = USUAL.charAt(at);
+      char wanted = USUAL[at];
       if (wanted == '0' ? found < '0' || found > '9' : found != wanted && (wanted != ' ' || found != 'T')) {
         return false;
       }
     }
-    return end >= USUAL.indexOf('.') && end <= USUAL.length() && text.charAt(0) != '0';
+    return end >= FRACTION_AT - 1 && end <= USUAL.length && text.charAt(0) != '0';
   }
 
   private Object usual(String text) {
@@ -74,12 +78,16 @@ abstract class Temporal extends Scalar {
     int end = text.length() - (isUtc ? 1 : 0);
     return ofParts(LocalDate.of(digits(text, 0, 4), digits(text, 5, 7), digits(text, 8, 10)),
         LocalTime.of(digits(text, 11, 13), digits(text, 14, 16), digits(text, 17, 19),
-            nanos(text.substring(Math.min(20, end), end))),
+            digits(text, FRACTION_AT, end) * NANOS_OF_DIGIT[USUAL.length - Math.max(FRACTION_AT, end)]),
         isUtc ? ZoneOffset.UTC : null);
   }
 
   private static int digits(String text, int from, int to) {
-    return Integer.parseInt(text, from, to, 10);
+    int number = 0;
+    for (int at = from; at < to; at++) {
+      number = number * 10 + text.charAt(at) - '0';
+    }
+    return number;
   }
 
   private Object unusual(String text, Meaning meaning) {

@@ -10,6 +10,7 @@ import org.apache.flink.table.data.GenericArrayData;
 import org.apache.flink.table.data.GenericMapData;
 import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.StringData;
+import org.apache.flink.table.data.binary.BinaryStringData;
 
 /** PostgreSQL does not log a large value that an update leaves as it was, and Debezium sends a placeholder for it. */
 final class Toast {
@@ -40,8 +41,10 @@ final class Toast {
   }
 
   private static boolean isPlaceholder(Object value) {
-    if (value instanceof StringData) {
-      return TEXT.equals(value.toString()) || HSTORE.equals(value.toString());
+    // Every value comes here, and a test for a class is much faster than one for an interface.
+    if (value instanceof BinaryStringData) {
+      String text = value.toString();
+      return TEXT.equals(text) || HSTORE.equals(text);
     } else if (value instanceof GenericArrayData) {
       return isPlaceholderArray(((GenericArrayData) value).toObjectArray());
     } else if (value instanceof GenericMapData) {

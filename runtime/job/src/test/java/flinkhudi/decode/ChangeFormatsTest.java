@@ -1,8 +1,10 @@
 package flinkhudi.decode;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -35,6 +37,30 @@ class ChangeFormatsTest {
         read("debezium", "", "'op': 'x', 'after': " + A));
     assertEquals("+I(1, a, 1970-01-01T00:00:01)",
         read("debezium", "", "'op': 'c', 'ts_ms': 1000, 'after': " + A, "ingestion-timestamp"));
+  }
+
+  @Test
+  void readsEachRecordAsIfItWereTheFirst() {
+    String cents = "{'fields': [{'field': 'after', 'fields': [{'field': 'v', 'name': 'decimal', 'parameters': "
+        + "{'scale': 2}}]}]}";
+    String payload = "{'op':'c','after':{'v':'AQ=='},'source':{'file':'a.1','pos':7}}";
+    List<String> messages = Stream.of(cents, cents.replace('2', '1'), "{}")
+        .flatMap(schema -> Stream.of(",'payload':" + payload + "}", ",'payload':null}", ",'payload':" + payload,
+            ",'payload':" + payload + ",'schema':{}}", ",'payload':" + payload + ",}", ",'op':'m'}",
+            ",'payload':{'source':{'pos':8},'after':{'id':2,'\\ud800':1,'':2,'v':1.5},'op':'c'}}",
+            ",'payload':{'op':'c','after':{'v':1,'v':2}}}", ",'payload':{'op':'c','after':{'v':1,'id':3}}}")
+            .map(rest -> "{'schema':" + schema + rest))
+        .collect(Collectors.toList());
+    Supplier<Source> source =
+        () -> new Source("debezium-json", "id INT, v DECIMAL(5, 2)", "", "", "source.position", "schema");
+    assertTrue(source.get().read(messages.get(0)).startsWith("+I(null, 0.01, 000000-000000010000000000000007-s"));
+    for (String earlier : messages) {
+      Source used = source.get();
+      for (String message : messages) {
+        used.read(earlier);
+        assertEquals(source.get().read(message), used.read(message), message + " after " + earlier);
+      }
+    }
   }
 
   @Test
