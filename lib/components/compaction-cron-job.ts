@@ -24,7 +24,7 @@ import { readTransform } from "./lifecycle/transform";
 import { checkFileSize, checkWorkload } from "./lifecycle/workload-checks";
 
 export interface MaintenanceResources {
-  /** Cores. Each compacts one file group at a time. Default: as many as one partition has buckets, at most 8. */
+  /** Cores. Each compacts one file group at a time. Default: [what the tables' plans need](../../docs/sizing.md#cronjobs). */
   readonly cpu?: number;
   /** The pod's memory. Default: 4 GiB for each core. */
   readonly memory?: Size;
@@ -47,10 +47,7 @@ export interface CompactionCronJobArgs extends WorkloadArgs {
   readonly schedule?: string;
   /** The schedule's IANA time zone. Default: `"Etc/UTC"`, so that it does not depend on the cluster. */
   readonly timeZone?: string;
-  /**
-   * The size of the pod, or of each Spark executor. Default: a core for each bucket of a partition, at most 8, with 4
-   * GiB each.
-   */
+  /** The size of the pod, or of each Spark executor. Default: 1 to 8 cores, with 4 GiB each. */
   readonly resources?: MaintenanceResources;
   /**
    * Whose Hudi bundle does the work. See [Spark maintenance](../../docs/pipelines/spark-maintenance.md). Default:

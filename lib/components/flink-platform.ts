@@ -82,6 +82,8 @@ export interface PlatformFromStackOptions extends FromStackOptions {
   readonly namespace?: string;
   /** The Kubernetes provider for the platform's cluster. Default: the stack's. */
   readonly provider?: pulumi.ProviderResource;
+  /** The [size](../../docs/sizing.md#development) of this stack's workloads. Default: the platform's. */
+  readonly size?: "production" | "development";
   /** The platform's own rules, from the modules that its contract names. Default: none. */
   readonly ruleSets?: readonly RuleSet[];
 }
@@ -125,6 +127,11 @@ export interface FlinkPlatformArgs extends ComponentArgs {
    * Default: the newest that their Hudi writes.
    */
   readonly tableVersion?: TableVersion;
+  /**
+   * `"development"` makes every size that a workload leaves out [the smallest that runs](../../docs/sizing.md#development).
+   * Default: `"production"`.
+   */
+  readonly size?: "production" | "development";
   /**
    * Turns on [metrics, PodMonitors and alerts](../../docs/pipelines/monitoring.md). It needs the Prometheus operator.
    * Default: off.

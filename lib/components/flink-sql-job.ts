@@ -100,8 +100,8 @@ export interface FlinkSqlJobArgs extends WorkloadArgs {
    */
   readonly jars?: readonly string[];
   /**
-   * How many subtasks each operator has. Default: the largest `partitions` among the Kafka sources, so that each
-   * subtask reads one; else 1.
+   * How many subtasks each operator has. Default: the largest `partitions` among the Kafka sources, or
+   * [fewer](../../docs/sizing.md#jobs) where their `rateLimit`s allow it; else 1.
    */
   readonly parallelism?: number;
   /**

@@ -166,12 +166,13 @@ export class HudiDatabase extends pulumi.ComponentResource {
         const given = sinkArguments(database, each, settings) as unknown as HudiSinkTableArgs;
         return new HudiSinkTable(`${name}.${each.name}`, given, { parent: this });
       });
+      const isSmall = ("contract" in platform ? platform.contract : platform).size === "development";
       const stem = `${name.toLowerCase().replaceAll("_", "-")}-${job}`;
       return {
         tables: replicas.map(({ id }, at) => [id, sinks[at]!] as const),
         job: [
           job,
-          new FlinkSqlJob(stem, { ...jobArguments(job, replicas, settings), platform, sources, sinks }, own),
+          new FlinkSqlJob(stem, { ...jobArguments(job, replicas, settings, isSmall), platform, sources, sinks }, own),
         ] as const,
         cronJob: [
           job,

@@ -3,7 +3,7 @@ import type { DatabaseSettings } from "../../model/database/arguments";
 import { POSITION_COLUMN, type Replica, RESCUED_COLUMN } from "../../model/database/replica";
 import { LOG_POSITION, RESCUED } from "../../model/kafka/bad-records";
 import { quoteName } from "../../syntax/quote";
-import { isPlainObject, unlessEmpty, withoutUndefined } from "../../util/plain";
+import { isPlainObject, unlessEmpty, valueAt, withoutUndefined } from "../../util/plain";
 
 type Arguments = Readonly<Record<string, unknown>>;
 
@@ -96,11 +96,32 @@ function insertOf(replica: Replica): string {
 /** From this many tables, a job's pods get more than a small job's. */
 const MANY = 10;
 
-export function jobArguments(job: string, replicas: readonly Replica[], settings: DatabaseSettings): Arguments {
+const RECORDS_A_CORE = 5000;
+const MOST_CORES = 8;
+
+/** One slot runs all the tables' tasks, on as many cores as the rate limits that the user states add up to. */
+function coresFor(replicas: readonly Replica[], settings: DatabaseSettings): number {
+  const traffic = replicas
+    .map((replica) => layered(settings.source, replica.settings.source).rateLimit)
+    .reduce<number>((sum, limit) => sum + (typeof limit === "number" && limit > 0 ? limit : 0), 0);
+  const least = replicas.length >= MANY ? 2 : 1;
+  return Math.max(least, Math.min(MOST_CORES, replicas.length, Math.ceil(traffic / RECORDS_A_CORE)));
+}
+
+/** @param isSmall Whether the platform is for development. */
+export function jobArguments(
+  job: string,
+  replicas: readonly Replica[],
+  settings: DatabaseSettings,
+  isSmall: boolean,
+): Arguments {
   const isLarge = replicas.length >= MANY;
+  const stated = layered(settings.job, Object.hasOwn(settings.jobs, job) ? settings.jobs[job]! : {});
+  const sizes = [["parallelism"], ["taskManager", "cpu"], ["taskManager", "slots"]];
+  const isSized = isSmall || sizes.some((path) => valueAt(stated, path) !== undefined);
   const generated = {
     sql: replicas.map(insertOf).join("\n"),
-    taskManager: isLarge ? { cpu: 2 } : undefined,
+    taskManager: isSized ? undefined : { cpu: coresFor(replicas, settings), slots: 1 },
     jobManager: isLarge ? { memory: "3 GiB" } : undefined,
     flinkConfiguration: withoutUndefined<string | number>({
       // Restarted table by table, one lost pod would count as many failures. Hudi's state index also fails if one table's
@@ -113,6 +134,5 @@ export function jobArguments(job: string, replicas: readonly Replica[], settings
       "taskmanager.memory.network.max": isLarge ? "256 mb" : undefined,
     }),
   };
-  const own = Object.hasOwn(settings.jobs, job) ? settings.jobs[job]! : {};
-  return { ...layered(generated, settings.job, own), platform: settings.platform };
+  return { ...layered(generated, stated), platform: settings.platform };
 }

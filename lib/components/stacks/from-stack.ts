@@ -5,7 +5,7 @@ import { badRecordsShape } from "../../model/kafka/bad-records";
 import type { HudiTableContract, KafkaSourceContract } from "../../formats/contracts/contract";
 import { KAFKA } from "../../model/kafka/keys";
 import { withoutUndefined } from "../../util/plain";
-import { databaseName, type Platform } from "../../model/platform/platform";
+import { databaseName, type Platform, platformSchema } from "../../model/platform/platform";
 import { ruleSets } from "../../model/platform/policy-schema";
 import { dnsLabel, object, text } from "../../model/arguments/schema";
 import type { Declaration } from "../lifecycle/declaration";
@@ -18,6 +18,7 @@ const credentials = z.record(z.string(), z.unknown()).default({});
 const platformOptions = object({
   database: databaseName.optional(),
   namespace: dnsLabel.optional(),
+  size: platformSchema.shape.size,
   provider: z.unknown().optional(),
   ruleSets,
   credentials,
@@ -38,9 +39,9 @@ export class ImportedPlatform {
   readonly declare: (resource: pulumi.Resource) => Declaration<Platform>;
 
   constructor(given: RawContract, options: unknown, caller: string) {
-    const { database, namespace, ...settings } = readOptions(platformOptions, options, caller);
+    const { database, namespace, size, ...settings } = readOptions(platformOptions, options, caller);
     const [filled] = withCredentials([given], "hadoopConfiguration", settings.credentials, caller);
-    this.contract = { ...filled!, ...withoutUndefined({ database, workloadNamespace: namespace }) };
+    this.contract = { ...filled!, ...withoutUndefined({ database, size, workloadNamespace: namespace }) };
     this.name = currentRegistry().unique(`${given.stack}/${given.name}`);
     this.declare = importPlatform(this.contract, settings.ruleSets);
   }

@@ -62,6 +62,7 @@ export interface PlatformContract<Text = string> extends Contract<"FlinkPlatform
   readonly catalog?: HiveCatalog<Text> | GlueCatalog<Text>;
   readonly lock?: ZooKeeperLock<Text> | DynamoDbLock<Text> | StorageLock;
   readonly tableVersion?: TableVersion;
+  readonly size?: "production" | "development";
   readonly monitoring?: Monitoring;
   /** Absent for the official image. */
   readonly image?: Text;

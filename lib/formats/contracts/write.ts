@@ -108,6 +108,7 @@ export function platformContract(
     catalog: platform.catalog,
     lock: platform.lock,
     tableVersion: platform.tableVersion,
+    size: platform.size,
     monitoring: platform.monitoring,
     image,
     bakedJars: platform.bakedJars,

@@ -42,14 +42,18 @@ export function buffersMb(tables: readonly HudiTable[], slots: Slots, each = wri
   return tables.reduce((total, table) => total + bufferingTasks(table, slots) * each(table), 0);
 }
 
-/** The smallest TaskManager that holds Hudi's default buffers for one table, or modest ones for each of many. */
-export function podFor(tables: readonly HudiTable[], slots: Slots, job: Configured): number {
+/**
+ * The smallest TaskManager that holds Hudi's default buffers for one table, or modest ones for each of many.
+ *
+ * @param isSmall Whether modest ones will do for one table too.
+ */
+export function podFor(tables: readonly HudiTable[], slots: Slots, job: Configured, isSmall: boolean): number {
   const wanted = (table: HudiTable): number =>
     isSized(table)
       ? writeMemoryMb(table)
-      : Math.max(writeMemoryMb(table) / tables.length, reservedMb(table) + LEAST_BUFFER_MB);
+      : Math.max(isSmall ? 0 : writeMemoryMb(table) / tables.length, reservedMb(table) + LEAST_BUFFER_MB);
   const heap = buffersMb(tables, slots, wanted) * MIB * HEADROOM;
-  for (let pod = 2 * GIB; pod <= 1024 * GIB; pod += POD_STEP) {
+  for (let pod = (isSmall ? 1.5 : 2) * GIB; pod <= 1024 * GIB; pod += POD_STEP) {
     const split = taskManagerMemory(pod, job);
     if ("taskHeap" in split && split.taskHeap >= heap) return pod;
   }

@@ -93,6 +93,7 @@ export const platformSchema = object({
     isOfType(input, "dynamodb") ? dynamoDb : isOfType(input, "storage") ? storageLock : zooKeeper,
   ).optional(),
   tableVersion: tableVersion.optional(),
+  size: z.enum(["production", "development"]).optional(),
   monitoring: object({ labels: labels.optional() }).optional(),
   image: image.optional(),
   bakedJars: z.array(jarSet).optional(),
@@ -131,6 +132,7 @@ export interface Platform extends Declared<"FlinkPlatform"> {
   readonly catalog?: HiveCatalog | GlueCatalog;
   readonly lock?: ZooKeeperLock | DynamoDbLock | StorageLock;
   readonly tableVersion?: TableVersion;
+  readonly size?: "production" | "development";
   readonly monitoring?: Monitoring;
   /** Absent for the official image. */
   readonly image?: string;
@@ -148,6 +150,13 @@ export interface Platform extends Declared<"FlinkPlatform"> {
   readonly workloadNamespace?: string;
   readonly accounts?: { readonly jobs: SharedAccount; readonly maintenance: SharedAccount };
   readonly holder?: string;
+}
+
+/** What each pod of a development stack asks for. */
+export const DEVELOPMENT_CORES = 0.5;
+
+export function isForDevelopment({ size }: Platform): boolean {
+  return size === "development";
 }
 
 export function platformModel(identity: Identity, settings: Omit<Settings, "policy">, policy = NO_POLICY): Platform {

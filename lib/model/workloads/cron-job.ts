@@ -1,12 +1,13 @@
 import * as z from "zod";
 import { readSchedule, type Schedule } from "./cron";
 import type { Declared, Identity } from "../arguments/declared";
+import { compactionTime } from "../hudi/compaction-work";
 import { HUDI } from "../hudi/keys";
 import { bucketsOf, type HudiTable, needsCompaction, withDefaults } from "../hudi/table";
 import { diskFor, type Resources, wholeMib } from "./job";
 import { type Options, read } from "../options/options";
 import { deepFreeze, isPlainObject } from "../../util/plain";
-import type { Platform } from "../platform/platform";
+import { DEVELOPMENT_CORES, isForDevelopment, type Platform } from "../platform/platform";
 import { rawOptions } from "../options/raw-options";
 import { DEFAULT_CHECKPOINT_INTERVAL, planInterval, withRetention } from "../hudi/retention";
 import { cores, count, crossChecked, duration, object, size } from "../arguments/schema";
@@ -15,7 +16,7 @@ import { type Workload, workloadModel, workloadShape } from "./workload";
 import { hudiOf } from "../versions/releases";
 
 /** Compaction in one pod gets no faster with more cores than this. */
-export const USEFUL_CORES = 8;
+const USEFUL_CORES = 8;
 
 /** Reads slow down as log files and commits pile up for longer. */
 export const LONGEST_GAP = 4 * HOUR;
@@ -72,6 +73,23 @@ function scheduleFor(tables: readonly HudiTable[]): string {
   return hours > 1 ? `0 */${hours} * * *` : "0 * * * *";
 }
 
+/**
+ * The cores with which each table's plan takes half of its timeout, and all of them an hour. A core compacts one bucket
+ * at a time, so a table gains nothing from more than it has buckets. That many are also the guess for an unknown size.
+ */
+export function coresFor(tables: readonly HudiTable[], tableTimeout: number, executors = 1): number {
+  const plans = tables.map((table) => {
+    const time = compactionTime(table);
+    return { time, most: bucketsOf(table) ?? (time === Infinity ? 1 : Infinity) };
+  });
+  const bounded = plans.filter(({ time }) => time < Infinity);
+  const together = bounded.reduce((sum, { time }) => sum + time, 0) / HOUR;
+  const wanted = Math.max(
+    ...plans.map(({ time, most }) => Math.min(most, Math.max(time / (tableTimeout / 2), time > 0 ? together : 0))),
+  );
+  return Math.min(USEFUL_CORES, Math.max(1, Math.ceil(wanted / executors)));
+}
+
 export function cronJobModel(
   identity: Identity,
   settings: z.infer<typeof cronJobSchema>,
@@ -80,8 +98,9 @@ export function cronJobModel(
 ): CronJob {
   const { cpu: statedCpu, memory, disk } = settings.resources;
   const { engine, executors, sparkConfiguration, schedule = scheduleFor(tables) } = settings;
-  const buckets = Math.max(1, ...tables.map((table) => bucketsOf(table) ?? 1));
-  const wanted = Math.min(USEFUL_CORES, Math.ceil(buckets / (executors ?? 1)));
+  // Spark takes whole cores.
+  const least = engine === "spark" ? 1 : DEVELOPMENT_CORES;
+  const wanted = isForDevelopment(platform) ? least : coresFor(tables, settings.tableTimeout, executors);
   // With only the memory stated, the cores are as many as are wanted within 4 to 8 GiB for each.
   const withinRatio = (bytes: number): number => Math.max(bytes / (8 * GIB), Math.min(wanted, bytes / (4 * GIB)));
   const cpu = statedCpu ?? (memory === undefined ? wanted : withinRatio(wholeMib(memory)));

@@ -3,6 +3,7 @@ import { FLINK } from "../options/flink-keys";
 import { type Options, type Setting, toOptions } from "../options/options";
 import { DEFAULT_CHECKPOINT_INTERVAL } from "../hudi/retention";
 import { formatDuration, MINUTE } from "../options/units";
+import { isForDevelopment } from "../platform/platform";
 import { stateFolderOf, type Workload } from "./workload";
 
 export const METRICS_PORT = 9249;
@@ -25,6 +26,12 @@ const BATCH = {
   // The JobManager outlives its job by a day otherwise.
   "kubernetes.operator.jm-deployment.shutdown-ttl": "5 min",
   "kubernetes.operator.jm-deployment-recovery.enabled": "false",
+};
+
+/** A small pod may borrow idle cores, without which it would take minutes to start. */
+const BURSTS = {
+  "kubernetes.jobmanager.cpu.limit-factor": "4",
+  "kubernetes.taskmanager.cpu.limit-factor": "4",
 };
 
 export function generatedConfiguration(settings: Tuning, workload: Workload): Options {
@@ -64,5 +71,6 @@ export function generatedConfiguration(settings: Tuning, workload: Workload): Op
     [FLINK.miniBatchLatency, miniBatch && formatDuration(miniBatch.latency)],
     [FLINK.topNCache, settings.topNCacheSize],
   ]);
-  return { ...own, ...(batch && BATCH), ...(workload.platform.monitoring && METRICS) };
+  const { platform } = workload;
+  return { ...own, ...(batch && BATCH), ...(platform.monitoring && METRICS), ...(isForDevelopment(platform) && BURSTS) };
 }

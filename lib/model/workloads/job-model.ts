@@ -13,10 +13,11 @@ import { bounded, type KafkaTable, overlayKafkaOptions } from "../kafka/source";
 import { read } from "../options/options";
 import type { OtherTable } from "../tables/other-table";
 import { deepFreeze } from "../../util/plain";
-import type { Platform } from "../platform/platform";
+import { DEVELOPMENT_CORES, isForDevelopment, type Platform } from "../platform/platform";
 import { withPlanTrigger, withRetention } from "../hudi/retention";
 import type { Script } from "../script/script";
 import { GIB } from "../options/units";
+import { fewestSubtasks } from "./traffic";
 import { deploymentOf, workloadModel } from "./workload";
 import { podFor, withBuffers } from "../hudi/write-memory";
 import { readsTablesOf } from "../versions/releases";
@@ -59,22 +60,23 @@ export function jobModel(identity: Identity, settings: JobSettings, parts: JobPa
     script.settings,
   );
 
+  const isSmall = isForDevelopment(platform);
   // The operator overwrites these four keys from the FlinkDeployment's own fields, so a raw key is carried into those.
   const parallelism =
     parallelismIn(configuration) ??
     settings.parallelism ??
-    Math.max(1, ...sources.map((source) => source.partitions ?? 1));
+    (isSmall ? 1 : fewestSubtasks({ sources, others, jars: settings.jars, batch }));
   const { cpu, slots: statedSlots } = settings.taskManager;
   const slots = read(configuration, FLINK.slots) ?? statedSlots ?? (cpu ? slotsFor(cpu) : Math.min(parallelism, 2));
   const statedMemory = read(configuration, FLINK.tmProcessSize) ?? settings.taskManager.memory;
-  const jobManagerMemory = read(configuration, FLINK.jmProcessSize) ?? settings.jobManager.memory ?? 2 * GIB;
+  const jobManagerMemory = read(configuration, FLINK.jmProcessSize) ?? settings.jobManager.memory ?? (isSmall ? 1 : 2) * GIB;
 
   const interval = commitIntervalOf({ configuration });
   const timed = parts.sinks
     .map((table) => withPlanTrigger(withRetention(table, parts.settledInterval(table) ?? interval), interval))
     .map((table) => (settings.bulkLoad && isUpserted(table) ? withOverrides(table, BULK_LOAD) : table));
   const configured = { configuration, versions: workload.versions };
-  const memory = wholeMib(statedMemory ?? podFor(timed, { parallelism, slots }, configured));
+  const memory = wholeMib(statedMemory ?? podFor(timed, { parallelism, slots }, configured, isSmall));
   const sinks = withBuffers(timed, { parallelism, slots }, { memory, stated: statedMemory !== undefined }, configured);
 
   const statements = script.syntax.filter((statement) => "target" in statement && statement.target);
@@ -115,9 +117,9 @@ export function jobModel(identity: Identity, settings: JobSettings, parts: JobPa
     script,
     sqlFile: settings.sqlFile,
     parallelism,
-    taskManager: { cpu: cpu ?? slots, memory, slots, disk: diskFor(settings.taskManager.disk, slots) },
+    taskManager: { cpu: cpu ?? (isSmall ? Math.max(DEVELOPMENT_CORES, slots / 4) : slots), memory, slots, disk: diskFor(settings.taskManager.disk, slots) },
     jobManager: {
-      cpu: settings.jobManager.cpu ?? 1,
+      cpu: settings.jobManager.cpu ?? (isSmall ? DEVELOPMENT_CORES : 1),
       memory: wholeMib(jobManagerMemory),
       replicas: settings.jobManager.replicas ?? 1,
     },

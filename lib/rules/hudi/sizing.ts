@@ -8,7 +8,7 @@ import {
   type Spread,
   spreadOf,
 } from "../../model/hudi/partition-grain";
-import { BUCKET_SIZE, bucketCount } from "../../model/hudi/sizing";
+import { BUCKET_SIZE, bucketCount, eventualRows, HORIZON_YEARS } from "../../model/hudi/sizing";
 import { DAY, formatDuration, GIB, MIB } from "../../model/options/units";
 import { notEvaluated, type Rule, type Verdict, type Verdicts } from "../engine/rule";
 import { factFix, list, worded } from "../support/wording";
@@ -16,8 +16,6 @@ import { factFix, list, worded } from "../support/wording";
 const STATE_INDEX_ROWS = 200_000_000;
 const SMALL_FACT_TABLE = 10 * GIB;
 const LARGE_DIMENSION = { size: 200 * GIB, daily: 60 * MIB };
-/** How far ahead a table's growth is estimated, when its rows are never deleted. */
-const HORIZON_YEARS = 5;
 
 const EXAMPLES = {
   rows: ["how many rows the table will hold", "50000000"],
@@ -49,12 +47,7 @@ function fixedBuckets(table: HudiTable): number | undefined {
 
 /** The raw size that the table reaches, as far as its facts show. */
 function eventualSize({ facts }: HudiTable): number {
-  const { rows = 0, rowsPerDay = 0, rowLifetime } = facts;
-  const eventualRows =
-    rowLifetime === undefined
-      ? rows + rowsPerDay * 365 * HORIZON_YEARS
-      : Math.max(rows, (rowsPerDay * rowLifetime) / DAY);
-  return rawSizeOf(eventualRows, facts);
+  return rawSizeOf(eventualRows(facts), facts);
 }
 
 function eventually({ facts }: HudiTable): string {

@@ -75,7 +75,7 @@ export const RESOURCE_RULES: readonly Rule[] = [
   {
     id: "job/slots-per-core",
     level: "warn",
-    summary: "A TaskManager has 1, 2, 3 or 4 slots for each core.",
+    summary: "A TaskManager has 1, 2, 3 or 4 slots for each core, or fewer that write a Hudi table for each core.",
     reason: "With fewer slots cores stand idle, and with more, or an uneven number, tasks starve each other.",
     fix: "Change its slots or its CPU.",
     job(job) {
@@ -84,6 +84,8 @@ export const RESOURCE_RULES: readonly Rule[] = [
       if (job.scripted && !((read(job.configuration, TASK_MANAGER_CORES) ?? 0) > 0)) {
         return notSet(job, TASK_MANAGER_CORES, String(slots));
       }
+      // A slot holds the tasks of all the job's INSERTs.
+      if (slots < cpu && slots * job.writes.length >= cpu) return false;
       return (
         ![1, 2, 3, 4].some((factor) => Math.abs(cpu * factor - slots) < 1e-9) && {
           message: `A TaskManager has ${slots} slots on ${cpu} cores, so ${slots < cpu ? "cores stand idle" : "slots compete unevenly for them"}.`,

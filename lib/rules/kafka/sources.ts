@@ -10,6 +10,8 @@ import { readsOf, templatesOf, writesOf } from "../../model/script/table-uses";
 import type { TableDefinition } from "../../model/tables/table";
 import { type Job, knownParallelism } from "../../model/workloads/job";
 import { perJob } from "../../model/workloads/per-job";
+import { fewestSubtasks, suits } from "../../model/workloads/traffic";
+import { isForDevelopment } from "../../model/platform/platform";
 import { analyse } from "../../sql/analysis";
 import { notEvaluated, type Rule, type Verdicts } from "../engine/rule";
 import { callsRateLimiter } from "../support/rate-limiter";
@@ -116,16 +118,16 @@ function parallelismFaults(job: Job): Verdicts {
   const parallelism = knownParallelism(job);
   const largest = Math.max(0, ...sources.map(({ partitions }) => partitions ?? 0));
   const unstated = sources.find(({ partitions }) => partitions === undefined);
-  if (sources.length === 0) return false;
+  if (sources.length === 0 || isForDevelopment(job.platform)) return false;
   if (unstated && (parallelism ?? Infinity) >= largest) {
     const fix = worded(job, "Set partitions on that source.", factFix(unstated, "partitions", "12"));
     return notEvaluated(`${sentenceOf(unstated)} does not say how many partitions it reads.`, fix);
   }
   if (parallelism === undefined) return notSet(job, FLINK.parallelism, String(largest));
   return (
-    parallelism !== largest && {
+    !suits(parallelism, job) && {
       message: `The parallelism is ${parallelism} for ${largest} partitions, so ${parallelism > largest ? "some subtasks read nothing" : "a subtask reads several"}.`,
-      fix: worded(job, `Set parallelism to ${largest}, or leave it out.`, `SET 'parallelism.default' = '${largest}';`),
+      fix: worded(job, `Set parallelism to ${fewestSubtasks(job)}, or leave it out.`, `SET 'parallelism.default' = '${largest}';`),
       option: "parallelism.default",
     }
   );
@@ -206,7 +208,7 @@ export const KAFKA_SOURCE_RULES: readonly Rule[] = [
   {
     id: "kafka/parallelism",
     level: "warn",
-    summary: "A job's parallelism equals its largest partition count.",
+    summary: "A job's parallelism equals its largest partition count, or divides it where its sources' rate limits leave each subtask at most 1,000 rows a second.",
     reason: "A subtask without a partition idles and holds back watermarks. One with several falls behind the others.",
     fix: "Set the parallelism to the largest partition count among the sources.",
     job: parallelismFaults,

@@ -1,7 +1,7 @@
-import { subjectOf } from "../../model/arguments/declared";
-import { bucketsOf, needsCompaction } from "../../model/hudi/table";
+import { needsCompaction } from "../../model/hudi/table";
 import { formatSize, GIB } from "../../model/options/units";
-import { USEFUL_CORES } from "../../model/workloads/cron-job";
+import { isForDevelopment } from "../../model/platform/platform";
+import { coresFor } from "../../model/workloads/cron-job";
 import type { Rule } from "../engine/rule";
 
 export const MAINTENANCE_RESOURCE_RULES: readonly Rule[] = [
@@ -26,17 +26,16 @@ export const MAINTENANCE_RESOURCE_RULES: readonly Rule[] = [
     id: "maintenance/cores",
     level: "warn",
     summary:
-      "A maintenance pod has as many cores as one partition has buckets, up to 8. Spark's executors count together.",
+      "A maintenance pod has a core for each bucket of a partition, up to 8, unless its tables' plans are known to need fewer. Spark's executors count together.",
     reason: "Each core compacts one bucket at a time, so with fewer a run can outlast its schedule.",
-    fix: "Give the pod a core for each bucket of a partition, up to 8.",
-    maintained({ table, cronJob }) {
-      const { executors = 1, resources } = cronJob;
-      const wanted = Math.min(Math.ceil((bucketsOf(table) ?? 0) / executors), USEFUL_CORES);
+    fix: "Leave the pod's resources out, or state the tables' sizes in their facts.",
+    cronJob({ tables, tableTimeout, executors = 1, resources: { cpu }, platform }) {
+      const wanted = coresFor(tables.filter(needsCompaction), tableTimeout, executors);
       return (
-        needsCompaction(table) &&
-        resources.cpu < wanted && {
-          message: `${executors > 1 ? `The ${executors} executors have` : "The pod has"} ${resources.cpu * executors} cores, and ${subjectOf(table)} has ${bucketsOf(table)} buckets, which would wait for each other.`,
-          fix: `Set resources.cpu to ${wanted}, or leave resources out.`,
+        wanted > Math.max(1, cpu) &&
+        !isForDevelopment(platform) && {
+          message: `${executors > 1 ? `The ${executors} executors have` : "The pod has"} ${cpu * executors} cores, and the plans of its tables may need ${wanted * executors} to be done in time.`,
+          fix: `Set resources.cpu to ${wanted}, or leave resources out. If the tables are small, say so in facts.rows.`,
         }
       );
     },
