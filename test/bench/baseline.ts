@@ -3,19 +3,23 @@ import { join } from "node:path";
 import { CHECKOUT } from "../../tools/engines";
 import { onRelease, releaseHome } from "../../tools/engines/release";
 
-const PROGRAM = "test/bench/programs/many";
+const PROGRAMS = "test/bench/programs";
 const COMMAND = "dist/cli/main.js";
 
 export interface Build {
+  /** The package's folder. */
+  readonly home: string;
   /** The script of `flink-hudi`. */
   readonly command: string;
-  /** A project that declares `count` pipelines with this build of the library. */
+  /** One of the programs, where it imports this build of the library. */
   readonly project: string;
 }
 
-export const CURRENT: Build = { command: join(CHECKOUT, COMMAND), project: join(CHECKOUT, PROGRAM) };
+export function current(program: string): Build {
+  return { home: CHECKOUT, command: join(CHECKOUT, COMMAND), project: join(CHECKOUT, PROGRAMS, program) };
+}
 
 /** It gets this checkout's program, so that only the library differs. */
-export function baseline(): Build {
-  return { command: join(releaseHome(), COMMAND), project: onRelease(PROGRAM) };
+export function baseline(program: string): Build {
+  return { home: releaseHome(), command: join(releaseHome(), COMMAND), project: onRelease(join(PROGRAMS, program)) };
 }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { scratch } from "../jvm/support/jvm";
 import { RELEASE } from "../../tools/engines/release";
-import { baseline, type Build, CURRENT } from "./baseline";
+import { baseline, type Build, current } from "./baseline";
 import { report, sideBySide, type Work } from "./measure";
 
 const node = (...args: string[]) => promisify(execFile)(process.execPath, args);
@@ -20,7 +20,7 @@ function rendering({ command, project }: Build, count: number): () => Work {
 
 export async function render(): Promise<void> {
   const compare = (rounds: number, count: number) =>
-    sideBySide(rounds, { ours: rendering(CURRENT, count), earlier: rendering(baseline(), count) });
+    sideBySide(rounds, { ours: rendering(current("many"), count), earlier: rendering(baseline("many"), count) });
   const few = await compare(3, 100);
   report(`render of 100 pipelines, against ${RELEASE}`, few.ours.seconds, few.earlier.seconds, "s", { atMost: 0.4 });
   const { ours, earlier } = await compare(1, 1000);
@@ -31,7 +31,7 @@ export async function render(): Promise<void> {
 
 export async function check(): Promise<void> {
   const { ours, nothing } = await sideBySide(21, {
-    ours: () => () => node(CURRENT.command, "check", join(__dirname, "ingest.sql")),
+    ours: () => () => node(current("many").command, "check", join(__dirname, "ingest.sql")),
     nothing: () => () => node("-e", "0"),
   });
   report("check of one script, against node -e 0", ours.seconds, nothing.seconds, "s", { atMost: 6 });

@@ -1,6 +1,7 @@
 /** Runs the named benchmarks, or all, inside the local cluster. BENCH_ROUNDS overrides each one's number of rounds. */
 import { check, render } from "./commands";
-import { decoding } from "./decoding";
+import { database } from "./database";
+import { debezium, decoding } from "./decoding";
 import { maintenance } from "./maintenance";
 import { parser } from "./parser";
 import { preview } from "./preview";
@@ -12,8 +13,10 @@ const BENCHMARKS: Record<string, () => unknown> = {
   render,
   preview,
   decoding,
+  debezium,
   upserts,
   moves,
+  database,
   maintenance,
 };
 

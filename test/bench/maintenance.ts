@@ -24,7 +24,7 @@ async function planned(keys: number): Promise<Planned> {
   const table = await rendered({ keys, rows: keys, round: 0, table: { options: { "compaction.delta_commits": 1 } } });
   await table.write(path);
   if (pendingPlans({ path }).length !== 1) throw new Error(`${path} has not one plan.`);
-  return { path, options: table.maintenanceOptions, flags: table.maintenanceFlags };
+  return { path, ...table.maintenance() };
 }
 
 /** As a pod would start it: with Flink's own script, and a cluster in that client's JVM. */

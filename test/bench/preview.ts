@@ -4,7 +4,7 @@ import { kubernetes, PulumiStack, type StackConfig } from "../cluster/local";
 import { lakeName } from "../cluster/support/pipeline";
 import { scratch } from "../jvm/support/jvm";
 import { RELEASE } from "../../tools/engines/release";
-import { baseline, type Build, CURRENT } from "./baseline";
+import { baseline, type Build, current } from "./baseline";
 import { report, sideBySide, type Work } from "./measure";
 
 const PIPELINES = 100;
@@ -44,14 +44,14 @@ export async function preview(): Promise<void> {
   const declaring = (build: Build, name: string) =>
     previewOf(build, `${namespace}-${name}`, { namespace, count: PIPELINES });
 
-  const library = await declaring(CURRENT, "library");
+  const library = await declaring(current("many"), "library");
   const all = await resourcesOf(library);
   const file = join(scratch("preview"), "resources.json");
   writeFileSync(file, JSON.stringify(all));
   const { ours, earlier, empty } = await sideBySide(3, {
     ours: timed(library),
-    earlier: timed(await declaring(baseline(), "earlier")),
-    empty: timed(await previewOf(CURRENT, `${namespace}-empty`, { resources: file })),
+    earlier: timed(await declaring(baseline("many"), "earlier")),
+    empty: timed(await previewOf(current("many"), `${namespace}-empty`, { resources: file })),
   });
   const objects = all.filter(({ custom }) => custom);
   const guards = all.filter(({ type }) => type.endsWith("Guard")).length;

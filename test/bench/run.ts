@@ -5,7 +5,7 @@ import { typescript } from "../jvm/support/sandbox";
 import { installRelease } from "../../tools/engines/release";
 
 async function main(names: string[]): Promise<number> {
-  if (names.length === 0 || names.includes("render") || names.includes("preview")) await installRelease();
+  if (names.length === 0 || names.some((name) => /^(render|preview|upserts)$/.test(name))) await installRelease();
   return withCluster(typescript(join(__dirname, "main.ts"), ...names));
 }
 

@@ -1,8 +1,8 @@
 /** How many rows a second a running job takes in, by Flink's own count. */
-import { waitFor } from "../jvm/support/wait";
+import { GiveUp, waitFor } from "../jvm/support/wait";
 
 const PORT = 18_081;
-const CHECKPOINTS = 3;
+const CHECKPOINTS = 2;
 const PATIENCE_MS = 15 * 60_000;
 
 async function rest<Answer>(path: string, method = "GET"): Promise<Answer> {
@@ -16,12 +16,15 @@ async function startedJob(): Promise<string | undefined> {
   return jobs.find(({ status }) => status === "RUNNING")?.id;
 }
 
-async function atCheckpoint(job: string, count: number): Promise<{ rows: number; seconds: number }> {
+/** @param most The rows that each source has. */
+async function atCheckpoint(job: string, count: number, most: number): Promise<{ rows: number; seconds: number }> {
   let rows = 0;
   const reached = async () => {
     // Flink fetches its metrics only when it is asked for them, and answers with the last that it has.
-    const { vertices } = await rest<{ vertices: { metrics: Record<string, number> }[] }>(`/${job}`);
-    rows = vertices[0]!.metrics["write-records"]!;
+    const { vertices } = await rest<{ vertices: { name: string; metrics: Record<string, number> }[] }>(`/${job}`);
+    const read = vertices.filter(({ name }) => name.startsWith("Source")).map(({ metrics }) => metrics["write-records"]!);
+    if (Math.max(...read) >= most) throw new GiveUp("A source ran out of records, so the rate would be too low.");
+    rows = read.reduce((sum, each) => sum + each, 0);
     const { counts } = await rest<{ counts: { completed: number } }>(`/${job}/checkpoints`);
     return counts.completed >= count;
   };
@@ -30,14 +33,14 @@ async function atCheckpoint(job: string, count: number): Promise<{ rows: number;
 }
 
 /** Measured from the end of the first checkpoint to that of a later one, so over whole commits. It cancels the job. */
-export async function rowsPerSecond(run: (settings: Record<string, string>) => Promise<void>): Promise<number> {
+export async function rowsPerSecond(run: (settings: Record<string, string>) => Promise<void>, most = Infinity): Promise<number> {
   const ended = run({
     ...{ "rest.bind-address": "127.0.0.1", "rest.port": String(PORT), "metrics.fetcher.update-interval": "500" },
     ...{ "execution.checkpointing.interval": "1 min", "restart-strategy.type": "none" },
   });
   const measure = async () => {
     const job = await waitFor("the job to run", startedJob, PATIENCE_MS);
-    const [first, last] = [await atCheckpoint(job, 1), await atCheckpoint(job, 1 + CHECKPOINTS)];
+    const [first, last] = [await atCheckpoint(job, 1, most), await atCheckpoint(job, 1 + CHECKPOINTS, most)];
     await rest(`/${job}`, "PATCH");
     return (last.rows - first.rows) / (last.seconds - first.seconds);
   };

@@ -1,13 +1,15 @@
 import { scratch } from "../jvm/support/jvm";
+import { baseline, type Build } from "./baseline";
 import { report, sideBySide } from "./measure";
 import { rowsPerSecond } from "./streaming";
-import { copyOf, rendered } from "./tables";
+import { copyOf, type Load, rendered } from "./tables";
 
 const KEYS = 4_000_000;
 const BATCH = 3_000_000;
 const ENDLESS = 1e12;
 const MOVED = 1_000_000;
-const STATE = { "state.backend": "rocksdb", "taskmanager.memory.managed.size": "1536 mb" };
+/** For the sides that their own pod's heap does not hold. */
+const LARGE_HEAP_MIB = 6144;
 
 /** A common recipe for a streamed table. */
 const COPY_ON_WRITE = {
@@ -25,8 +27,8 @@ const COPY_ON_WRITE = {
   },
 };
 
-async function loaded(table: object) {
-  const job = (rows: number, round: number) => rendered({ keys: KEYS, rows, round, table });
+async function loaded(edits: Partial<Load>, build?: Build) {
+  const job = (rows: number, round: number) => rendered({ keys: KEYS, rows, round, ...edits }, build);
   const [full, load, batch, stream] = [
     scratch("table"),
     await job(KEYS, 0),
@@ -35,7 +37,7 @@ async function loaded(table: object) {
   ];
   await load.write(full);
   return {
-    streamed: () => rowsPerSecond((settings) => stream.write(copyOf(full), settings)),
+    streamed: (own = {}) => rowsPerSecond((settings) => stream.write(copyOf(full), { ...settings, ...own })),
     inOneCommit: () => {
       const path = copyOf(full);
       return () => batch.write(path);
@@ -50,10 +52,10 @@ export async function moves(): Promise<void> {
     const job = (round: number) =>
       rendered({ keys: MOVED, rows: MOVED, round, table, part: `CAST(MOD(id + ${round * shift}, 4) AS STRING)` });
     const [full, load, update] = [scratch("table"), await job(0), await job(1)];
-    await load.write(full, STATE);
+    await load.write(full);
     return () => {
       const path = copyOf(full);
-      return () => update.write(path, STATE);
+      return () => update.write(path);
     };
   };
   const { stable, staying, moving } = await sideBySide(1, {
@@ -66,9 +68,16 @@ export async function moves(): Promise<void> {
 }
 
 export async function upserts(): Promise<void> {
-  const [defaults, recipe] = [await loaded({}), await loaded(COPY_ON_WRITE)];
-  const rates = [await defaults.streamed(), await recipe.streamed()] as const;
-  report("upserts, against copy-on-write", ...rates, "rows/s", { atLeast: 3 });
+  const defaults = await loaded({});
+  const [released, discarding] = [await loaded({ heapMib: LARGE_HEAP_MIB }, baseline("upserts")), await loaded({ discards: true })];
+  const rate = await defaults.streamed();
+  report("upserts, against the defaults of commit 43eec56", rate, await released.streamed(), "rows/s", { atLeast: 1.3 });
+  report("upserts, against a sink that discards", rate, await discarding.streamed({ "execution.checkpointing.interval": "15 s" }), "rows/s");
+  // The recipe takes as long again.
+  if (process.env.BENCH_WITHOUT_RECIPE) return;
+
+  const recipe = await loaded({ table: COPY_ON_WRITE, job: { taskManager: { slots: 6 } }, heapMib: LARGE_HEAP_MIB });
+  report("upserts, against copy-on-write", rate, await recipe.streamed(), "rows/s", { atLeast: 3 });
 
   // Copy-on-write at its best: it rewrites the table once.
   const { ours, theirs } = await sideBySide(1, { ours: defaults.inOneCommit, theirs: recipe.inOneCommit });

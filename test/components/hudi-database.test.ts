@@ -19,6 +19,20 @@ async function problemsOf(dump, args = {}) {
   return error.problems.map(({ path, message }) => `${path}: ${message}`);
 }
 
+test.each([
+  [3, {}, {}, 1],
+  [12, {}, {}, 2],
+  [12, { source: { rateLimit: 2000 } }, {}, 5],
+  [3, { source: { rateLimit: 1e6 } }, {}, 3],
+  [12, { source: { rateLimit: 2000 } }, { size: "development" }, 0.5],
+])("a job of %d tables with %j on %j has %d cores, and no warning of that", async (count, args, platform, cpu) => {
+  const dump = Array.from({ length: count }, (_, at) => ORDERS.replace("orders", `t${at}`)).join("\n");
+  const { one, findings } = await collect(() => database(dump, { ...args, platform }));
+
+  expect(one("FlinkDeployment").spec.taskManager.resource.cpu).toBe(cpu);
+  expect(findings.filter(({ level }) => level !== "not-evaluated").map(({ rule }) => rule)).toEqual(["job/baked-image"]);
+});
+
 describe("a dump, as the tool wrote it", () => {
   test.each([
     ["mysql", MYSQL, {}],

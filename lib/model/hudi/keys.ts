@@ -48,6 +48,7 @@ export const HUDI = {
   writeTasks: key(POSITIVE, "write.tasks"),
   writeRateLimit: key(INTEGER, "write.rate.limit"),
   writeMemoryMb: key(NUMBER, "write.task.max.size"),
+  batchMb: key(NUMBER, "write.batch.size"),
   mergeMemoryMb: key(POSITIVE, "write.merge.max_memory"),
   maxFileMb: key(POSITIVE, "write.parquet.max.file.size"),
   maxFileBytes: key(INTEGER, "hoodie.parquet.max.file.size"),

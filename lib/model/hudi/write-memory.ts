@@ -1,9 +1,10 @@
 import { HUDI } from "./keys";
-import { type HudiTable, isUpserted, withDefaults } from "./table";
+import { type HudiTable, isUpserted, needsCompaction, withDefaults } from "./table";
 import { taskManagerMemory } from "../workloads/memory";
 import { read } from "../options/options";
 import { GIB, MIB } from "../options/units";
 import { type Configured, hudiDefault, hudiOption } from "../versions/engine-keys";
+import { hudiOf } from "../versions/releases";
 
 /** Task heap for each byte of write buffer. The rest serves the source, the index and Hudi's log blocks. */
 export const HEADROOM = 1.2;
@@ -13,6 +14,8 @@ const MERGE_READER_MB = 100;
 /** The least that a table is given to buffer rows in, when the library sizes the pod. */
 const LEAST_BUFFER_MB = 56;
 const LARGEST_MB = 2048;
+/** What a file group gathers for one log file. Such a batch, unpacked, fits in the memory that Hudi sets aside. */
+const LOG_BATCH_MB = 32;
 const POD_STEP = 256 * MIB;
 
 export interface Slots {
@@ -79,6 +82,7 @@ export function withBuffers(
       reservedMb(table) + LEAST_BUFFER_MB,
     );
     const size = Math.min(ceiling, reservedMb(table) + bufferMb);
-    return isUpserted(table) ? withDefaults(table, [[HUDI.writeMemoryMb, size]]) : table;
+    const batch = needsCompaction(table) && hudiOf(table.versions).unpacksBatches ? LOG_BATCH_MB : undefined;
+    return isUpserted(table) ? withDefaults(table, [[HUDI.writeMemoryMb, size], [HUDI.batchMb, batch]]) : table;
   });
 }

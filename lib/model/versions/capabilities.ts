@@ -62,6 +62,8 @@ export interface HudiRelease {
   readonly needsHiveToReadCommits: boolean;
   /** It orders a merged delete by the integer 0, and then fails to read that as a time, a string or a decimal. */
   readonly ordersDeletesByInteger: boolean;
+  /** It counts a batch in compact bytes, and needs several times those on the heap to write it. */
+  readonly unpacksBatches: boolean;
   /** A writer cleans the table once as it starts, even with cleaning turned off. */
   readonly cleansAtStart: boolean;
   /** Unless several writers are declared, it takes its ZooKeeper lock to mean that no lock was chosen. */

@@ -1,12 +1,12 @@
 /** The 40 tables of examples/cdc-tables in one job, with the default sizes. */
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { endpoints, kafka, kubernetes, readTable, services, waitFor } from "../local";
-import { GIB, toBytes } from "../../../lib/model/options/units";
 import { CHECKOUT } from "../../../tools/engines";
 import { scratch } from "../../jvm/support/jvm";
 import { checkpointsOf, failuresOf } from "../support/flink";
 import { maintain } from "../support/lake";
+import { expectWithinMemory } from "../support/memory";
 import { lakeName, Pipeline } from "../support/pipeline";
 import { steps } from "../support/steps";
 import { ids } from "../support/tickets";
@@ -54,23 +54,6 @@ async function committed(tables) {
   }
 }
 
-/** The most resident memory that the component's JVM has had. */
-function peakOf(main) {
-  const read = (pid, name) => readFileSync(`/proc/${pid}/${name}`, "utf8");
-  const isOwn = (pid) => {
-    try {
-      return (
-        read(pid, "comm") === "java\n" &&
-        read(pid, "cmdline").includes(main) &&
-        read(pid, "environ").includes(`POD_NAMESPACE=${lake}`)
-      );
-    } catch {
-      return false;
-    }
-  };
-  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(read(readdirSync("/proc").find(isOwn), "status"))[1]);
-}
-
 beforeAll(async () => {
   await services.start("prometheusCrds");
   writeFileSync(file, DUMP);
@@ -104,15 +87,7 @@ step("each pod stays within its memory while every table is written twice", asyn
   await committed(TABLES);
 
   expect(await failuresOf(lake, "cdc-1")).toEqual([]);
-  for (const [component, main] of [
-    ["jobmanager", "ClusterEntrypoint"],
-    ["taskmanager", "TaskExecutorRunner"],
-  ]) {
-    const [pod] = await kubernetes.list("Pod", lake, `component=${component}`);
-    const [peak, limit] = [peakOf(main), toBytes(pod.spec.containers[0].resources.limits.memory)];
-    process.stdout.write(`40 tables, ${component}: ${(peak / GIB).toFixed(2)} of ${limit / GIB} GiB\n`);
-    expect(peak).toBeLessThan(limit);
-  }
+  await expectWithinMemory(lake, "40 tables");
 });
 
 step("the metric of the alert counts a column that the dump lacks", async () => {

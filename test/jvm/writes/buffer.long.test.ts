@@ -1,4 +1,6 @@
 /** More rows in one checkpoint than Hudi's write buffer holds. */
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { isRelease, UPSERTED, Writer } from "./support/writer";
 
 /** 2 MB of buffer, beside the 200 that Hudi sets aside. */
@@ -37,6 +39,16 @@ test("rows of several pages pass through a buffer with room unchanged", () =>
   expectRight({ ...NESTED, options: UPSERTED }, false));
 
 if (isRelease("1.2.0")) {
+  test("a file group's 70,000 rows go into three log files, and each is read once", async () => {
+    const writer = new Writer({ ...UPSERTED, "hoodie.bucket.index.num.buckets": 1, "write.precombine": "true" }, false);
+    await writer.start({ parallelism: 1, restarts: false });
+    await writer.read(70_000);
+
+    expect(await writer.finish()).toEqual(writer.sent);
+    // The last rows, which end the job, have a fourth.
+    expect(readdirSync(join(writer.folder, "table")).filter((name) => /^\.[^.]+\.log\.[\d_-]+$/.test(name))).toHaveLength(4);
+  });
+
   test.each(["small rows", "nested rows of 230 KB"])("Hudi 1.2.0 alone damages %s", async (name) => {
     // A reader that takes a damaged length for real runs out of memory.
     await expect(expectRight(ROWS[name], true)).rejects.toThrow(/toHaveLength|OutOfBounds|OutOfMemory/);

@@ -63,6 +63,14 @@ test("with one table the pod is sized for Hudi's buffers, and a stated pod has t
   expect(await sizes({ taskManager: { memory: "4 GiB" } })).toEqual(["4096m", "607"]);
 });
 
+test.each([
+  [{}, {}, "32"],
+  [{}, { options: { "write.batch.size": 64 } }, "64"],
+  [V17, {}, undefined],
+])("on %j, a table with %j writes log files of up to %s MB", async (platform, table, size) => {
+  expect(optionsIn((await rendered({ platform, table })).sql, "dwd_ticket")["write.batch.size"]).toBe(size);
+});
+
 test.each([2, 4, 40])("a job with %d tables fits its default pod", async (count) => {
   const { findings, sql } = await collect(() => {
     const platform = declare.platform();

@@ -1,7 +1,7 @@
 const pulumi = require("@pulumi/pulumi");
 const { CompactionCronJob, ConnectorTable, FlinkPlatform, FlinkSqlJob, HudiSinkTable } = require("pulumi-flink-hudi");
 
-const { versions, keys, rows, round, part, table: edits } = new pulumi.Config().requireObject("load");
+const { versions, keys, rows, round, part, table: edits, job, discards } = new pulumi.Config().requireObject("load");
 
 const platform = new FlinkPlatform("lake", {
   versions,
@@ -21,9 +21,10 @@ const source = new ConnectorTable("generated", {
   options: { "rows-per-second": 1e9, "number-of-rows": rows, "fields.body.length": 100, ...ids },
 });
 
-const table = new HudiSinkTable("target", {
+const columns = { id: "BIGINT NOT NULL", body: "STRING", version: "INT NOT NULL", ...(part && { part: "STRING" }) };
+const table = discards ? new ConnectorTable("target", { connector: "blackhole", columns }) : new HudiSinkTable("target", {
   platform,
-  columns: { id: "BIGINT NOT NULL", body: "STRING", version: "INT NOT NULL", ...(part && { part: "STRING" }) },
+  columns,
   primaryKey: ["id"],
   precombineField: "version",
   index: { type: "bucket", buckets: 4 },
@@ -36,5 +37,6 @@ new FlinkSqlJob("upserts", {
   sinks: [table],
   parallelism: 2,
   sql: `INSERT INTO target SELECT id, body, ${round}${part ? `, ${part}` : ""} FROM generated`,
+  ...job,
 });
-new CompactionCronJob("upkeep", { platform, tables: [table] });
+if (!discards) new CompactionCronJob("upkeep", { platform, tables: [table] });

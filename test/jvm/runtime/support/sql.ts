@@ -14,11 +14,12 @@ export function runSql(
   job: Job,
   settings: Record<string, string> = {},
   env: Record<string, string> = {},
+  jar = RUNTIME_JAR,
 ): Promise<Exit> {
   const conf = scratch("conf");
   writeConfiguration(conf, { "table.dml-sync": "true", "parallelism.default": "1", ...settings });
   const file = writeJson("job.json", { name: "test", ...job, fieldOfALaterRelease: {} });
-  const run = ["run", "-t", "local", "-c", "flinkhudi.SqlRunner", RUNTIME_JAR, file];
+  const run = ["run", "-t", "local", "-c", "flinkhudi.SqlRunner", jar, file];
   return startJava(["-cp", engineClassPath(), "org.apache.flink.client.cli.CliFrontend", ...run], {
     FLINK_CONF_DIR: conf,
     ...env,

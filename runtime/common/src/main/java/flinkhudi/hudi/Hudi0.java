@@ -150,6 +150,11 @@ final class Hudi0 implements HudiRelease {
   }
 
   @Override
+  public boolean sendsRecordsThroughKryo() {
+    return true;
+  }
+
+  @Override
   public boolean buffersRowsInPages() {
     return false;
   }

@@ -149,6 +149,11 @@ final class Hudi1 implements HudiRelease {
   }
 
   @Override
+  public boolean sendsRecordsThroughKryo() {
+    return false;
+  }
+
+  @Override
   public boolean buffersRowsInPages() {
     return true;
   }

@@ -119,6 +119,9 @@ public interface HudiRelease {
    */
   boolean keepsWritesByCheckpoint();
 
+  /** Whether its tasks send each other records that have no serializer of their own. */
+  boolean sendsRecordsThroughKryo();
+
   /** Whether a write task buffers its rows in a pool of memory pages. */
   boolean buffersRowsInPages();
 

@@ -1,5 +1,7 @@
 package flinkhudi.write;
 
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import flinkhudi.Internals;
 import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -77,6 +79,10 @@ final class SinkGraph {
     sink.getTransformation().getTransitivePredecessors().stream().distinct()
         .filter(step -> operatorOf(step) instanceof AbstractWriteOperator)
         .forEach(step -> replaceWriter(step, !enforced && appends ? admission : null));
+    if (HUDI.sendsRecordsThroughKryo()
+        && !rows.getExecutionEnvironment().getCheckpointConfig().isUnalignedCheckpointsEnabled()) {
+      RecordType.giveTo(sink.getTransformation().getTransitivePredecessors());
+    }
     return sink;
   }
 

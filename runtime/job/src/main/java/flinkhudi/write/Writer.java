@@ -96,6 +96,7 @@ final class Writer<I> extends AbstractWriteOperator<I> {
   public void open() throws Exception {
     super.open();
     buffer = WriteBuffer.of(userFunction);
+    LogBatches.limit(userFunction, options);
   }
 
   @Override
