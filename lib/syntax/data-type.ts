@@ -56,7 +56,29 @@ const REPLACEMENTS = new Map([
   ["STRUCT", "ROW<name TYPE, ...>"],
   ["INTERVAL", "BIGINT"],
   ["RAW", "BYTES"],
+  ...["TINYTEXT", "MEDIUMTEXT", "LONGTEXT", "CLOB", "JSONB", "UUID", "ENUM", "VARCHAR2", "NVARCHAR"].map((name) => [name, "STRING"] as const),
+  ...["BLOB", "TINYBLOB", "MEDIUMBLOB", "LONGBLOB", "BYTEA"].map((name) => [name, "BYTES"] as const),
+  ...["MEDIUMINT", "INT4", "SERIAL"].map((name) => [name, "INT"] as const),
+  ...["INT8", "BIGSERIAL", "SIGNED"].map((name) => [name, "BIGINT"] as const),
+  ["UNSIGNED", "DECIMAL(20, 0)"],
+  ["NUMBER", "DECIMAL(p, s)"],
+  ["TIMESTAMPTZ", "TIMESTAMP_LTZ(6)"],
 ]);
+
+/** The smallest type that holds each of MySQL's, when that is UNSIGNED. */
+const UNSIGNED = new Map(
+  Object.entries({ TINYINT: "SMALLINT", SMALLINT: "INT", MEDIUMINT: "INT", INT: "BIGINT", BIGINT: "DECIMAL(20, 0)" }),
+);
+
+/** What to write in place of another system's type. Undefined for any other text. */
+export function foreignTypeAdvice(text: string): string | undefined {
+  const [, word = "", size = "", sign] = /^\s*(\w+)\s*(\([^)]*\))?\s*(UNSIGNED|ZEROFILL)?/i.exec(text) ?? [];
+  const name = SYNONYMS.get(word.toUpperCase()) ?? word.toUpperCase();
+  const signed = sign && (UNSIGNED.get(name) ?? (SCALARS.has(name) ? name + (name === "DECIMAL" ? size : "") : undefined));
+  const sized = size && SCALARS.get(name)?.length === 0 ? name : undefined;
+  const replacement = signed || sized || REPLACEMENTS.get(name);
+  return replacement && `Use ${replacement}.`;
+}
 
 const MAX_DEPTH = 64;
 const MAX_LENGTH = 1_000_000;
@@ -68,6 +90,8 @@ const tooDeep = (): DataTypeError => new DataTypeError(`Types nest at most ${MAX
 /** @throws DataTypeError, with the cause */
 export function parseDataType(text: string): DataType {
   if (text.length > MAX_LENGTH) throw new DataTypeError(`A type has at most ${MAX_LENGTH} characters.`);
+  const advice = /^[^<'`]*\b(UNSIGNED|ZEROFILL)\b/i.test(text) && foreignTypeAdvice(text);
+  if (advice) throw new DataTypeError(`Flink has no unsigned types. ${advice}`);
   const reader = new TypeReader(text);
   const type = reader.type(0);
   reader.end();

@@ -104,7 +104,11 @@ describe.each(STATIC_RULES.map(({ id, level }) => [id, level]))("%s", (id, level
       expect(findings.filter(({ rule }) => UNREADABLE.includes(rule))).toEqual([]);
     }
     for (const { message, fix } of own) expect(`${message} ${fix}`).not.toMatch(/undefined|NaN|\[object|hunter2/);
-    if (each.script === undefined) return;
+    if (each.script === undefined) {
+      // An option that is to go is one that the case has, unless it declares more than its data shows.
+      const removed = own.flatMap(({ fix }) => [...fix.matchAll(/[Rr]emove options\["([^"]+)"\]/g)].map(([, key]) => key));
+      return expect(each.also ? [] : removed.filter((key) => !JSON.stringify(each).includes(key))).toEqual([]);
+    }
     for (const { message, fix, file, line, column } of own) {
       expect(`${message} ${fix}`).not.toMatch(
         /options\["|flinkConfiguration|<unknown:|FlinkSqlJob|HudiSinkTable|KafkaSource/,

@@ -7,7 +7,9 @@ import { raised } from "../../rules/engine/levels";
 import { reviewScripts } from "../../rules/engine/scripts";
 import { type Outcome, today } from "../../rules/waiver/waivers";
 import { encodingProblem } from "../../syntax/decode";
-import { type Input, isProject, readInput } from "./files";
+import { againstBaseline, type BaselineOptions } from "./baseline";
+import { Init } from "./init";
+import { isProject, readInput } from "./files";
 import { asGithub, asJson, asText, type Report, unreadableLine } from "./formats";
 import { asSarif } from "./sarif";
 import { CommandError, EXIT } from "../exit";
@@ -17,18 +19,18 @@ import { VERSION_PAIRS } from "../../model/versions/releases";
 
 const FORMATS = { text: asText, json: asJson, sarif: asSarif, github: asGithub };
 
-export interface CheckOptions extends PlannerOptions, Omit<RenderOptions, "out"> {
+export interface CheckOptions extends PlannerOptions, BaselineOptions, Omit<RenderOptions, "out"> {
   readonly format: keyof typeof FORMATS;
   readonly flink?: Versions["flink"];
   readonly hudi?: Versions["hudi"];
   readonly encoding?: string;
+  readonly init?: string;
   readonly strict: boolean;
   readonly planner: boolean;
 }
 
 /** No rule quotes a credential on purpose, but one may stand inside a path, an address or a waiver's reason. */
-function withoutCredentials(report: Report, { scripts }: Input): Report {
-  const redact = redactor(scripts.map(({ script }) => script));
+function withoutCredentials(report: Report, redact: (text: string) => string): Report {
   const clean = <T extends { message: string; fix?: string; reason?: string }>(item: T): T => ({
     ...item,
     message: redact(item.message),
@@ -46,6 +48,13 @@ function refuseIdleOptions({ planner, mavenUrl, jars, stack, inputs, config }: C
   if (forPlanner) throw new CommandError(`--${forPlanner} is for the planner. Add --planner.`);
   const forProject = projects === 0 && given({ stack, inputs, config });
   if (forProject) throw new CommandError(`--${forProject} is for a Pulumi project. Name one, with --planner.`);
+}
+
+function refuseScriptOptions({ init, baseline, updateBaseline }: CheckOptions, files: number): void {
+  if (updateBaseline && baseline === undefined) throw new CommandError("--update-baseline needs --baseline <file>.");
+  if (files === 0 && (init ?? baseline) !== undefined) {
+    throw new CommandError(`--${init === undefined ? "baseline" : "init"} is for scripts. Name some, or remove it.`);
+  }
 }
 
 function checkEncoding({ encoding }: CheckOptions, files: number): void {
@@ -83,24 +92,27 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
   refuseIdleOptions(options, projects.length);
   const files = paths.filter((path) => !projects.includes(path));
   checkEncoding(options, files.length);
-  const input = readInput(files, options.encoding);
-  const scripts = input.scripts.map(({ file, script }) => checkedScript(file, script, versions));
+  refuseScriptOptions(options, files.length);
+  const input = readInput(files, options.encoding, options.init);
+  const init = input.init && new Init(input.init.file, input.init.script);
+  const scripts = input.scripts.map(({ file, script }) => checkedScript(file, init?.before(script) ?? script, versions, init?.length));
   const jobs = scripts.map(({ job }) => job);
   const outcomes = [
     reviewScripts(scripts, { today: today(), expired: "fail", strict }),
     ...(planner ? await planned(jobs, projects, options) : []),
   ];
+  const outcome = {
+    findings: outcomes.flatMap(({ findings }) => findings),
+    waived: outcomes.flatMap(({ waived }) => waived),
+  };
 
-  const report = withoutCredentials(
-    {
-      files: scripts.length,
-      projects: projects.length,
-      findings: outcomes.flatMap(({ findings }) => findings),
-      waived: outcomes.flatMap(({ waived }) => waived),
-      unreadable: input.unreadable,
-    },
-    input,
-  );
+  const read = [...(input.init ? [input.init] : []), ...input.scripts];
+  const redact = redactor(read.map(({ script }) => script));
+  const placed = init?.placed(outcome, new Set(input.scripts.map(({ file }) => file))) ?? outcome;
+  const whole = withoutCredentials({ files: scripts.length, projects: projects.length, ...placed, unreadable: input.unreadable }, redact);
+  const { baseline } = options;
+  const texts = new Map(read.map(({ file, script }) => [file, script.text]));
+  const report = baseline === undefined ? whole : againstBaseline(whole, texts, redact, { ...options, baseline });
   for (const problem of report.unreadable) console.error(unreadableLine(problem));
   console.log(FORMATS[format](report));
   if (report.unreadable.length > 0) return EXIT.unusable;

@@ -30,6 +30,9 @@ export function addCheckCommand(program: Command): void {
       "--encoding <name>",
       "that of scripts with no byte order mark, such as gbk or windows-1252 (default: UTF-8)",
     )
+    .option("--init <file>", "DDL and settings to run before each script, as the SQL client's -i")
+    .option("--baseline <file>", "pass the findings that this file lists")
+    .option("--update-baseline", "write the present findings into that file", false)
     .option("--strict", "let warnings block too", false);
   withPlannerOptions(command, "also have Flink's own planner judge each job")
     .option("--stack <name>", "a project's stack (default: the only one, or dev)")

@@ -5,6 +5,7 @@ import type { Script } from "../../model/script/script";
 import { decodeSql, EncodingError, sizeProblem } from "../../syntax/decode";
 import { scriptOf } from "../../sql/script";
 import { positionsIn, SqlTextError } from "../../syntax/tokens";
+import { CommandError } from "../exit";
 
 /** Why a file or a folder was not judged. */
 export interface Unreadable {
@@ -14,8 +15,14 @@ export interface Unreadable {
   readonly message: string;
 }
 
+interface ScriptFile {
+  readonly file: string;
+  readonly script: Script;
+}
+
 export interface Input {
-  readonly scripts: { readonly file: string; readonly script: Script }[];
+  readonly init?: ScriptFile;
+  readonly scripts: ScriptFile[];
   readonly unreadable: Unreadable[];
 }
 
@@ -103,9 +110,17 @@ class Reader implements Input {
   }
 }
 
-/** The files that are named, and the `.sql` files in the folders that are, each once. */
-export function readInput(paths: readonly string[], encoding?: string): Input {
+/**
+ * The files that are named, and the `.sql` files in the folders that are, each once.
+ *
+ * @param init A file that is read first, and is not among the scripts even where a folder has it.
+ */
+export function readInput(paths: readonly string[], encoding?: string, init?: string): Input {
   const reader = new Reader(encoding);
+  if (init !== undefined && statSync(init, { throwIfNoEntry: false })?.isDirectory()) throw new CommandError(`--init: ${init} is a folder. Name one file.`);
+  if (init !== undefined) reader.readArgument(init);
+  if (reader.unreadable.length > 0) return { scripts: [], unreadable: reader.unreadable };
+  const shared = reader.scripts.pop();
   for (const path of paths) reader.readArgument(path);
-  return { scripts: reader.scripts, unreadable: reader.unreadable };
+  return { init: shared, scripts: reader.scripts, unreadable: reader.unreadable };
 }

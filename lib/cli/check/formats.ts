@@ -1,5 +1,7 @@
 import { isAbsolute, relative, sep } from "node:path";
 import { blocks, type Finding } from "../../rules/engine/finding";
+import type { Entry } from "../../formats/baseline";
+import { foldRepeats, othersLines } from "../../rules/engine/repeats";
 import { PLANNER_RULE } from "../../rules/flink/planner";
 import { NOT_ANALYSED } from "../../rules/sql/not-analysed";
 import type { Outcome } from "../../rules/waiver/waivers";
@@ -10,6 +12,9 @@ export interface Report extends Outcome {
   readonly files: number;
   readonly projects: number;
   readonly unreadable: readonly Unreadable[];
+  /** With a baseline: the findings that it passed, and its entries that no finding matches any more. */
+  readonly baselined?: readonly Finding[];
+  readonly fixed?: readonly Entry[];
 }
 
 export type Place = Pick<Finding, "file" | "line" | "column">;
@@ -32,12 +37,13 @@ export function isShown({ rule, level }: Finding): boolean {
   return level !== "not-evaluated" || rule === NOT_ANALYSED || rule === PLANNER_RULE.id;
 }
 
-function summaryLines({ files, projects, findings, waived, unreadable }: Report): string[] {
+function summaryLines({ files, projects, findings, waived, unreadable, baselined, fixed = [] }: Report): string[] {
   const lacking = [...new Set(findings.filter((finding) => !isShown(finding)).map(({ rule }) => rule))].sort();
   const counts = {
     blocking: findings.filter(blocks).length,
     warnings: findings.filter(({ level }) => level === "warn").length,
     waived: waived.length,
+    "in the baseline": baselined?.length,
     "not analysed": findings.filter(({ rule }) => rule === NOT_ANALYSED).length || undefined,
     unreadable: new Set(unreadable.map(({ file }) => file)).size || undefined,
   };
@@ -48,6 +54,8 @@ function summaryLines({ files, projects, findings, waived, unreadable }: Report)
   ];
   const stated = Object.entries(counts).flatMap(([name, count]) => (count === undefined ? [] : `${name}: ${count}`));
   return [
+    ...fixed.map(({ file, rule, subject, at, count }) => `Fixed: ${rule} on ${subject} in ${file}, at ${at}${count > 1 ? ` (${count} times)` : ""}.`),
+    ...(fixed.length > 0 ? ["Run with --update-baseline, so that the baseline no longer passes what is fixed."] : []),
     ...(lacking.length > 0 ? [`Not evaluated (--format json says what each lacks): ${lacking.join(", ")}.`] : []),
     `Checked ${checked.join(" and ")} (${stated.join(", ")}).`,
   ];
@@ -66,14 +74,15 @@ function waivedLines({ waived }: Report): string[] {
 }
 
 export function asText(report: Report): string {
-  const findings = report.findings
-    .filter(isShown)
-    .flatMap((finding) => [`${heading(finding, finding.level)}: ${finding.message}`, `  Fix: ${finding.fix}`]);
+  const findings = foldRepeats(report.findings.filter(isShown)).flatMap((each) => {
+    const { first } = each;
+    return [`${heading(first, first.level)}: ${first.message}`, `  Fix: ${first.fix}`, ...othersLines(each)];
+  });
   return [...findings, ...waivedLines(report), ...summaryLines(report)].map(oneLine).join("\n");
 }
 
-export function asJson({ findings, waived, unreadable }: Report): string {
-  return JSON.stringify({ findings, waived, unreadable }, undefined, 2);
+export function asJson({ findings, waived, unreadable, baselined, fixed }: Report): string {
+  return JSON.stringify({ findings, waived, unreadable, baselined, fixed }, undefined, 2);
 }
 
 /** From the working folder where the file is inside it, and with forward slashes, as code hosts want it. */
@@ -99,6 +108,6 @@ export function asGithub(report: Report): string {
       .filter(isShown)
       .map((each) => annotation(kindOf(each), each, each.rule, `${each.subject}: ${each.message}\nFix: ${each.fix}`)),
     ...report.waived.map((each) => annotation("notice", each, `${each.rule} (waived)`, each.reason)),
-    ...summaryLines(report),
+    ...summaryLines(report).map(oneLine),
   ].join("\n");
 }

@@ -40,9 +40,9 @@ function descriptor(id: string): Sarif.ReportingDescriptor {
 }
 
 /** SARIF 2.1.0. A rule that was not evaluated is a notification, since a result would open an alert. */
-export function asSarif({ findings, waived, unreadable }: Report): string {
+export function asSarif({ findings, waived, unreadable, baselined = [] }: Report): string {
   const shown = findings.filter(isShown);
-  const ids = [...new Set([...findings, ...waived].map(({ rule }) => rule))].sort();
+  const ids = [...new Set([...findings, ...waived, ...baselined].map(({ rule }) => rule))].sort();
   const described = (finding: Finding): Pick<Sarif.Result, "level" | "message" | "locations"> => ({
     level: LEVELS[finding.level],
     message: message(`${finding.subject}: ${finding.message} Fix: ${finding.fix}`),
@@ -69,6 +69,7 @@ export function asSarif({ findings, waived, unreadable }: Report): string {
     columnKind: "utf16CodeUnits",
     results: [
       ...shown.map(result),
+      ...baselined.map((each): Sarif.Result => ({ ...result(each), suppressions: [{ kind: "external" }] })),
       ...waived.map((each): Sarif.Result => ({
         ...result(each),
         suppressions: [{ kind: "inSource", justification: each.reason }],

@@ -30,6 +30,8 @@ export const HUDI = {
   ),
   precombine: key(BOOLEAN, "write.precombine"),
   payloadClass: key(STRING, "payload.class", "write.payload.class", "hoodie.datasource.write.payload.class"),
+  mergeMode: key(STRING, "hoodie.write.record.merge.mode"),
+  overwriteMode: key(STRING, "write.partition.overwrite.mode"),
   changelog: key(BOOLEAN, "changelog.enabled"),
   schemaOnRead: key(BOOLEAN, "hoodie.schema.on.read.enable"),
   schedulesClustering: key(BOOLEAN, "clustering.schedule.enabled"),
@@ -40,6 +42,7 @@ export const HUDI = {
 
   indexType: key(STRING, "index.type", "hoodie.index.type"),
   buckets: key(POSITIVE, "hoodie.bucket.index.num.buckets"),
+  bucketEngine: key(STRING, "hoodie.index.bucket.engine"),
   hashFields: key(NAMES, "hoodie.bucket.index.hash.field"),
   indexBootstrap: key(BOOLEAN, "index.bootstrap.enabled"),
   globalIndex: key(BOOLEAN, "index.global.enabled"),
@@ -49,7 +52,7 @@ export const HUDI = {
   writeRateLimit: key(INTEGER, "write.rate.limit"),
   writeMemoryMb: key(NUMBER, "write.task.max.size"),
   batchMb: key(NUMBER, "write.batch.size"),
-  mergeMemoryMb: key(POSITIVE, "write.merge.max_memory"),
+  mergeMemoryMb: key(INTEGER, "write.merge.max_memory"),
   maxFileMb: key(POSITIVE, "write.parquet.max.file.size"),
   maxFileBytes: key(INTEGER, "hoodie.parquet.max.file.size"),
   smallFileBytes: key(INTEGER, "hoodie.parquet.small.file.limit"),
@@ -126,6 +129,9 @@ export function supersededBy(versions: Versions, spelling: string): string | und
     property.default === undefined ? property.key.endsWith(".implementation.classes") : FILLED_IN.test(property.key);
   return filled ? property.key : undefined;
 }
+
+/** A BOOLEAN column of this name makes a row a delete. */
+export const DELETE_FLAG = "_hoodie_is_deleted";
 
 /** The value of the precombine option that turns ordering off. Without it Hudi picks any column named `ts`. */
 export const NO_PRECOMBINE = "no_precombine";

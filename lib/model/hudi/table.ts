@@ -1,7 +1,7 @@
 import { type Column, storedColumns } from "../tables/columns";
 import type { DataType } from "../../syntax/data-type";
 import type { Declared } from "../arguments/declared";
-import { HUDI, HUDI_CATALOGUE, NO_PRECOMBINE } from "./keys";
+import { DELETE_FLAG, HUDI, HUDI_CATALOGUE, NO_PRECOMBINE } from "./keys";
 import { type Key, type Options, read, type Setting, textOf, toOptions } from "../options/options";
 import { locationOf } from "../tables/paths";
 import type { TableDefinition } from "../tables/table";
@@ -129,6 +129,10 @@ export function partitionColumnsOf(table: TableDefinition): readonly string[] {
 
 export function precombineOf(table: TableDefinition): readonly string[] {
   return (read(table.options, HUDI.precombineField) ?? []).filter((name) => name !== NO_PRECOMBINE);
+}
+
+export function hasDeleteFlag({ columns }: TableDefinition): boolean {
+  return storedColumns(columns).some(({ name }) => name === DELETE_FLAG);
 }
 
 export function tableVersionOf({ options, versions }: Pick<HudiTable, "options" | "versions">): number {

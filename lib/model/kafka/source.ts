@@ -62,7 +62,7 @@ const METADATA = new Map<string, RegExp>([
   ["headers", /MAP|CHAR|STRING/],
 ]);
 
-function metadataProblem(key: string, type: DataType, format: unknown): string | undefined {
+export function metadataProblem(key: string, type: DataType, format: unknown): string | undefined {
   if (key === LOG_POSITION || key === RESCUED) {
     if (!String(format).startsWith("debezium")) return `Only Debezium's formats have the metadata "${key}".`;
     return type.name === "STRING" ? undefined : `Declare "${key}" as a STRING.`;

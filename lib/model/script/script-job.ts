@@ -73,8 +73,12 @@ export interface CheckedScript {
   readonly judged: readonly (HudiTable | KafkaTable)[];
 }
 
-/** A `.sql` file as one job. Its tables and settings have the engines' defaults, not this library's. */
-export function checkedScript(file: string, script: Script, versions: Versions): CheckedScript {
+/**
+ * A `.sql` file as one job. Its tables and settings have the engines' defaults, not this library's.
+ *
+ * @param ownFrom Where its own text starts. The tables before that are shared, and count only if it uses them.
+ */
+export function checkedScript(file: string, script: Script, versions: Versions, ownFrom = 0): CheckedScript {
   // What a table is depends on how it is used, which takes the names to be resolved first.
   const names = readDefinitions(script, { versions });
   const creators = (uses: readonly Use[]): Set<unknown> => new Set(uses.map(({ table }) => table.origin!.statement));
@@ -110,8 +114,8 @@ export function checkedScript(file: string, script: Script, versions: Versions):
     return isKafka(table) || (isHudi(table) && !judgedAsWritten) ? [asUsed(table, use, false)] : [];
   });
 
-  const tables = tablesOf(definitions, script);
   const passedOver = new Set([...templatesOf(script, definitions), ...writtenTables, ...reads.map((use) => use.table)]);
+  const tables = tablesOf(definitions, script).filter((table) => table.origin!.statement.start >= ownFrom || passedOver.has(table));
   const unused = tables.flatMap((table): (HudiTable | KafkaTable)[] =>
     !passedOver.has(table) && (isHudi(table) || (isKafka(table) && isMeantForReader(table))) ? [table] : [],
   );

@@ -24,6 +24,14 @@ export interface FlinkRelease {
   readonly emitsFirstRowsOnce: boolean;
   /** A Kafka sink may have several topics, and each row then names one in the metadata column `topic`. */
   readonly routesRowsToTopics: boolean;
+  /** `SESSION` is a window table function, as `TUMBLE` is. */
+  readonly hasSessionWindowFunction: boolean;
+  /** An aggregate over a window table function takes updates and deletes. */
+  readonly aggregatesUpdatesInWindows: boolean;
+  /** A deduplication by a time attribute takes them. */
+  readonly deduplicatesUpdates: boolean;
+  /** An unbounded `OVER` may be ordered by a column that is no time attribute. */
+  readonly ordersOverByAnyColumn: boolean;
 
   /** `INSERT INTO t (a) SELECT a, b` drops `b` without a word, where other releases refuse the statement. */
   readonly dropsSurplusInsertColumns: boolean;
@@ -41,8 +49,6 @@ export interface HudiRelease {
   /** The values of `index.type` that its Flink writer keeps track of keys with. */
   readonly indexTypes: readonly string[];
 
-  /** `index.type` may be in any letter case. */
-  readonly takesIndexTypeInAnyCase: boolean;
   /** A table may be joined `FOR SYSTEM_TIME AS OF`. */
   readonly hasLookupJoins: boolean;
   /** `read.commits.limit` and `read.splits.limit` bound what a streaming reader takes at each poll. */
@@ -64,6 +70,12 @@ export interface HudiRelease {
   readonly ordersDeletesByInteger: boolean;
   /** It counts a batch in compact bytes, and needs several times those on the heap to write it. */
   readonly unpacksBatches: boolean;
+  /** Its default payload applies a row with `_hoodie_is_deleted` to a base file, whatever its precombine value. */
+  readonly appliesOldFlaggedDeletes: boolean;
+  /** Its bucket index takes a colon in a key of one column for the end of a name, and then hashes nothing. */
+  readonly misreadsColonsInKeys: boolean;
+  /** Its Parquet reader for Flink fails on an array or a map that holds another nested type. */
+  readonly failsOnNestedElements: boolean;
   /** A writer cleans the table once as it starts, even with cleaning turned off. */
   readonly cleansAtStart: boolean;
   /** Unless several writers are declared, it takes its ZooKeeper lock to mean that no lock was chosen. */

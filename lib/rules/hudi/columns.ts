@@ -1,4 +1,4 @@
-import { HUDI } from "../../model/hudi/keys";
+import { DELETE_FLAG, HUDI } from "../../model/hudi/keys";
 import { definesStorage, type HudiTable, keyOf, partitionColumnsOf } from "../../model/hudi/table";
 import { filledIn } from "../../model/options/words";
 import { UNKNOWN_TYPE } from "../../model/script/created-table";
@@ -72,7 +72,7 @@ function columnFaults(table: HudiTable, column: Column): Verdicts {
   }
   const where = worded(table, " in columns", "");
   const faults = [...typesWithin(column.type)].map(typeFault).filter((fault) => fault !== undefined);
-  const isReserved = name.startsWith("_hoodie_") && name !== "_hoodie_is_deleted" && !table.readOnly;
+  const isReserved = name.startsWith("_hoodie_") && name !== DELETE_FLAG && !table.readOnly;
   return [
     (!isAvroName(filledIn(name)) || isReserved) && {
       message: `Hudi cannot store a column named "${name}": it needs valid Avro names, and reserves the prefix _hoodie_.`,

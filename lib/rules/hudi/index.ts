@@ -11,11 +11,14 @@ import { HUDI_OPERATION_RULES } from "./operations";
 import { PARTIAL_UPDATE_RULES } from "./partial-updates";
 import { HUDI_PARTITION_RULES } from "./partitions";
 import { HUDI_PATH_RULES } from "./path";
+import { READ_START_RULES } from "./read-starts";
 import { HUDI_READER_RULES } from "./readers";
 import { SIZING_RULES } from "./sizing";
 import { STORAGE_LOCK_RULES } from "./storage-lock";
+import { VERSION_RULES } from "./versions";
 import { HUDI_WRITE_OPTION_RULES } from "./write-options";
 import { HUDI_WRITER_RULES } from "./writers";
+import { WRITTEN_ROW_RULES } from "./written-rows";
 
 export const HUDI_RULES: readonly Rule[] = [
   ...HUDI_NAME_RULES,
@@ -33,6 +36,9 @@ export const HUDI_RULES: readonly Rule[] = [
   ...HUDI_DEFINITION_RULES,
   ...SIZING_RULES,
   ...HUDI_READER_RULES,
+  ...READ_START_RULES,
+  ...VERSION_RULES,
+  ...WRITTEN_ROW_RULES,
   ...PARTIAL_UPDATE_RULES,
   ...CONCURRENT_PARTITION_RULES,
 ];

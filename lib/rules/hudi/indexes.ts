@@ -3,7 +3,9 @@ import { changingPartitionsOf } from "../../model/hudi/stable-columns";
 import {
   bucketsOf,
   hasGlobalIndex,
+  type HudiTable,
   indexTypeOf,
+  isMergeOnRead,
   isUpserted,
   keyOf,
   partitionColumnsOf,
@@ -13,24 +15,40 @@ import { nameIn, read } from "../../model/options/options";
 import { DAY, formatDuration } from "../../model/options/units";
 import { readWord } from "../../model/options/words";
 import { hudiOf } from "../../model/versions/releases";
-import { notEvaluated, type Rule } from "../engine/rule";
+import { notEvaluated, type Rule, type Verdicts } from "../engine/rule";
 import { argumentFix, factFix, list, optionName, optionFix, worded } from "../support/wording";
 import { hudiDefault, hudiOption } from "../../model/versions/engine-keys";
+
+function refusedPairings(table: HudiTable): Verdicts {
+  const isBucket = indexTypeOf(table) === "BUCKET";
+  const resizes = isBucket && read(table.options, HUDI.bucketEngine) === "CONSISTENT_HASHING";
+  const isNonBlocking = read(table.options, HUDI.concurrencyMode) === "NON_BLOCKING_CONCURRENCY_CONTROL";
+  return [
+    resizes && !isMergeOnRead(table) && {
+      message: "Hudi refuses the consistent-hashing bucket index on a COPY_ON_WRITE table.",
+      fix: `Make the table MERGE_ON_READ, or remove ${optionName(table, HUDI.bucketEngine)}.`,
+      option: HUDI.bucketEngine.spellings[0],
+    },
+    isNonBlocking && hudiOf(table.versions).hasNonBlockingWriters && !(isMergeOnRead(table) && isBucket && !resizes) && {
+      message: "Hudi takes non-blocking writers only on a MERGE_ON_READ table with the simple bucket index.",
+      fix: `Give the table that type and index, or remove ${optionName(table, HUDI.concurrencyMode)}.`,
+      option: HUDI.concurrencyMode.spellings[0],
+    },
+  ];
+}
 
 export const HUDI_INDEX_RULES: readonly Rule[] = [
   {
     id: "hudi/index-type",
     level: "locked",
-    summary: "The index type is one that Flink supports.",
+    summary: "The index type is one that Flink supports, in upper case, and suits the table's type and its concurrency mode.",
     reason:
       "With another engine's index, or one that lives in memory, Flink fails or loses track of keys and duplicates them.",
     fix: "Use the bucket index or the state index.",
     table(table) {
       const { options, versions, readOnly } = table;
-      const { takesIndexTypeInAnyCase, indexTypes: supported } = hudiOf(versions);
-      const type = takesIndexTypeInAnyCase
-        ? indexTypeOf(table)
-        : (readWord(options, HUDI.indexType) ?? hudiDefault(HUDI.indexType, versions));
+      const supported = hudiOf(versions).indexTypes;
+      const type = readWord(options, HUDI.indexType) ?? hudiDefault(HUDI.indexType, versions);
       if (readOnly) return false;
       if (!supported.includes(type)) {
         return {
@@ -43,14 +61,15 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
           option: "index.type",
         };
       }
-      return (
+      return [
         type.endsWith("RECORD_LEVEL_INDEX") &&
         !read(options, HUDI.metadataTable) && {
           message: `The ${type} lives in the metadata table, which is off.`,
           fix: `Turn ${optionName(table, HUDI.metadataTable)} on and set a lock, or use another index.`,
           option: "index.type",
-        }
-      );
+        },
+        refusedPairings(table),
+      ];
     },
   },
   {

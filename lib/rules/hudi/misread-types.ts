@@ -53,6 +53,14 @@ function nestedFaults(use: Use): Verdicts {
       ...atOption(use, key),
     };
   }
+  const deep = columnsWhere(use.table, (type) => [...typesWithin(type)].some(({ elements }) => elements.some(isNested)));
+  if (use.job.scripted && use.read && deep.length > 0 && hudiOf(use.job.versions).failsOnNestedElements) {
+    return {
+      message: `Hudi ${use.job.versions.hudi}'s Parquet reader for Flink takes only plain values in an array or a map, and fails on ${list(deep)} of ${nameOf(use)}.`,
+      fix: "Read the table in a job that this library deploys, which replaces that reader, or store those columns as JSON text.",
+      ...atTable(use),
+    };
+  }
   return (
     use.job.scripted &&
     use.read !== undefined && {
@@ -160,7 +168,7 @@ export const HUDI_TYPE_RULES: readonly Rule[] = [
     id: "hudi/types-survive",
     level: "error",
     summary:
-      "Column types are ones that the table's readers, bulk loads and compaction handle correctly. A script that reads nested columns only warns.",
+      "Column types are ones that the table's readers, bulk loads and compaction handle correctly. A script that reads nested columns only warns, unless its Hudi fails on them.",
     reason:
       "Hudi's Parquet reader for Flink misreads arrays, maps and rows. A FlinkSqlJob replaces it, except in CDC reads of COPY_ON_WRITE, read-optimized queries, clustering and schema on read. Hudi formats some time types inconsistently in keys and paths, and 0.14 cannot merge two decimal types with one field name.",
     fix: "Remove the option that the message names, or store the column as a STRING.",

@@ -68,8 +68,14 @@ function rivalry(written: Written, rival: Written): Verdict | false {
   );
 }
 
+/** Such writers get lazy cleaning from Hudi, and its file-system lock if they name none. */
+function isNonBlocking({ options, versions }: HudiTable): boolean {
+  return hudiOf(versions).hasNonBlockingWriters && read(options, HUDI.concurrencyMode) === "NON_BLOCKING_CONCURRENCY_CONTROL";
+}
+
 export function allowsRivals(table: HudiTable): boolean {
   const { options } = table;
+  if (isNonBlocking(table)) return true;
   return (
     hudiOption(table, HUDI.concurrencyMode) !== "SINGLE_WRITER" &&
     read(options, HUDI.lockProvider) !== undefined &&
@@ -85,8 +91,20 @@ export function lockSettings({ options }: HudiTable): string {
   );
 }
 
+const FILE_LOCK = "FileSystemBasedLockProvider";
+
+function providerOf(table: HudiTable): string | undefined {
+  return readWord(table.options, HUDI.lockProvider)?.split(".").at(-1) ?? (isNonBlocking(table) ? FILE_LOCK : undefined);
+}
+
+/** A writer in such a mode takes its lock at each commit, with or without a rival. */
+function ownLock(table: HudiTable): Verdicts {
+  const takesLock = hudiOption(table, HUDI.concurrencyMode) !== "SINGLE_WRITER" && providerOf(table) === FILE_LOCK;
+  return takesLock && lockFaults(table, "The writer takes a lock to commit", "use one writer");
+}
+
 function lockFaults(table: HudiTable, need: string, otherwise: string): Verdict | false {
-  const provider = readWord(table.options, HUDI.lockProvider)?.split(".").at(-1);
+  const provider = providerOf(table);
   const option = HUDI.lockProvider.spellings[0];
   const choose = worded(
     table,
@@ -117,7 +135,7 @@ function lockFaults(table: HudiTable, need: string, otherwise: string): Verdict 
       option,
     };
   }
-  if (provider !== "FileSystemBasedLockProvider") return false;
+  if (provider !== FILE_LOCK) return false;
   const scheme = schemeOf(pathOf(table));
   if (scheme === undefined && isUnknown(pathOf(table))) return notKnownYet("The table's path", table);
   return (
@@ -185,7 +203,7 @@ export const HUDI_WRITER_RULES: readonly Rule[] = [
       );
       return [
         metadataLock(written.table),
-        rivals.length > 0 && lockFaults(written.table, "Several writers need a lock", "use one writer"),
+        rivals.length > 0 ? lockFaults(written.table, "Several writers need a lock", "use one writer") : ownLock(written.table),
         rivals
           .filter((rival) => lockSettings(rival.table) !== lockSettings(written.table))
           .map(({ job }) => ({

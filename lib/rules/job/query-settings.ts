@@ -1,7 +1,22 @@
 import { FLINK } from "../../model/options/flink-keys";
-import { read } from "../../model/options/options";
-import type { Rule } from "../engine/rule";
+import { type Key, nameIn, read, textOf } from "../../model/options/options";
+import { MINUTE, SECOND } from "../../model/options/units";
+import type { Job } from "../../model/workloads/job";
+import type { Rule, Verdicts } from "../engine/rule";
 import { worded } from "../support/wording";
+
+/** @param step What people round such a setting to. */
+function bareDuration({ configuration }: Job, key: Key<number>, step: number): Verdicts {
+  const [option, text = ""] = [nameIn(configuration, key), textOf(configuration, key)?.trim()];
+  return (
+    /^\d+$/.test(text) &&
+    Number(text) % step !== 0 && {
+      message: `${option} is ${text}, and a number with no unit is in milliseconds.`,
+      fix: `Write '${text} s' if you mean seconds, or '${text} ms'.`,
+      option,
+    }
+  );
+}
 
 export const QUERY_SETTING_RULES: readonly Rule[] = [
   {
@@ -39,6 +54,27 @@ export const QUERY_SETTING_RULES: readonly Rule[] = [
           option: FLINK.miniBatch.spellings[0],
         }));
     },
+  },
+  {
+    id: "job/dropped-nulls",
+    level: "warn",
+    summary: "A NULL in a NOT NULL column stops the job, and is not dropped.",
+    reason: "With the enforcer at DROP, such rows are thrown away with no error and no count.",
+    fix: "Leave table.exec.sink.not-null-enforcer at ERROR, and filter such rows out in the query.",
+    job: ({ configuration }) =>
+      read(configuration, FLINK.notNullEnforcer)?.toUpperCase() === "DROP" && {
+        message: "A row with NULL in any NOT NULL column of a sink is thrown away, with no error.",
+        fix: `Remove ${FLINK.notNullEnforcer.spellings[0]}, and write WHERE ... IS NOT NULL for the rows that may go.`,
+        option: FLINK.notNullEnforcer.spellings[0],
+      },
+  },
+  {
+    id: "job/duration-unit",
+    level: "warn",
+    summary: "A state TTL or a checkpoint interval with no unit is a plausible number of milliseconds.",
+    reason: "Flink takes a bare number for milliseconds, so one that was meant as seconds forgets state a thousand times too soon.",
+    fix: "Write the unit.",
+    job: (job) => [bareDuration(job, FLINK.stateTtl, MINUTE), bareDuration(job, FLINK.checkpointInterval, SECOND / 2)],
   },
   {
     id: "job/legacy-cast",

@@ -9,7 +9,7 @@ import { formatDuration } from "../../model/options/units";
 import { commitIntervalAt, longestGapOf } from "./schedule";
 import type { Rule, Verdicts } from "../engine/rule";
 import { worded } from "../support/wording";
-import { optionName } from "../support/wording";
+import { optionName, states } from "../support/wording";
 import { ofWriter } from "../support/writes";
 import { hudiOption } from "../../model/versions/engine-keys";
 
@@ -44,7 +44,7 @@ function orderFaults(table: HudiTable): Verdicts {
       message: `${values.join(", ")}, and each must be above the one before. Hudi would refuse these bounds, or replace them.`,
       fix: worded(
         table,
-        "Remove archive.min_commits and archive.max_commits from options: they are worked out from the table's retention.",
+        `Remove ${[HUDI.minCommits, HUDI.maxCommits].filter((key) => states(table, key)).map((key) => optionName(table, key)).join(" and ") || "the bounds from the OPTIONS hint"}: the table's retention sets the bounds.`,
         "Set clean.retain_commits, archive.min_commits and archive.max_commits in rising order, such as 30, 31 and 51.",
       ),
       option: bounds[isDefault(table, bounds[low]!.key) ? low - 1 : low]!.name,
@@ -145,7 +145,9 @@ export const RETENTION_RULES: readonly Rule[] = [
           message: `The table retains ${retained} commits${byDefault(table, HUDI.retainedCommits)} and is compacted every ${delta} commits, so a reader that lags by one compaction would find its files cleaned away.`,
           fix: worded(
             table,
-            'Remove options["clean.retain_commits"], or raise retention.',
+            states(table, HUDI.retainedCommits)
+              ? `Remove ${optionName(table, HUDI.retainedCommits)}, or raise it to ${2 * delta}.`
+              : `Set retention to ${2 * delta}, or shorten compactEvery.`,
             `Set ${optionName(table, HUDI.retainedCommits)} = '${2 * delta}'.`,
           ),
           option: (isDefault(table, HUDI.retainedCommits) ? HUDI.deltaCommits : HUDI.retainedCommits).spellings[0],
@@ -173,7 +175,9 @@ export const RETENTION_RULES: readonly Rule[] = [
         cleaned,
         interval,
         () =>
-          'Remove options["clean.retain_commits"], and declare the CronJob and the writer with no await between them.',
+          states(table, HUDI.retainedCommits)
+            ? `Remove ${optionName(table, HUDI.retainedCommits)}.`
+            : "Declare the CronJob and the writer with no await between them.",
       );
     },
     written({ table, job, statement }, stack) {

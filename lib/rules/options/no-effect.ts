@@ -82,6 +82,21 @@ function ofOtherTables({ key: spelling, value }: Entry, { versions, effective, c
   return idle && ["it belongs to the state index, and index.type is BUCKET"];
 }
 
+/** A script's table may be clustered by a job that it does not show. */
+function unattended({ key, value }: Entry, { effective, complete, argument }: Context): Idle {
+  if (key.startsWith("hoodie.partition.ttl.") && complete) {
+    return !/^true$/i.test(effective["hoodie.partition.ttl.inline"] ?? "") && ["nothing drops partitions unless hoodie.partition.ttl.inline is on"];
+  }
+  return (
+    key === HUDI.schedulesClustering.spellings[0] &&
+    /^true$/i.test(value) &&
+    complete &&
+    !/^(?!false$)./i.test(textOf(effective, HUDI.executesClustering) ?? "") && [
+      `clustering.async.enabled is off, and ${argument ? "a CompactionCronJob executes no clustering" : "no job here executes clustering"}, so the plans only pile up`,
+    ]
+  );
+}
+
 function ofKafka(key: string, { effective, complete, connector }: Context): Idle {
   if (key === "properties.kerberos.domain.name") {
     return [
@@ -113,7 +128,7 @@ function idleness(entry: Entry, context: Context, vocabulary: Vocabulary): Idle 
   if (context.connector === undefined) return declaredIn(vocabulary, key) && ofSettings(key, context);
   if (context.connector !== "hudi") return ofKafka(key, context);
   return (
-    ofSpark(key) || outdatedProperty(key, context) || (declaredIn(vocabulary, key) && ofOtherTables(entry, context))
+    ofSpark(key) || outdatedProperty(key, context) || (declaredIn(vocabulary, key) && (ofOtherTables(entry, context) || unattended(entry, context)))
   );
 }
 

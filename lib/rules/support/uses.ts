@@ -109,6 +109,11 @@ export function tablesOf(job: Job, ...systems: System[]): Use[] {
   return distinct([sinks, sources, idle].flatMap((uses) => of<Use>(uses, systems)));
 }
 
+/** Each INSERT's table, and each table that is read, of any connector. */
+export function usedTablesOf(job: Job): Use[] {
+  return [...usesOf(job).sinks, ...distinct(usesOf(job).sources)];
+}
+
 /** Each written table once, and each that is only created but has options for writing. */
 export function writableOf(job: Job, ...systems: System[]): Use[] {
   const forWriting = ({ table }: Use): boolean => Object.keys(table.options).some((name) => name.startsWith("sink."));

@@ -1,14 +1,19 @@
 /** Fixes that read right for a component's arguments and for a script's text alike. */
-import { type Key, nameIn } from "../../model/options/options";
+import { type Key, nameIn, textOf } from "../../model/options/options";
 import type { TableDefinition } from "../../model/tables/table";
 import type { Job } from "../../model/workloads/job";
 import { notEvaluated, type Verdict } from "../engine/rule";
 
 type Table = TableDefinition & { readonly file?: string };
 
+/** Whether a component has the option among its raw `options`, and not from an argument or a default. */
+export function states({ statedOptions = {} }: Table, key: Key): boolean {
+  return textOf(statedOptions, key) !== undefined;
+}
+
 /** An option of a table, as its author would look for it. */
 export function optionName(table: Table, key: Key | string): string {
-  const name = typeof key === "string" ? key : nameIn(table.origin?.stated ?? table.options, key);
+  const name = typeof key === "string" ? key : nameIn(table.origin?.stated ?? (states(table, key) ? table.statedOptions! : table.options), key);
   return worded(table, `options["${name}"]`, `'${name}'`);
 }
 

@@ -2,7 +2,7 @@ import type { View } from "../../model/script/definitions";
 import type { Job } from "../../model/workloads/job";
 import type { Options } from "../../model/options/options";
 import type { Call, ColumnReference, Query } from "../../syntax/tree";
-import type { Fault, Value } from "./results";
+import type { Fault, Refusal, Value } from "./results";
 import type { Rows } from "./rows";
 import type { Resolution, Scope } from "./scope";
 
@@ -25,6 +25,11 @@ export interface Context {
   mayRedefine(name: string): boolean;
   query(query: Query, scope: Scope): Rows;
   report(fault: Fault): void;
+  /** For what Flink's validator refuses, other than a name. */
+  refuse(fault: Fault): void;
+  /** For what it refuses only as it plans the query. The `SELECT` that is being read takes those from `unplanned`. */
+  refusePlan(refusal: Refusal): void;
+  readonly unplanned: Refusal[];
 }
 
 export function valueOfColumn(context: Context, expression: { readonly kind: string }): Value | undefined {

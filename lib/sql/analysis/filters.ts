@@ -67,7 +67,7 @@ function ranked({ job }: Context, rows: Rows, ranking: Ranking, bound: number): 
     : only?.value.time !== "event";
   const final = allOf(deduplicates, only?.descending === false, once);
   const uses = [...partition, ...order.map((item) => item.value)];
-  const step: TopN = { kind: "top-n", at: call.start, inputs: [rows.step], uses, ranking, limit, deduplicates };
+  const step: TopN = { kind: "top-n", at: call.start, inputs: [rows.step], uses, ranking, input: rows, limit, deduplicates };
   return limited({
     ...rows,
     step,
@@ -111,7 +111,8 @@ export function filtered(context: Context, input: Rows, conditions: readonly Exp
     const limit = limitOf(context, ranking, conditions);
     if (limit !== Infinity) rows = ranked(context, rows, ranking, limit);
     else if (conditions.some((condition) => mentions(context, condition, ranking.value))) {
-      rows = { ...rows, updates: rows.updates || undefined };
+      const rankings = rows.rankings.map((each) => (each === ranking ? { ...each, isTested: true } : each));
+      rows = { ...rows, rankings, updates: rows.updates || undefined };
     }
   }
   const paddings = rows.paddings.flatMap((padding) => {

@@ -6,7 +6,9 @@ import type { Options } from "../../model/options/options";
 import type { Call, Statement, Unanalysed } from "../../syntax/tree";
 import { hintOptions } from "../../model/script/table-uses";
 import type { Context } from "./context";
+import type { Pipeline } from "./pipeline";
 import { queryRows } from "./query";
+import { refusalsOf } from "./refusals";
 import { renamed } from "./relations";
 import type { AnalysedInsert, Fault, NamedTable, OutputColumn, TableRead } from "./results";
 import { type Rows, type Step, stepsUpTo, updatesOf } from "./rows";
@@ -15,17 +17,8 @@ import { fitted } from "./sink";
 import { bindingOf, namedTable, unknownRows } from "./tables";
 
 export * from "./lineage";
+export type * from "./pipeline";
 export type * from "./results";
-
-/** A statement that starts a job: an INSERT, a `CREATE TABLE ... AS`, or a bare query. */
-export interface Pipeline {
-  readonly statement: Statement;
-  readonly rows: Rows;
-  /** The settings that it runs with, as far as they are known. */
-  readonly settings: Options;
-  readonly batch: boolean;
-  readonly insert?: AnalysedInsert;
-}
 
 export interface Analysis {
   readonly inserts: readonly AnalysedInsert[];
@@ -35,6 +28,8 @@ export interface Analysis {
   /** The steps of all pipelines, each once and after its inputs. */
   readonly steps: readonly Step[];
   readonly faults: readonly Fault[];
+  /** What Flink refuses of queries whose names are right. */
+  readonly refusals: readonly Fault[];
   /** For each call of a user function: how many nest there, itself and those in views included. */
   readonly nesting: ReadonlyMap<Call, number>;
 }
@@ -66,6 +61,7 @@ const HIVE = {
 class Analyser {
   readonly pipelines: Pipeline[] = [];
   readonly faults = new Map<string, Fault>();
+  readonly invalid: Fault[] = [];
   readonly nesting = new Map<Call, number>();
   private readonly views = new Map<View, { rows: Rows; until: number }>();
 
@@ -111,6 +107,9 @@ class Analyser {
       moved: this.moved,
       mayRedefine: (name) => this.loadsModules || this.functions.has(name),
       query: (query, scope) => queryRows(context, query, scope),
+      unplanned: [],
+      refusePlan: (refusal) => void context.unplanned.push(refusal),
+      refuse: (fault) => void (usesHiveDialect(settings) || this.invalid.push(fault)),
       report: (fault) => this.report(usesHiveDialect(settings) && !fault.doubt ? { ...HIVE, at: fault.at } : fault),
     };
     return context;
@@ -203,7 +202,8 @@ class Analyser {
         return stepsOf().every(({ kind }) => kind !== "unknown");
       },
     };
-    this.pipelines.push({ statement, rows, settings, batch, insert });
+    const isSure = streams && (mode !== undefined || !this.job.scripted || rows.bounded === false);
+    this.pipelines.push({ statement, rows, settings, batch, streams: isSure, insert });
   }
 }
 
@@ -220,7 +220,16 @@ export function analyse(job: Job): Analysis {
 
   const pipelines = analyser.pipelines.sort((a, b) => a.statement.start - b.statement.start);
   const steps = stepsUpTo(pipelines.map(({ rows }) => rows.step));
+  let refusals: Fault[] | undefined;
+  const refusalsOfAll = (): Fault[] => {
+    const planned = pipelines.filter(({ settings }) => !usesHiveDialect(settings));
+    const all = [...analyser.invalid, ...planned.flatMap((pipeline) => refusalsOf(job, pipeline))];
+    return [...new Map(all.map(({ at, message, fix }) => [`${at} ${message}`, { at, message, fix }])).values()];
+  };
   const analysis = {
+    get refusals() {
+      return (refusals ??= refusalsOfAll());
+    },
     pipelines,
     inserts: pipelines.flatMap(({ insert }) => insert ?? []),
     steps,

@@ -156,7 +156,8 @@ export function joined(
   ];
   const uses = [...pairs.flat(), ...conditions.map((part) => condition.valueOf(part))];
   const [a, b] = [left.rows, right.rows];
-  const step: Joining = { kind: "join", at, inputs: [a.step, b.step], uses, method, versioned, type, left, right };
+  const isTemplated = conditions.some((part) => nodesOf(part, "placeholder").length > 0);
+  const step: Joining = { kind: "join", at, inputs: [a.step, b.step], uses, method, versioned, type, left, right, asOf: condition.asOf, isTemplated };
   const both = {
     ...a,
     step,
@@ -181,6 +182,7 @@ export function joined(
     bounded,
     rankings,
     timed: false,
+    lostTimes: method === "regular",
     updates: anyOf(a.updates, b.updates, type === "anti" && (method === "regular" || undefined)),
     paddings: [...a.paddings, ...b.paddings, ...padded.map((side) => paddingOf(side, method === "regular"))],
   });

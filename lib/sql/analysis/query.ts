@@ -2,6 +2,7 @@
 import type { Query, SetOperation, Values } from "../../syntax/tree";
 import { type Context, counted } from "./context";
 import { subqueryJoin } from "./joins";
+import { familyOf } from "./refusals/expressions";
 import { renamed } from "./relations";
 import type { Value } from "./results";
 import { allOf, anyOf, type Field, limited, OPAQUE, type Rows, rowsOf } from "./rows";
@@ -76,6 +77,13 @@ function united(context: Context, branches: readonly Rows[], at: number): Rows {
     branches.map((rows) => ({ ...rows, at: rows.step.at })),
     "branch of the set operation",
   );
+  for (const { name, value } of fields) {
+    const types = new Map(value.inputs.map(({ type }) => [familyOf(type), type?.name]));
+    if (types.has("text") && types.has("number")) {
+      const message = `"${name}" is a ${types.get("text")} in one branch and a ${types.get("number")} in another.`;
+      context.refuse({ at, message, fix: "Columns are matched by position: correct their order, or add a CAST." });
+    }
+  }
   const names = branches.map((rows) => (rows.open ? [] : rows.fields.map(({ name }) => name)));
   const derived = fields.map(({ value }) => value);
   return limited(

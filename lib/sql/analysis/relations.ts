@@ -4,6 +4,7 @@ import { didYouMean } from "../../util/suggest";
 import type { Aliased, Expression, MatchRecognize, Relation, TableFunction, Unnest } from "../../syntax/tree";
 import { type Context, counted } from "./context";
 import { WINDOWS } from "./functions";
+import { checkPattern, checkWindowFunction } from "./refusals/time";
 import type { Fault, Value } from "./results";
 import { type Field, OPAQUE, type Rows, rowsOf, updatesOf } from "./rows";
 import { type Scope, Source } from "./scope";
@@ -72,6 +73,7 @@ function windowed(context: Context, { call }: TableFunction, scope: Scope): Rows
   const source = new Source(nameOf(table.relation), input.fields, input.open);
   const evaluator = new Evaluator(context, { sources: [source] });
   const inputs = described.map((column) => evaluator.value(column));
+  checkWindowFunction(context, { ...call, args }, input, inputs[0]);
   const added = (name: string, parts: Partial<Value>): Field => ({
     name,
     at: call.start,
@@ -79,8 +81,8 @@ function windowed(context: Context, { call }: TableFunction, scope: Scope): Rows
   });
   const fields = [
     ...input.fields,
-    added("window_start", { window: "start" }),
-    added("window_end", { window: "end" }),
+    added("window_start", { window: "start", windowCall: call }),
+    added("window_end", { window: "end", windowCall: call }),
     added("window_time", { time: inputs[0]?.time, opaque: inputs[0]?.opaque }),
   ];
   const again = input.fields.some(({ name }) => /^window_(start|end|time)$/.test(name));
@@ -102,6 +104,7 @@ function matched(context: Context, match: MatchRecognize, scope: Scope): Rows {
     return { name: alias, at: start, value: expression.kind === "column" ? { ...value, time: undefined } : value };
   });
   const uses = [...match.orderBy, ...match.definitions].map(({ expression }) => evaluator.value(expression));
+  checkPattern(context, match, input, match.orderBy.length > 0 ? uses[0] : undefined);
   const fields = [...partition, ...measures];
   return rowsOf(
     { kind: "match", at: match.start, inputs: [input.step], uses },

@@ -1,7 +1,7 @@
 /** What `analyse` finds out about a job's queries. Offsets are in `job.script.text`. */
 import type { DataType } from "../../syntax/data-type";
 import type { Options } from "../../model/options/options";
-import type { Expression, Statement } from "../../syntax/tree";
+import type { Call, Expression, Statement } from "../../syntax/tree";
 import type { TableDefinition } from "../../model/tables/table";
 
 /** Undefined where the SQL does not tell: a catalog's table, a statement that was not analysed, a placeholder. */
@@ -53,6 +53,7 @@ export interface Value {
   readonly time?: "event" | "processing";
   /** Set for the bounds that a window function adds. */
   readonly window?: "start" | "end";
+  readonly windowCall?: Call;
   /** How many user functions are nested around it, those in views included. */
   readonly nesting?: number;
   /**
@@ -96,4 +97,13 @@ export interface Fault {
   readonly message: string;
   readonly fix: string;
   readonly doubt?: boolean;
+}
+
+/** What Flink's planner refuses of a query that is valid SQL. */
+export interface Refusal extends Fault {
+  /** Set where a batch job is not refused. */
+  readonly mode?: "streaming";
+  /** The selected expressions that it is about, which count only if the result depends on them. */
+  readonly node?: Expression;
+  readonly otherNode?: Expression;
 }

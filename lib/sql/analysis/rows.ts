@@ -1,6 +1,6 @@
 /** What a query gives, and the steps that compute it. Steps form a graph: a view's are shared by all its uses. */
-import type { Call, Expression, JoinStep, Select } from "../../syntax/tree";
-import type { Maybe, TableRead, Value } from "./results";
+import type { Call, Expression, JoinStep, OrderItem, Select, Window } from "../../syntax/tree";
+import type { Maybe, Refusal, TableRead, Value } from "./results";
 
 export interface Field {
   readonly name: string;
@@ -26,6 +26,8 @@ export interface Ranking {
   readonly partition: readonly Value[];
   readonly order: readonly { readonly value: Value; readonly descending: boolean }[];
   readonly windowed: Maybe;
+  /** Set by a filter on it that is not known to bound it. */
+  readonly isTested?: boolean;
 }
 
 /** What the analysis knows of a query's result. */
@@ -42,6 +44,10 @@ export interface Rows {
   readonly bounded: Maybe;
   /** False after a step that turns time attributes into plain timestamps. */
   readonly timed: boolean;
+  /** True where that is certain: a regular join does so. */
+  readonly lostTimes?: boolean;
+  /** The first item of the last `ORDER BY`. */
+  readonly sortedBy?: { readonly item: OrderItem; readonly value: Value };
   readonly step: Step;
 }
 
@@ -70,6 +76,9 @@ export interface Joining extends Common {
   readonly method?: "regular" | "interval" | "window" | "temporal" | "lookup";
   /** Whether it has `FOR SYSTEM_TIME AS OF`. */
   readonly versioned: boolean;
+  readonly asOf?: Value;
+  /** Whether its condition has a placeholder. */
+  readonly isTemplated?: boolean;
   /** A subquery in an expression is a join too, as is a lateral one. */
   readonly type: JoinStep["type"] | "subquery";
   readonly left: Side;
@@ -93,6 +102,9 @@ export interface Over extends Common {
   readonly kind: "over";
   readonly call: Call;
   readonly input: Rows;
+  readonly partition: readonly Value[];
+  readonly order: Ranking["order"];
+  readonly bounds: Window["bounds"];
   /** Whether the passing of time clears its state. */
   readonly expires: Maybe;
   /** Whether it aggregates in event time or over a bounded frame. Flink then applies a TTL with timers. */
@@ -102,6 +114,7 @@ export interface Over extends Common {
 export interface TopN extends Common {
   readonly kind: "top-n";
   readonly ranking: Ranking;
+  readonly input: Rows;
   /** Undefined for a bound that is no number. */
   readonly limit?: number;
   /** The first or last row by a time attribute, for which Flink has an operator of its own. */
@@ -115,7 +128,7 @@ export type Step =
   | TopN
   | (Common & { readonly kind: "read"; readonly read: TableRead })
   /** Ends a `SELECT`, whose subqueries are among the steps before it. */
-  | (Common & { readonly kind: "select"; readonly select: Select })
+  | (Common & { readonly kind: "select"; readonly select: Select; readonly updates: Maybe; readonly refusals: readonly Refusal[] })
   /** One use of a view or a common table. */
   | (Common & { readonly kind: "view" })
   /** It has the names of each branch's columns. */

@@ -7,6 +7,9 @@ import { conjunctsOf, filtered } from "./filters";
 import { From, ttlOf } from "./from";
 import { isAggregate, isBuiltIn, RANKS, WINDOWS } from "./functions";
 import { subqueryJoin } from "./joins";
+import { checkExpressions } from "./refusals/expressions";
+import { checkAggregates, checkGrouped } from "./refusals/grouping";
+import { checkGroupWindows } from "./refusals/time";
 import type { Maybe, Value } from "./results";
 import {
   type Aggregation,
@@ -88,20 +91,24 @@ export function ordered(context: Context, rows: Rows, { orderBy, limit }: Orderi
     commons: outer.commons,
   });
   const [first] = orderBy.map(({ expression }) => evaluator.value(expression));
+  const sorted = { ...rows, sortedBy: { item: orderBy[0]!, value: first! } };
   const plain = first!.time === undefined && !first!.opaque;
-  return limit ? { ...rows, updates: anyOf(rows.updates, plain || undefined) } : rows;
+  return limit ? { ...sorted, updates: anyOf(rows.updates, plain || undefined) } : sorted;
 }
 
 class Block {
   private readonly from: From;
   private readonly evaluator: Evaluator;
   private rows: Rows;
+  /** How many of the context's unplanned refusals are an outer query's. */
+  private readonly outers: number;
 
   constructor(
     private readonly context: Context,
     private readonly select: Select,
     outer: Scope,
   ) {
+    this.outers = context.unplanned.length;
     this.from = new From(context, select, outer);
     this.evaluator = this.from.evaluator;
     this.rows = this.from.rows;
@@ -118,6 +125,11 @@ class Block {
       evaluator.value(select.qualify, { sources, outer: this.from.scope, commons: this.from.scope.commons });
     }
 
+    const valueOf = (part: Expression): Value => evaluator.value(part);
+    checkAggregates(context, select);
+    checkGroupWindows(context, select, this.rows, valueOf);
+    checkExpressions(context, select, valueOf);
+
     const retractions = this.retractions();
     for (const { syntax, rows } of evaluator.subqueries) this.joinSubquery(syntax, rows, retractions.get(syntax));
     this.aggregate(groups, output.fields);
@@ -126,7 +138,8 @@ class Block {
     let rows = this.projected(output);
     if (select.distinct) rows = distinct(context, rows, "SELECT DISTINCT", select.start);
     rows = ordered(context, rows, select, this.from.scope);
-    return limited({ ...rows, step: { kind: "select", at: select.start, inputs: [rows.step], select } });
+    const [updates, refusals] = [updatesOf(this.rows), context.unplanned.splice(this.outers)];
+    return limited({ ...rows, step: { kind: "select", at: select.start, inputs: [rows.step], select, updates, refusals } });
   }
 
   private output(): Pick<Rows, "fields" | "open"> {
@@ -204,6 +217,9 @@ class Block {
     const stated = select.groupBy !== undefined || select.having !== undefined || calls.length > 0;
     if (!stated && !this.mayAggregate()) return;
 
+    const isOwn = calls.some((call) => isAggregate(call) && !this.context.mayRedefine(call.name));
+    if (select.groupBy || isOwn) checkGrouped(this.context, select, input, groups, output);
+
     const grouping = (select.groupBy ?? []).flatMap((group) => (group.kind === "call" ? group.name : []));
     const byWindow = grouping.some((name) => WINDOWS.has(name));
     // A catalog's view may bring the bounds of a window.
@@ -249,6 +265,9 @@ class Block {
         uses: partition,
         call,
         input,
+        partition,
+        order,
+        bounds: first(({ bounds }) => bounds),
         expires: anyOf(ranged, windowed),
         usesTimers: !ranks && (framed || order[0]?.value.time === "event"),
       },
@@ -279,7 +298,7 @@ class Block {
     const method = hasWindows(read) && hasWindows(rows.fields.map(({ value }) => value)) ? undefined : "regular";
     const step = { ...subqueryJoin(syntax.start, rows, inner, method), uses: read };
     const updates = anyOf(rows.updates, updatesOf(inner), method && retracts);
-    this.rows = { ...rows, step, updates, bounded: allOf(rows.bounded, inner.bounded), timed: false };
+    this.rows = { ...rows, step, updates, bounded: allOf(rows.bounded, inner.bounded), timed: false, lostTimes: retracts !== undefined && method === "regular" };
   }
 
   private projected({ fields, open }: Pick<Rows, "fields" | "open">): Rows {

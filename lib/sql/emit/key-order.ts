@@ -3,6 +3,7 @@
  * if they are updated, deleted, written in parts or moved between partitions.
  */
 import {
+  hasDeleteFlag,
   hasGlobalIndex,
   type HudiTable,
   isUpserted,
@@ -13,6 +14,7 @@ import {
 } from "../../model/hudi/table";
 import type { Job, Write } from "../../model/workloads/job";
 import { updatesPartially } from "../../model/hudi/partial-update";
+import { hudiOf } from "../../model/versions/releases";
 import { perJob } from "../../model/workloads/per-job";
 import { changingPartitionsOf } from "../../model/hudi/stable-columns";
 import { analyse, type AnalysedInsert, sourcesOf } from "../analysis";
@@ -39,7 +41,8 @@ export function ordersKeys(job: Job, write: Pick<Write, "table" | "statement">):
   const { table } = write;
   if (job.scripted || !isUpserted(table) || keyOf(table).length === 0) return false;
   const moves = mayChangePartition(table) && (usesStateIndex(table) || job.batch);
-  return moves || updatesPartially(table) || (!job.batch && insertIn(job, write)?.updates !== false);
+  const flagsDeletes = hasDeleteFlag(table) && hudiOf(table.versions).appliesOldFlaggedDeletes;
+  return moves || flagsDeletes || updatesPartially(table) || (!job.batch && insertIn(job, write)?.updates !== false);
 }
 
 /**

@@ -15,6 +15,9 @@ const SUFFIXES = [
   "WITH LOCAL TIME ZONE",
   "WITH TIME ZONE",
   "<>",
+  // MySQL's, so that a rule can name the type to use.
+  "UNSIGNED",
+  "ZEROFILL",
 ].map((suffix) => suffix.split(" "));
 
 export function isUnit(key: string): boolean {

@@ -6,8 +6,11 @@ import { versionPair } from "../../../tools/engines";
 import { engineClassPath, scratch, startJava, succeeded, writeJson } from "../support/jvm";
 import { analysed, planned } from "./compare";
 import { CONVERSIONS, FILTERS, INSERTS, NAMES, OPERATORS, TABLES } from "./corpus";
+import { EXPRESSIONS, JOINS, ORDERINGS, TABLE_CASES, WINDOWS } from "./refusals";
 
-const CORPUS = [...NAMES, ...INSERTS, ...CONVERSIONS, ...OPERATORS, ...FILTERS.map(([sql]) => sql)];
+const ANALYSED = [...NAMES, ...INSERTS, ...CONVERSIONS, ...OPERATORS, ...FILTERS.map(([sql]) => sql)];
+const REFUSALS = [...WINDOWS, ...ORDERINGS, ...JOINS, ...EXPRESSIONS, ...TABLE_CASES];
+const CORPUS = [...ANALYSED, ...REFUSALS];
 
 describe.each(VERSION_PAIRS)("on Flink $flink", (versions) => {
   // Only the run's own pair is sure to have its Hudi bundle.
@@ -38,9 +41,13 @@ describe.each(VERSION_PAIRS)("on Flink $flink", (versions) => {
     ["names", NAMES, 0.7],
     ["inserts", INSERTS, 0.85],
     ["conversions", CONVERSIONS, 0.99],
-  ])("most of what Flink refuses in %s is refused", (_, cases, share) => {
+    ["windows, joins, expressions and tables", REFUSALS, 0.95],
+    ["all cases", CORPUS, 0.95],
+  ])("most of what Flink refuses in %s is refused", (name, cases, share) => {
     const refused = results.filter(({ sql, flink }) => cases.includes(sql) && flink.refusal);
-    expect(refused.filter(({ ours }) => ours.refusal).length / refused.length).toBeGreaterThan(share);
+    const found = refused.filter(({ ours }) => ours.refusal).length;
+    process.stdout.write(`Flink ${versions.flink}, ${name}: ${found} of ${refused.length} refusals are found\n`);
+    expect(found / refused.length).toBeGreaterThan(share);
   });
 
   test("Flink plans the operators' cases, so that the next test compares something", () => {
@@ -55,9 +62,10 @@ describe.each(VERSION_PAIRS)("on Flink $flink", (versions) => {
     ["joins", 0.9],
     ["keyed", 0.1],
   ])("%s: what the analysis claims is what the plan shows", (aspect, share) => {
-    const claimed = accepted().filter(({ ours }) => ours[aspect] !== undefined);
+    const queries = accepted().filter(({ sql }) => ANALYSED.includes(sql));
+    const claimed = queries.filter(({ ours }) => ours[aspect] !== undefined);
     expect(claimed.filter(({ ours, flink }) => ours[aspect] !== flink[aspect])).toEqual([]);
-    expect(claimed.length / accepted().length).toBeGreaterThan(share);
+    expect(claimed.length / queries.length).toBeGreaterThan(share);
     expect(new Set(claimed.map(({ ours }) => ours[aspect])).size).toBeGreaterThan(1);
   });
 

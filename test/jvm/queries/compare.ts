@@ -1,6 +1,8 @@
 /** What the analysis and the planner each say of one case, in the same terms. */
-import { checkedScript } from "../../../lib/model/script/script-job";
+import { type CheckedScript, checkedScript } from "../../../lib/model/script/script-job";
 import type { Versions } from "../../../lib/model/versions/versions";
+import { blocks } from "../../../lib/rules/engine/finding";
+import { reviewScripts } from "../../../lib/rules/engine/scripts";
 import { analyse } from "../../../lib/sql/analysis";
 import { anyOf, covers, updatesOf } from "../../../lib/sql/analysis/rows";
 import { keepsState } from "../../../lib/sql/analysis/state";
@@ -18,12 +20,24 @@ export interface Account {
   readonly keyed?: string;
 }
 
-export function analysed(sql: string, versions: Versions): Account {
+function scriptFor(sql: string, versions: Versions): CheckedScript {
   const words = new Set(["orders", ...sql.split(/\W+/)]);
   const tables = TABLES.filter((table) => words.has(table.split(" ")[2]!));
-  const { job } = checkedScript("case.sql", scriptOf([...tables, sql].join(";\n")), versions);
-  const { faults, pipelines, steps } = analyse(job);
-  const refusal = faults.find(({ doubt }) => !doubt)?.message;
+  return checkedScript("case.sql", scriptOf([...tables, sql].join(";\n")), versions);
+}
+
+/** The rules that say that Flink would refuse a job. The others are about what it would then do. */
+const REFUSING =
+  /^(sql\/(syntax|reserved-word|references|refused|create-table|connector)|kafka\/(table|topic-or-pattern|sink-topic|updates-need-upsert)|options\/(unknown|invalid-value))$/;
+
+export function refusalOf(sql: string, versions: Versions): string | undefined {
+  const { findings } = reviewScripts([scriptFor(sql, versions)], { today: "2026-01-01", expired: "fail" });
+  return findings.find((finding) => blocks(finding) && REFUSING.test(finding.rule))?.message;
+}
+
+export function analysed(sql: string, versions: Versions): Account {
+  const { pipelines, steps } = analyse(scriptFor(sql, versions).job);
+  const refusal = refusalOf(sql, versions);
   if (refusal) return { refusal };
   const joins = steps.filter((step) => step.kind === "join");
   const known = joins.every(({ method }) => method) && steps.every(({ kind }) => kind !== "unknown");

@@ -36,10 +36,10 @@ export const TABLES = [
 ];
 
 /** One case a line; a line that starts with a space goes on from the one before. */
-const cases = (text: string): string[] => text.trim().split(/\n(?! )/);
+export const cases = (text: string): string[] => text.trim().split(/\n(?! )/);
 
-const TUMBLE = "TABLE(TUMBLE(TABLE orders, DESCRIPTOR(ts), INTERVAL '1' MINUTE))";
-const PAID = "TABLE(TUMBLE(TABLE payments, DESCRIPTOR(paid), INTERVAL '1' MINUTE))";
+export const TUMBLE = "TABLE(TUMBLE(TABLE orders, DESCRIPTOR(ts), INTERVAL '1' MINUTE))";
+export const PAID = "TABLE(TUMBLE(TABLE payments, DESCRIPTOR(paid), INTERVAL '1' MINUTE))";
 const ranked = (order: string, filter: string, from = "orders", by = "user_id"): string =>
   `SELECT id FROM (SELECT *, ROW_NUMBER() OVER (PARTITION BY ${by} ORDER BY ${order}) AS rn FROM ${from}) WHERE ${filter}`;
 const matched = (measure: string, define: string, select = "*"): string =>

@@ -188,7 +188,7 @@ export const CASES = {
   },
   "hudi/index-type": {
     broken: [hudi({ "index.type": "BLOOM" }), hudi({ "index.type": "bucket" })],
-    held: [old(hudi({ "index.type": "bucket" })), reader({ "index.type": "BLOOM" })],
+    held: [reader({ "index.type": "BLOOM" })],
     notEvaluated: [hudi({ "index.type": "${index}" })],
   },
   "hudi/state-index-bootstrap": {
