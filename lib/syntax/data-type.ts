@@ -56,7 +56,9 @@ const REPLACEMENTS = new Map([
   ["STRUCT", "ROW<name TYPE, ...>"],
   ["INTERVAL", "BIGINT"],
   ["RAW", "BYTES"],
-  ...["TINYTEXT", "MEDIUMTEXT", "LONGTEXT", "CLOB", "JSONB", "UUID", "ENUM", "VARCHAR2", "NVARCHAR"].map((name) => [name, "STRING"] as const),
+  ...["TINYTEXT", "MEDIUMTEXT", "LONGTEXT", "CLOB", "JSONB", "UUID", "ENUM", "VARCHAR2", "NVARCHAR"].map(
+    (name) => [name, "STRING"] as const,
+  ),
   ...["BLOB", "TINYBLOB", "MEDIUMBLOB", "LONGBLOB", "BYTEA"].map((name) => [name, "BYTES"] as const),
   ...["MEDIUMINT", "INT4", "SERIAL"].map((name) => [name, "INT"] as const),
   ...["INT8", "BIGSERIAL", "SIGNED"].map((name) => [name, "BIGINT"] as const),
@@ -74,7 +76,8 @@ const UNSIGNED = new Map(
 export function foreignTypeAdvice(text: string): string | undefined {
   const [, word = "", size = "", sign] = /^\s*(\w+)\s*(\([^)]*\))?\s*(UNSIGNED|ZEROFILL)?/i.exec(text) ?? [];
   const name = SYNONYMS.get(word.toUpperCase()) ?? word.toUpperCase();
-  const signed = sign && (UNSIGNED.get(name) ?? (SCALARS.has(name) ? name + (name === "DECIMAL" ? size : "") : undefined));
+  const signed =
+    sign && (UNSIGNED.get(name) ?? (SCALARS.has(name) ? name + (name === "DECIMAL" ? size : "") : undefined));
   const sized = size && SCALARS.get(name)?.length === 0 ? name : undefined;
   const replacement = signed || sized || REPLACEMENTS.get(name);
   return replacement && `Use ${replacement}.`;

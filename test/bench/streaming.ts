@@ -22,7 +22,9 @@ async function atCheckpoint(job: string, count: number, most: number): Promise<{
   const reached = async () => {
     // Flink fetches its metrics only when it is asked for them, and answers with the last that it has.
     const { vertices } = await rest<{ vertices: { name: string; metrics: Record<string, number> }[] }>(`/${job}`);
-    const read = vertices.filter(({ name }) => name.startsWith("Source")).map(({ metrics }) => metrics["write-records"]!);
+    const read = vertices
+      .filter(({ name }) => name.startsWith("Source"))
+      .map(({ metrics }) => metrics["write-records"]!);
     if (Math.max(...read) >= most) throw new GiveUp("A source ran out of records, so the rate would be too low.");
     rows = read.reduce((sum, each) => sum + each, 0);
     const { counts } = await rest<{ counts: { completed: number } }>(`/${job}/checkpoints`);
@@ -33,7 +35,10 @@ async function atCheckpoint(job: string, count: number, most: number): Promise<{
 }
 
 /** Measured from the end of the first checkpoint to that of a later one, so over whole commits. It cancels the job. */
-export async function rowsPerSecond(run: (settings: Record<string, string>) => Promise<void>, most = Infinity): Promise<number> {
+export async function rowsPerSecond(
+  run: (settings: Record<string, string>) => Promise<void>,
+  most = Infinity,
+): Promise<number> {
   const ended = run({
     ...{ "rest.bind-address": "127.0.0.1", "rest.port": String(PORT), "metrics.fetcher.update-interval": "500" },
     ...{ "execution.checkpointing.interval": "1 min", "restart-strategy.type": "none" },

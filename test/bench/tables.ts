@@ -45,15 +45,20 @@ interface Spec {
 }
 
 /** Of a deployment's settings, those that say how rows and state are handled, and not where it runs. */
-const OF_THE_WORK = /^(pipeline\.|table\.|state\.backend|execution\.checkpointing\.(snapshot-compression|incremental)|pekko\.)/;
+const OF_THE_WORK =
+  /^(pipeline\.|table\.|state\.backend|execution\.checkpointing\.(snapshot-compression|incremental)|pekko\.)/;
 
 /** The one job of a program. `tables` is the folder in the warehouse that each run replaces with a local one. */
 export async function renderedJob({ home, project }: Build, load: object, tables: string, heapMib?: number) {
   const { renderStack } = createRequire(__filename)(join(home, "dist/cli/testing.js")) as typeof testing;
   const { jobs, manifests } = await renderStack({ project, config: { load: { versions: versionPair(), ...load } } });
-  const { job, jobManager, taskManager, flinkConfiguration } = Object.values(jobs)[0]!.deployment.spec as unknown as Spec;
+  const { job, jobManager, taskManager, flinkConfiguration } = Object.values(jobs)[0]!.deployment
+    .spec as unknown as Spec;
   const jobText = jobManager.podTemplate.metadata.annotations["flink-hudi/job.json"]!;
-  const memory = taskManagerMemory(Number.parseInt(taskManager.resource.memory) * MIB, { versions: versionPair(), configuration: flinkConfiguration }) as TaskManagerMemory;
+  const memory = taskManagerMemory(Number.parseInt(taskManager.resource.memory) * MIB, {
+    versions: versionPair(),
+    configuration: flinkConfiguration,
+  }) as TaskManagerMemory;
   const heap = heapMib ?? Math.floor(memory.taskHeap / MIB) + OTHER_HEAP_MIB;
   const jvm = podJvm([`-Xms${heap}m -Xmx${heap}m`, flinkConfiguration["env.java.opts.taskmanager"]!]);
   return {
@@ -66,7 +71,10 @@ export async function renderedJob({ home, project }: Build, load: object, tables
       const file = JSON.parse(metadata.annotations["flink-hudi/maintenance.json"]!) as {
         tables: [{ options: Record<string, string> }];
       };
-      return { options: file.tables[0].options, flags: spec.containers[0].command.filter((word) => word.startsWith("-X")) };
+      return {
+        options: file.tables[0].options,
+        flags: spec.containers[0].command.filter((word) => word.startsWith("-X")),
+      };
     },
     /** Runs the job to the end of its rows. */
     async write(path: string, settings: Record<string, string> = {}): Promise<void> {
@@ -74,7 +82,10 @@ export async function renderedJob({ home, project }: Build, load: object, tables
       const { statements, inserts } = JSON.parse(text) as Job;
       const cluster = {
         ...Object.fromEntries(Object.entries(flinkConfiguration).filter(([key]) => OF_THE_WORK.test(key))),
-        ...{ "parallelism.default": String(job.parallelism), "taskmanager.numberOfTaskSlots": flinkConfiguration["taskmanager.numberOfTaskSlots"]! },
+        ...{
+          "parallelism.default": String(job.parallelism),
+          "taskmanager.numberOfTaskSlots": flinkConfiguration["taskmanager.numberOfTaskSlots"]!,
+        },
         ...{ "taskmanager.memory.managed.size": `${memory.managed} b`, "taskmanager.memory.network.max": "256 mb" },
         ...{ "taskmanager.memory.network.min": "256 mb", "state.checkpoints.dir": `file://${scratch("checkpoints")}` },
         ...settings,

@@ -69,10 +69,20 @@ export async function moves(): Promise<void> {
 
 export async function upserts(): Promise<void> {
   const defaults = await loaded({});
-  const [released, discarding] = [await loaded({ heapMib: LARGE_HEAP_MIB }, baseline("upserts")), await loaded({ discards: true })];
+  const [released, discarding] = [
+    await loaded({ heapMib: LARGE_HEAP_MIB }, baseline("upserts")),
+    await loaded({ discards: true }),
+  ];
   const rate = await defaults.streamed();
-  report("upserts, against the defaults of commit 43eec56", rate, await released.streamed(), "rows/s", { atLeast: 1.3 });
-  report("upserts, against a sink that discards", rate, await discarding.streamed({ "execution.checkpointing.interval": "15 s" }), "rows/s");
+  report("upserts, against the defaults of commit 43eec56", rate, await released.streamed(), "rows/s", {
+    atLeast: 1.3,
+  });
+  report(
+    "upserts, against a sink that discards",
+    rate,
+    await discarding.streamed({ "execution.checkpointing.interval": "15 s" }),
+    "rows/s",
+  );
   // The recipe takes as long again.
   if (process.env.BENCH_WITHOUT_RECIPE) return;
 

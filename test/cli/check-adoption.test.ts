@@ -21,7 +21,10 @@ describe("--init", () => {
 
   test.each([
     ["as written", INIT],
-    ["saved on Windows, with no last semicolon", `\uFEFF${INIT.trimEnd().slice(0, -1).replaceAll("\n", "\r\n")} -- end`],
+    [
+      "saved on Windows, with no last semicolon",
+      `\uFEFF${INIT.trimEnd().slice(0, -1).replaceAll("\n", "\r\n")} -- end`,
+    ],
   ])("a file %s gives each script its tables, and findings keep their lines", (_, init) => {
     const b = inserting("b", LOSSY);
     const folder = folderWith({ "jobs/init.sql": init, "jobs/a.sql": inserting("a"), "jobs/b.sql": b });
@@ -36,7 +39,9 @@ describe("--init", () => {
     const init = kafkaTable({ "scan.startup.modus": "x" }) + hudiTable(LOSSY);
     const folder = folderWith({ "init.sql": init, "a.sql": inserting("a"), "b.sql": inserting("b") });
 
-    expect(json(folder, "--init", "init.sql", ".").blocking).toEqual([`init.sql:${lineOf(init, "modus")} options/unknown`]);
+    expect(json(folder, "--init", "init.sql", ".").blocking).toEqual([
+      `init.sql:${lineOf(init, "modus")} options/unknown`,
+    ]);
   });
 
   test.each([
@@ -44,7 +49,13 @@ describe("--init", () => {
     [{}, "init.sql: There is no such file"],
     [{ "init.sql/a.sql": "" }, "init.sql is a folder"],
   ])("%j cannot be used", (files, message) => {
-    const { status, stderr } = flinkHudi(folderWith({ "a.sql": ingest(), ...files }), "check", "--init", "init.sql", "a.sql");
+    const { status, stderr } = flinkHudi(
+      folderWith({ "a.sql": ingest(), ...files }),
+      "check",
+      "--init",
+      "init.sql",
+      "a.sql",
+    );
     expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
   });
 });
@@ -66,7 +77,9 @@ describe("--baseline", () => {
     const report = json(join(folder, "jobs"), "--baseline", "../ci/baseline.json", "--strict", ".");
 
     expect(report).toMatchObject({ status: 0, blocking: [], fixed: [] });
-    expect(report.baselined.map(({ rule }) => rule)).toEqual(expect.arrayContaining(["hudi/ignore-failed", "job/plaintext-secret"]));
+    expect(report.baselined.map(({ rule }) => rule)).toEqual(
+      expect.arrayContaining(["hudi/ignore-failed", "job/plaintext-secret"]),
+    );
     expect(stored()).not.toContain("hunter2");
   });
 
@@ -84,7 +97,10 @@ describe("--baseline", () => {
   test("it reports what is fixed or deleted, and keeps the entries of files that were not checked", () => {
     writeFiles(folder, { "jobs/a.sql": ingest() });
     const { status, stdout } = flinkHudi(folder, "check", ...BASELINE, "jobs/a.sql");
-    expect([status, stdout]).toEqual([0, expect.stringContaining("Fixed: hudi/ignore-failed on table dwd_ticket in ../jobs/a.sql")]);
+    expect([status, stdout]).toEqual([
+      0,
+      expect.stringContaining("Fixed: hudi/ignore-failed on table dwd_ticket in ../jobs/a.sql"),
+    ]);
     expect(stdout).not.toContain("b.sql");
 
     flinkHudi(folder, "check", ...BASELINE, "--update-baseline", "jobs/a.sql");
@@ -100,8 +116,12 @@ describe("--baseline", () => {
     expect(stored()).toBe(before);
 
     writeFiles(folder, { "ci/baseline.json": `<<<<<<< ours\n${before}` });
-    expect(flinkHudi(folder, "check", ...BASELINE, "--update-baseline", "jobs/a.sql").stderr).toContain("merge conflict");
-    expect(flinkHudi(folder, "check", "--baseline", "none.json", "jobs/a.sql").stderr).toContain("Make it with --update-baseline");
+    expect(flinkHudi(folder, "check", ...BASELINE, "--update-baseline", "jobs/a.sql").stderr).toContain(
+      "merge conflict",
+    );
+    expect(flinkHudi(folder, "check", "--baseline", "none.json", "jobs/a.sql").stderr).toContain(
+      "Make it with --update-baseline",
+    );
   });
 });
 

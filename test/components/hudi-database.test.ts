@@ -30,7 +30,9 @@ test.each([
   const { one, findings } = await collect(() => database(dump, { ...args, platform }));
 
   expect(one("FlinkDeployment").spec.taskManager.resource.cpu).toBe(cpu);
-  expect(findings.filter(({ level }) => level !== "not-evaluated").map(({ rule }) => rule)).toEqual(["job/baked-image"]);
+  expect(findings.filter(({ level }) => level !== "not-evaluated").map(({ rule }) => rule)).toEqual([
+    "job/baked-image",
+  ]);
 });
 
 describe("a dump, as the tool wrote it", () => {

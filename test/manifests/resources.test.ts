@@ -65,7 +65,7 @@ test.each([
 
   expect(cronPodOf(one("CronJob")).spec.containers[0].resources.limits).toEqual({
     cpu: String(cores),
-    memory: `${cores * 4096}Mi`,
+    memory: `${cores * 4}Gi`,
   });
   expect(findings.map(({ rule }) => rule)).not.toContain("maintenance/cores");
 });
@@ -80,7 +80,10 @@ test("a platform for development makes what is left out small, with no warning",
     { cpu: 0.5, memory: "1024m" },
     { cpu: 0.5, memory: "1792m" },
   ]);
-  expect(cronPodOf(render.one("CronJob")).spec.containers[0].resources.limits).toEqual({ cpu: "0.5", memory: "2048Mi" });
+  expect(cronPodOf(render.one("CronJob")).spec.containers[0].resources.limits).toEqual({
+    cpu: "500m",
+    memory: "2Gi",
+  });
   expect(warningsOf(render)).toEqual([]);
 
   const stated = await rendered({ platform, job: { parallelism: 4, jobManager: { memory: "3 GiB" } } });

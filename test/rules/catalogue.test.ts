@@ -106,7 +106,9 @@ describe.each(STATIC_RULES.map(({ id, level }) => [id, level]))("%s", (id, level
     for (const { message, fix } of own) expect(`${message} ${fix}`).not.toMatch(/undefined|NaN|\[object|hunter2/);
     if (each.script === undefined) {
       // An option that is to go is one that the case has, unless it declares more than its data shows.
-      const removed = own.flatMap(({ fix }) => [...fix.matchAll(/[Rr]emove options\["([^"]+)"\]/g)].map(([, key]) => key));
+      const removed = own.flatMap(({ fix }) =>
+        [...fix.matchAll(/[Rr]emove options\["([^"]+)"\]/g)].map(([, key]) => key),
+      );
       return expect(each.also ? [] : removed.filter((key) => !JSON.stringify(each).includes(key))).toEqual([]);
     }
     for (const { message, fix, file, line, column } of own) {

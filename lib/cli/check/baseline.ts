@@ -37,11 +37,15 @@ function summed(entries: readonly Entry[]): Map<string, Entry> {
 }
 
 function write(path: string, entries: readonly Entry[]): void {
-  const lines = [...summed(entries)].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, entry]) => `\n    ${JSON.stringify(entry)}`);
+  const lines = [...summed(entries)]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([, entry]) => `\n    ${JSON.stringify(entry)}`);
   try {
     writeFileSync(path, `{\n  "version": 1,\n  "findings": [${lines.join(",")}\n  ]\n}\n`);
   } catch (error) {
-    throw new CommandError(`Cannot write ${path} (${(error as NodeJS.ErrnoException).code}). Name a file in a folder that you can write.`);
+    throw new CommandError(
+      `Cannot write ${path} (${(error as NodeJS.ErrnoException).code}). Name a file in a folder that you can write.`,
+    );
   }
 }
 
@@ -52,14 +56,21 @@ export function againstBaseline(
   redact: (text: string) => string,
   { baseline: path, updateBaseline }: BaselineOptions & { readonly baseline: string },
 ): Report {
-  if (!updateBaseline && !existsSync(path)) throw new CommandError(`There is no ${path}. Make it with --update-baseline.`);
+  if (!updateBaseline && !existsSync(path))
+    throw new CommandError(`There is no ${path}. Make it with --update-baseline.`);
   const nameOf = (file: string): string => relative(dirname(path), file).replaceAll(sep, "/");
   const lines = new Map([...texts].map(([file, text]) => [file, text.split(/\r\n?|\n/)]));
   const entryOf = ({ file = "", rule, subject, line = 1, column = 1 }: Finding): Entry => {
     const rest = redact(lines.get(file)![line - 1]?.slice(column - 1) ?? "");
     // Of a SET the key counts, and a string counts only as an option's key.
     const word = /^(?:SET\s+'?([\w.-]+)|'([\w.-]+)'\s*=|`?([\p{L}\p{N}_]+))/iu.exec(rest)?.slice(1).find(Boolean) ?? "";
-    return { file: nameOf(file), rule, subject: subject.startsWith("script ") ? "script" : subject, at: word.toLowerCase(), count: 1 };
+    return {
+      file: nameOf(file),
+      rule,
+      subject: subject.startsWith("script ") ? "script" : subject,
+      at: word.toLowerCase(),
+      count: 1,
+    };
   };
   // An expired waiver has been put off for long enough.
   const isListable = ({ level, file = "", waiverExpired, rule }: Finding): boolean =>
@@ -82,5 +93,10 @@ export function againstBaseline(
     }),
   );
   const fixed = [...left.values()].filter((entry) => entry.count > 0 && isJudged(entry));
-  return { ...report, findings: report.findings.filter((each) => !baselined.has(each)), baselined: [...baselined], fixed };
+  return {
+    ...report,
+    findings: report.findings.filter((each) => !baselined.has(each)),
+    baselined: [...baselined],
+    fixed,
+  };
 }

@@ -95,7 +95,9 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
   refuseScriptOptions(options, files.length);
   const input = readInput(files, options.encoding, options.init);
   const init = input.init && new Init(input.init.file, input.init.script);
-  const scripts = input.scripts.map(({ file, script }) => checkedScript(file, init?.before(script) ?? script, versions, init?.length));
+  const scripts = input.scripts.map(({ file, script }) =>
+    checkedScript(file, init?.before(script) ?? script, versions, init?.length),
+  );
   const jobs = scripts.map(({ job }) => job);
   const outcomes = [
     reviewScripts(scripts, { today: today(), expired: "fail", strict }),
@@ -109,7 +111,10 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
   const read = [...(input.init ? [input.init] : []), ...input.scripts];
   const redact = redactor(read.map(({ script }) => script));
   const placed = init?.placed(outcome, new Set(input.scripts.map(({ file }) => file))) ?? outcome;
-  const whole = withoutCredentials({ files: scripts.length, projects: projects.length, ...placed, unreadable: input.unreadable }, redact);
+  const whole = withoutCredentials(
+    { files: scripts.length, projects: projects.length, ...placed, unreadable: input.unreadable },
+    redact,
+  );
   const { baseline } = options;
   const texts = new Map(read.map(({ file, script }) => [file, script.text]));
   const report = baseline === undefined ? whole : againstBaseline(whole, texts, redact, { ...options, baseline });

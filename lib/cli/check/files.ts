@@ -117,7 +117,8 @@ class Reader implements Input {
  */
 export function readInput(paths: readonly string[], encoding?: string, init?: string): Input {
   const reader = new Reader(encoding);
-  if (init !== undefined && statSync(init, { throwIfNoEntry: false })?.isDirectory()) throw new CommandError(`--init: ${init} is a folder. Name one file.`);
+  if (init !== undefined && statSync(init, { throwIfNoEntry: false })?.isDirectory())
+    throw new CommandError(`--init: ${init} is a folder. Name one file.`);
   if (init !== undefined) reader.readArgument(init);
   if (reader.unreadable.length > 0) return { scripts: [], unreadable: reader.unreadable };
   const shared = reader.scripts.pop();

@@ -54,7 +54,10 @@ function summaryLines({ files, projects, findings, waived, unreadable, baselined
   ];
   const stated = Object.entries(counts).flatMap(([name, count]) => (count === undefined ? [] : `${name}: ${count}`));
   return [
-    ...fixed.map(({ file, rule, subject, at, count }) => `Fixed: ${rule} on ${subject} in ${file}, at ${at}${count > 1 ? ` (${count} times)` : ""}.`),
+    ...fixed.map(
+      ({ file, rule, subject, at, count }) =>
+        `Fixed: ${rule} on ${subject} in ${file}, at ${at}${count > 1 ? ` (${count} times)` : ""}.`,
+    ),
     ...(fixed.length > 0 ? ["Run with --update-baseline, so that the baseline no longer passes what is fixed."] : []),
     ...(lacking.length > 0 ? [`Not evaluated (--format json says what each lacks): ${lacking.join(", ")}.`] : []),
     `Checked ${checked.join(" and ")} (${stated.join(", ")}).`,

@@ -20,7 +20,9 @@ export class Init {
     const query = syntax.find(runs);
     if (query) {
       const { line } = positionsIn(text)(query.start);
-      throw new CommandError(`--init: ${file}:${line} runs a query, which the SQL client refuses there. Move it to a script.`);
+      throw new CommandError(
+        `--init: ${file}:${line} runs a query, which the SQL client refuses there. Move it to a script.`,
+      );
     }
     // Its last statement may lack its semicolon.
     this.text = `${text}\n;\n`;

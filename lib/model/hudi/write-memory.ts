@@ -83,6 +83,11 @@ export function withBuffers(
     );
     const size = Math.min(ceiling, reservedMb(table) + bufferMb);
     const batch = needsCompaction(table) && hudiOf(table.versions).unpacksBatches ? LOG_BATCH_MB : undefined;
-    return isUpserted(table) ? withDefaults(table, [[HUDI.writeMemoryMb, size], [HUDI.batchMb, batch]]) : table;
+    return isUpserted(table)
+      ? withDefaults(table, [
+          [HUDI.writeMemoryMb, size],
+          [HUDI.batchMb, batch],
+        ])
+      : table;
   });
 }

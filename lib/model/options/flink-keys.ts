@@ -68,7 +68,7 @@ export const FLINK = {
   miniBatchLatency: key(DURATION, "table.exec.mini-batch.allow-latency"),
   topNCache: key(INTEGER, "table.exec.rank.topn-cache-size", "table.exec.topn-cache-size"),
   aggregatePhases: key(oneOf(["AUTO", "ONE_PHASE", "TWO_PHASE"], "any case"), "table.optimizer.agg-phase-strategy"),
-  notNullEnforcer: key(STRING, "table.exec.sink.not-null-enforcer"),
+  notNullEnforcer: key(oneOf(["ERROR", "DROP"], "any case"), "table.exec.sink.not-null-enforcer"),
   legacyCast: key(oneOf(["ENABLED", "DISABLED"], "any case"), "table.exec.legacy-cast-behaviour"),
 
   autoscaler: key(BOOLEAN, "job.autoscaler.enabled", "kubernetes.operator.job.autoscaler.enabled"),

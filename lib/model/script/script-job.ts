@@ -115,7 +115,9 @@ export function checkedScript(file: string, script: Script, versions: Versions, 
   });
 
   const passedOver = new Set([...templatesOf(script, definitions), ...writtenTables, ...reads.map((use) => use.table)]);
-  const tables = tablesOf(definitions, script).filter((table) => table.origin!.statement.start >= ownFrom || passedOver.has(table));
+  const tables = tablesOf(definitions, script).filter(
+    (table) => table.origin!.statement.start >= ownFrom || passedOver.has(table),
+  );
   const unused = tables.flatMap((table): (HudiTable | KafkaTable)[] =>
     !passedOver.has(table) && (isHudi(table) || (isKafka(table) && isMeantForReader(table))) ? [table] : [],
   );

@@ -72,5 +72,10 @@ export function generatedConfiguration(settings: Tuning, workload: Workload): Op
     [FLINK.topNCache, settings.topNCacheSize],
   ]);
   const { platform } = workload;
-  return { ...own, ...(batch && BATCH), ...(platform.monitoring && METRICS), ...(isForDevelopment(platform) && BURSTS) };
+  return {
+    ...own,
+    ...(batch && BATCH),
+    ...(platform.monitoring && METRICS),
+    ...(isForDevelopment(platform) && BURSTS),
+  };
 }

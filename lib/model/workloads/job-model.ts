@@ -69,7 +69,8 @@ export function jobModel(identity: Identity, settings: JobSettings, parts: JobPa
   const { cpu, slots: statedSlots } = settings.taskManager;
   const slots = read(configuration, FLINK.slots) ?? statedSlots ?? (cpu ? slotsFor(cpu) : Math.min(parallelism, 2));
   const statedMemory = read(configuration, FLINK.tmProcessSize) ?? settings.taskManager.memory;
-  const jobManagerMemory = read(configuration, FLINK.jmProcessSize) ?? settings.jobManager.memory ?? (isSmall ? 1 : 2) * GIB;
+  const jobManagerMemory =
+    read(configuration, FLINK.jmProcessSize) ?? settings.jobManager.memory ?? (isSmall ? 1 : 2) * GIB;
 
   const interval = commitIntervalOf({ configuration });
   const timed = parts.sinks
@@ -117,7 +118,12 @@ export function jobModel(identity: Identity, settings: JobSettings, parts: JobPa
     script,
     sqlFile: settings.sqlFile,
     parallelism,
-    taskManager: { cpu: cpu ?? (isSmall ? Math.max(DEVELOPMENT_CORES, slots / 4) : slots), memory, slots, disk: diskFor(settings.taskManager.disk, slots) },
+    taskManager: {
+      cpu: cpu ?? (isSmall ? Math.max(DEVELOPMENT_CORES, slots / 4) : slots),
+      memory,
+      slots,
+      disk: diskFor(settings.taskManager.disk, slots),
+    },
     jobManager: {
       cpu: settings.jobManager.cpu ?? (isSmall ? DEVELOPMENT_CORES : 1),
       memory: wholeMib(jobManagerMemory),

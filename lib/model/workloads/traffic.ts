@@ -22,7 +22,9 @@ function mostPartitions({ sources }: Reading): number {
 /** Whether each subtask gets one partition, or as many as the others and no more rows than it is trusted with. */
 export function suits(parallelism: number, job: Reading): boolean {
   const partitions = mostPartitions(job);
-  return parallelism === partitions || (partitions % parallelism === 0 && parallelism * ROWS_A_SUBTASK >= trafficOf(job));
+  return (
+    parallelism === partitions || (partitions % parallelism === 0 && parallelism * ROWS_A_SUBTASK >= trafficOf(job))
+  );
 }
 
 export function fewestSubtasks(job: Reading): number {

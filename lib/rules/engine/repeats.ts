@@ -23,7 +23,9 @@ export function foldRepeats(findings: readonly Finding[]): Repeated[] {
     const group = groups.get(likeness) ?? groups.set(likeness, []).get(likeness)!;
     return (group.push(finding), group);
   });
-  const folds = new Set([...groups.values()].filter((group) => new Set(group.map(({ subject }) => subject)).size >= MANY));
+  const folds = new Set(
+    [...groups.values()].filter((group) => new Set(group.map(({ subject }) => subject)).size >= MANY),
+  );
   return findings.flatMap((first, at) => {
     const group = grouped[at]!;
     if (!folds.has(group)) return [{ first, others: [] }];
@@ -33,6 +35,8 @@ export function foldRepeats(findings: readonly Finding[]): Repeated[] {
 
 /** A line to follow the first finding's, or none. */
 export function othersLines({ others }: Repeated): string[] {
-  const named = others.map(({ subject, file, line }) => (file === undefined ? subject : `${subject} (${[file, line].filter(Boolean).join(":")})`));
+  const named = others.map(({ subject, file, line }) =>
+    file === undefined ? subject : `${subject} (${[file, line].filter(Boolean).join(":")})`,
+  );
   return others.length === 0 ? [] : [`  The same for ${others.length} more: ${named.join(", ")}.`];
 }

@@ -24,16 +24,19 @@ function refusedPairings(table: HudiTable): Verdicts {
   const resizes = isBucket && read(table.options, HUDI.bucketEngine) === "CONSISTENT_HASHING";
   const isNonBlocking = read(table.options, HUDI.concurrencyMode) === "NON_BLOCKING_CONCURRENCY_CONTROL";
   return [
-    resizes && !isMergeOnRead(table) && {
-      message: "Hudi refuses the consistent-hashing bucket index on a COPY_ON_WRITE table.",
-      fix: `Make the table MERGE_ON_READ, or remove ${optionName(table, HUDI.bucketEngine)}.`,
-      option: HUDI.bucketEngine.spellings[0],
-    },
-    isNonBlocking && hudiOf(table.versions).hasNonBlockingWriters && !(isMergeOnRead(table) && isBucket && !resizes) && {
-      message: "Hudi takes non-blocking writers only on a MERGE_ON_READ table with the simple bucket index.",
-      fix: `Give the table that type and index, or remove ${optionName(table, HUDI.concurrencyMode)}.`,
-      option: HUDI.concurrencyMode.spellings[0],
-    },
+    resizes &&
+      !isMergeOnRead(table) && {
+        message: "Hudi refuses the consistent-hashing bucket index on a COPY_ON_WRITE table.",
+        fix: `Make the table MERGE_ON_READ, or remove ${optionName(table, HUDI.bucketEngine)}.`,
+        option: HUDI.bucketEngine.spellings[0],
+      },
+    isNonBlocking &&
+      hudiOf(table.versions).hasNonBlockingWriters &&
+      !(isMergeOnRead(table) && isBucket && !resizes) && {
+        message: "Hudi takes non-blocking writers only on a MERGE_ON_READ table with the simple bucket index.",
+        fix: `Give the table that type and index, or remove ${optionName(table, HUDI.concurrencyMode)}.`,
+        option: HUDI.concurrencyMode.spellings[0],
+      },
   ];
 }
 
@@ -41,7 +44,8 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
   {
     id: "hudi/index-type",
     level: "locked",
-    summary: "The index type is one that Flink supports, in upper case, and suits the table's type and its concurrency mode.",
+    summary:
+      "The index type is one that Flink supports, in upper case, and suits the table's type and its concurrency mode.",
     reason:
       "With another engine's index, or one that lives in memory, Flink fails or loses track of keys and duplicates them.",
     fix: "Use the bucket index or the state index.",
@@ -63,11 +67,11 @@ export const HUDI_INDEX_RULES: readonly Rule[] = [
       }
       return [
         type.endsWith("RECORD_LEVEL_INDEX") &&
-        !read(options, HUDI.metadataTable) && {
-          message: `The ${type} lives in the metadata table, which is off.`,
-          fix: `Turn ${optionName(table, HUDI.metadataTable)} on and set a lock, or use another index.`,
-          option: "index.type",
-        },
+          !read(options, HUDI.metadataTable) && {
+            message: `The ${type} lives in the metadata table, which is off.`,
+            fix: `Turn ${optionName(table, HUDI.metadataTable)} on and set a lock, or use another index.`,
+            option: "index.type",
+          },
         refusedPairings(table),
       ];
     },

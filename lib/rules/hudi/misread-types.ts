@@ -53,7 +53,9 @@ function nestedFaults(use: Use): Verdicts {
       ...atOption(use, key),
     };
   }
-  const deep = columnsWhere(use.table, (type) => [...typesWithin(type)].some(({ elements }) => elements.some(isNested)));
+  const deep = columnsWhere(use.table, (type) =>
+    [...typesWithin(type)].some(({ elements }) => elements.some(isNested)),
+  );
   if (use.job.scripted && use.read && deep.length > 0 && hudiOf(use.job.versions).failsOnNestedElements) {
     return {
       message: `Hudi ${use.job.versions.hudi}'s Parquet reader for Flink takes only plain values in an array or a map, and fails on ${list(deep)} of ${nameOf(use)}.`,

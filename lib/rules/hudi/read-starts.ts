@@ -13,11 +13,19 @@ function startFaults(reader: Source): Verdicts {
   if (!origin || textOf(options, HUDI_READ.startCommit) !== undefined) return false;
   const fix = "Set 'read.start-commit' = 'earliest'. If that is meant, waive this rule.";
   if (read(options, HUDI_READ.streaming)) {
-    return lacking(reader, `${nameOf(reader)} is read as a stream with no start commit, so it begins at the newest commit, and lacks every older row.`, fix);
+    return lacking(
+      reader,
+      `${nameOf(reader)} is read as a stream with no start commit, so it begins at the newest commit, and lacks every older row.`,
+      fix,
+    );
   }
   return (
     textOf(options, HUDI_READ.endCommit) !== undefined &&
-    lacking(reader, `${nameOf(reader)} has an end commit and no start commit, so only that one commit is read, and not the table as of then.`, fix)
+    lacking(
+      reader,
+      `${nameOf(reader)} has an end commit and no start commit, so only that one commit is read, and not the table as of then.`,
+      fix,
+    )
   );
 }
 
@@ -27,7 +35,8 @@ function skipFaults(reader: Source): Verdicts {
   const key = isMergeOnRead(table) ? HUDI_READ.skipsCompaction : HUDI_READ.skipsClustering;
   const isStated = textOf(table.options, key) !== undefined;
   // Most COPY_ON_WRITE tables are never clustered.
-  const skips = (isStated || isMergeOnRead(table)) && hudiOption({ options: table.options, versions: job.versions }, key);
+  const skips =
+    (isStated || isMergeOnRead(table)) && hudiOption({ options: table.options, versions: job.versions }, key);
   return (
     skips && {
       message: `${nameOf(reader)} is read from its earliest commit with ${key.spellings[0]} on${isStated ? "" : " by default"}. That hides the files which a ${isMergeOnRead(table) ? "compaction" : "clustering"} wrote, and the rows that only they have.`,
@@ -45,6 +54,9 @@ export const READ_START_RULES: readonly Rule[] = [
     reason: "Otherwise it leaves out rows that the table has, with no error.",
     fix: "Set read.start-commit, and turn read.streaming.skip_compaction off.",
     job: (job) =>
-      eachOf(distinct(sourcesOf(job, "Hudi").filter((each) => each.read.access === "scan")), (reader) => [startFaults(reader), skipFaults(reader)]),
+      eachOf(distinct(sourcesOf(job, "Hudi").filter((each) => each.read.access === "scan")), (reader) => [
+        startFaults(reader),
+        skipFaults(reader),
+      ]),
   },
 ];

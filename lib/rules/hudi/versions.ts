@@ -14,24 +14,30 @@ function faultsOf(table: HudiTable): Verdicts {
   const ordering = list(precombineOf(table));
   if (!isUpserted(table) || !ordering) return false;
   const payload = hudiOption(table, HUDI.payloadClass);
-  const ignoring = BY_ARRIVAL.test(payload) ? HUDI.payloadClass : read(options, HUDI.mergeMode) === "COMMIT_TIME_ORDERING" && HUDI.mergeMode;
+  const ignoring = BY_ARRIVAL.test(payload)
+    ? HUDI.payloadClass
+    : read(options, HUDI.mergeMode) === "COMMIT_TIME_ORDERING" && HUDI.mergeMode;
   return [
-    origin && textOf(origin.stated, HUDI.precombineField) === undefined && {
-      message: `The table names no precombine column, so Hudi orders a row's versions by the column ${ordering}. If that is not the time of the change, an update with a lower value is discarded.`,
-      fix: `Set '${HUDI.precombineField.spellings[0]}' to the column that tells which version is newer, even if it is ${ordering}.`,
-      column: precombineOf(table)[0],
-    },
+    origin &&
+      textOf(origin.stated, HUDI.precombineField) === undefined && {
+        message: `The table names no precombine column, so Hudi orders a row's versions by the column ${ordering}. If that is not the time of the change, an update with a lower value is discarded.`,
+        fix: `Set '${HUDI.precombineField.spellings[0]}' to the column that tells which version is newer, even if it is ${ordering}.`,
+        column: precombineOf(table)[0],
+      },
     ignoring && {
       message: `Under ${ignoring.spellings[0]} = ${textOf(options, ignoring)}, a row replaces the stored one whatever its ${ordering}, so a late old version wins.`,
       fix: `Remove ${optionName(table, ignoring)}.`,
       option: ignoring.spellings[0],
     },
     // A FlinkSqlJob drops such a row before Hudi sees it.
-    origin && hasDeleteFlag(table) && hudiOf(versions).appliesOldFlaggedDeletes && payload.endsWith(".EventTimeAvroPayload") && {
-      message: `Hudi ${versions.hudi} applies a row with ${DELETE_FLAG} to a base file whatever its ${ordering}, so a late old delete removes a newer row.`,
-      fix: "Set 'payload.class' = 'org.apache.hudi.common.model.DefaultHoodieRecordPayload', or keep the flag under another name and filter on it.",
-      column: DELETE_FLAG,
-    },
+    origin &&
+      hasDeleteFlag(table) &&
+      hudiOf(versions).appliesOldFlaggedDeletes &&
+      payload.endsWith(".EventTimeAvroPayload") && {
+        message: `Hudi ${versions.hudi} applies a row with ${DELETE_FLAG} to a base file whatever its ${ordering}, so a late old delete removes a newer row.`,
+        fix: "Set 'payload.class' = 'org.apache.hudi.common.model.DefaultHoodieRecordPayload', or keep the flag under another name and filter on it.",
+        column: DELETE_FLAG,
+      },
   ];
 }
 

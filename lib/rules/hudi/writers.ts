@@ -70,7 +70,9 @@ function rivalry(written: Written, rival: Written): Verdict | false {
 
 /** Such writers get lazy cleaning from Hudi, and its file-system lock if they name none. */
 function isNonBlocking({ options, versions }: HudiTable): boolean {
-  return hudiOf(versions).hasNonBlockingWriters && read(options, HUDI.concurrencyMode) === "NON_BLOCKING_CONCURRENCY_CONTROL";
+  return (
+    hudiOf(versions).hasNonBlockingWriters && read(options, HUDI.concurrencyMode) === "NON_BLOCKING_CONCURRENCY_CONTROL"
+  );
 }
 
 export function allowsRivals(table: HudiTable): boolean {
@@ -94,7 +96,9 @@ export function lockSettings({ options }: HudiTable): string {
 const FILE_LOCK = "FileSystemBasedLockProvider";
 
 function providerOf(table: HudiTable): string | undefined {
-  return readWord(table.options, HUDI.lockProvider)?.split(".").at(-1) ?? (isNonBlocking(table) ? FILE_LOCK : undefined);
+  return (
+    readWord(table.options, HUDI.lockProvider)?.split(".").at(-1) ?? (isNonBlocking(table) ? FILE_LOCK : undefined)
+  );
 }
 
 /** A writer in such a mode takes its lock at each commit, with or without a rival. */
@@ -203,7 +207,9 @@ export const HUDI_WRITER_RULES: readonly Rule[] = [
       );
       return [
         metadataLock(written.table),
-        rivals.length > 0 ? lockFaults(written.table, "Several writers need a lock", "use one writer") : ownLock(written.table),
+        rivals.length > 0
+          ? lockFaults(written.table, "Several writers need a lock", "use one writer")
+          : ownLock(written.table),
         rivals
           .filter((rival) => lockSettings(rival.table) !== lockSettings(written.table))
           .map(({ job }) => ({

@@ -27,7 +27,8 @@ function wholeOverwrite({ table, statement }: Written): Verdicts {
   return (
     partitionColumnsOf(table).length > 0 &&
     read(table.options, HUDI.overwriteMode)?.toUpperCase() !== "DYNAMIC" && {
-      message: "INSERT OVERWRITE with no PARTITION clause replaces the whole table, also the partitions that the query has no row for.",
+      message:
+        "INSERT OVERWRITE with no PARTITION clause replaces the whole table, also the partitions that the query has no row for.",
       fix: `Add a PARTITION clause, or set ${optionName(table, HUDI.overwriteMode)} to DYNAMIC. If that is meant, waive this rule.`,
       at: statement.start,
     }
@@ -39,7 +40,11 @@ function hasColon(expression: Expression | undefined): boolean {
   if (expression?.kind === "literal") return expression.type === "string" && expression.value.includes(":");
   if (expression?.kind === "arithmetic") return expression.operands.some(hasColon);
   if (expression?.kind === "cast") return hasColon(expression.operand);
-  return expression?.kind === "call" && /^(CONCAT(_WS)?|DATE_FORMAT|UPPER|LOWER|TRIM)$/.test(expression.name) && expression.args.some(hasColon);
+  return (
+    expression?.kind === "call" &&
+    /^(CONCAT(_WS)?|DATE_FORMAT|UPPER|LOWER|TRIM)$/.test(expression.name) &&
+    expression.args.some(hasColon)
+  );
 }
 
 function colonInKey(written: Written): Verdicts {

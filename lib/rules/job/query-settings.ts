@@ -62,7 +62,7 @@ export const QUERY_SETTING_RULES: readonly Rule[] = [
     reason: "With the enforcer at DROP, such rows are thrown away with no error and no count.",
     fix: "Leave table.exec.sink.not-null-enforcer at ERROR, and filter such rows out in the query.",
     job: ({ configuration }) =>
-      read(configuration, FLINK.notNullEnforcer)?.toUpperCase() === "DROP" && {
+      read(configuration, FLINK.notNullEnforcer) === "DROP" && {
         message: "A row with NULL in any NOT NULL column of a sink is thrown away, with no error.",
         fix: `Remove ${FLINK.notNullEnforcer.spellings[0]}, and write WHERE ... IS NOT NULL for the rows that may go.`,
         option: FLINK.notNullEnforcer.spellings[0],
@@ -72,7 +72,8 @@ export const QUERY_SETTING_RULES: readonly Rule[] = [
     id: "job/duration-unit",
     level: "warn",
     summary: "A state TTL or a checkpoint interval with no unit is a plausible number of milliseconds.",
-    reason: "Flink takes a bare number for milliseconds, so one that was meant as seconds forgets state a thousand times too soon.",
+    reason:
+      "Flink takes a bare number for milliseconds, so one that was meant as seconds forgets state a thousand times too soon.",
     fix: "Write the unit.",
     job: (job) => [bareDuration(job, FLINK.stateTtl, MINUTE), bareDuration(job, FLINK.checkpointInterval, SECOND / 2)],
   },

@@ -127,7 +127,11 @@ function parallelismFaults(job: Job): Verdicts {
   return (
     !suits(parallelism, job) && {
       message: `The parallelism is ${parallelism} for ${largest} partitions, so ${parallelism > largest ? "some subtasks read nothing" : "a subtask reads several"}.`,
-      fix: worded(job, `Set parallelism to ${fewestSubtasks(job)}, or leave it out.`, `SET 'parallelism.default' = '${largest}';`),
+      fix: worded(
+        job,
+        `Set parallelism to ${fewestSubtasks(job)}, or leave it out.`,
+        `SET 'parallelism.default' = '${largest}';`,
+      ),
       option: "parallelism.default",
     }
   );
@@ -208,7 +212,8 @@ export const KAFKA_SOURCE_RULES: readonly Rule[] = [
   {
     id: "kafka/parallelism",
     level: "warn",
-    summary: "A job's parallelism equals its largest partition count, or divides it where its sources' rate limits leave each subtask at most 1,000 rows a second.",
+    summary:
+      "A job's parallelism equals its largest partition count, or divides it where its sources' rate limits leave each subtask at most 1,000 rows a second.",
     reason: "A subtask without a partition idles and holds back watermarks. One with several falls behind the others.",
     fix: "Set the parallelism to the largest partition count among the sources.",
     job: parallelismFaults,

@@ -1,4 +1,5 @@
-import { needsCompaction } from "../../model/hudi/table";
+import { subjectOf } from "../../model/arguments/declared";
+import { bucketsOf, needsCompaction } from "../../model/hudi/table";
 import { formatSize, GIB } from "../../model/options/units";
 import { isForDevelopment } from "../../model/platform/platform";
 import { coresFor } from "../../model/workloads/cron-job";
@@ -29,12 +30,14 @@ export const MAINTENANCE_RESOURCE_RULES: readonly Rule[] = [
       "A maintenance pod has a core for each bucket of a partition, up to 8, unless its tables' plans are known to need fewer. Spark's executors count together.",
     reason: "Each core compacts one bucket at a time, so with fewer a run can outlast its schedule.",
     fix: "Leave the pod's resources out, or state the tables' sizes in their facts.",
-    cronJob({ tables, tableTimeout, executors = 1, resources: { cpu }, platform }) {
-      const wanted = coresFor(tables.filter(needsCompaction), tableTimeout, executors);
+    maintained({ table, cronJob }) {
+      const { tables, tableTimeout, executors = 1, resources, platform } = cronJob;
+      const useful = needsCompaction(table) ? Math.ceil((bucketsOf(table) ?? 0) / executors) : 0;
+      if (useful <= Math.max(1, resources.cpu) || isForDevelopment(platform)) return false;
+      const wanted = Math.min(useful, coresFor(tables.filter(needsCompaction), tableTimeout, executors));
       return (
-        wanted > Math.max(1, cpu) &&
-        !isForDevelopment(platform) && {
-          message: `${executors > 1 ? `The ${executors} executors have` : "The pod has"} ${cpu * executors} cores, and the plans of its tables may need ${wanted * executors} to be done in time.`,
+        wanted > Math.max(1, resources.cpu) && {
+          message: `${executors > 1 ? `The ${executors} executors have` : "The pod has"} ${resources.cpu * executors} cores, and ${subjectOf(table)} has ${bucketsOf(table)} buckets, which would wait for each other.`,
           fix: `Set resources.cpu to ${wanted}, or leave resources out. If the tables are small, say so in facts.rows.`,
         }
       );

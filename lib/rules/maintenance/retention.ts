@@ -44,7 +44,12 @@ function orderFaults(table: HudiTable): Verdicts {
       message: `${values.join(", ")}, and each must be above the one before. Hudi would refuse these bounds, or replace them.`,
       fix: worded(
         table,
-        `Remove ${[HUDI.minCommits, HUDI.maxCommits].filter((key) => states(table, key)).map((key) => optionName(table, key)).join(" and ") || "the bounds from the OPTIONS hint"}: the table's retention sets the bounds.`,
+        `Remove ${
+          [HUDI.minCommits, HUDI.maxCommits]
+            .filter((key) => states(table, key))
+            .map((key) => optionName(table, key))
+            .join(" and ") || "the bounds from the OPTIONS hint"
+        }: the table's retention sets the bounds.`,
         "Set clean.retain_commits, archive.min_commits and archive.max_commits in rising order, such as 30, 31 and 51.",
       ),
       option: bounds[isDefault(table, bounds[low]!.key) ? low - 1 : low]!.name,
@@ -170,14 +175,10 @@ export const RETENTION_RULES: readonly Rule[] = [
         listed,
         stack.settledInterval(listed) ?? (listed.id === table.id ? interval : DEFAULT_CHECKPOINT_INTERVAL),
       );
-      return cleaningFaults(
-        table,
-        cleaned,
-        interval,
-        () =>
-          states(table, HUDI.retainedCommits)
-            ? `Remove ${optionName(table, HUDI.retainedCommits)}.`
-            : "Declare the CronJob and the writer with no await between them.",
+      return cleaningFaults(table, cleaned, interval, () =>
+        states(table, HUDI.retainedCommits)
+          ? `Remove ${optionName(table, HUDI.retainedCommits)}.`
+          : "Declare the CronJob and the writer with no await between them.",
       );
     },
     written({ table, job, statement }, stack) {

@@ -85,7 +85,11 @@ function ofOtherTables({ key: spelling, value }: Entry, { versions, effective, c
 /** A script's table may be clustered by a job that it does not show. */
 function unattended({ key, value }: Entry, { effective, complete, argument }: Context): Idle {
   if (key.startsWith("hoodie.partition.ttl.") && complete) {
-    return !/^true$/i.test(effective["hoodie.partition.ttl.inline"] ?? "") && ["nothing drops partitions unless hoodie.partition.ttl.inline is on"];
+    return (
+      !/^true$/i.test(effective["hoodie.partition.ttl.inline"] ?? "") && [
+        "nothing drops partitions unless hoodie.partition.ttl.inline is on",
+      ]
+    );
   }
   return (
     key === HUDI.schedulesClustering.spellings[0] &&
@@ -128,7 +132,9 @@ function idleness(entry: Entry, context: Context, vocabulary: Vocabulary): Idle 
   if (context.connector === undefined) return declaredIn(vocabulary, key) && ofSettings(key, context);
   if (context.connector !== "hudi") return ofKafka(key, context);
   return (
-    ofSpark(key) || outdatedProperty(key, context) || (declaredIn(vocabulary, key) && (ofOtherTables(entry, context) || unattended(entry, context)))
+    ofSpark(key) ||
+    outdatedProperty(key, context) ||
+    (declaredIn(vocabulary, key) && (ofOtherTables(entry, context) || unattended(entry, context)))
   );
 }
 

@@ -26,21 +26,33 @@ function optionFaults(use: Use): Verdicts {
 function useFaults(use: Use): Verdicts {
   const { read, insert, table } = use;
   const { connector = "", format = "" } = table.options;
-  const refuse = (problem: string, fix: string): Verdict => ({ message: `The ${connector} connector of ${nameOf(use)} ${problem}.`, fix, ...atUse(use) });
+  const refuse = (problem: string, fix: string): Verdict => ({
+    message: `The ${connector} connector of ${nameOf(use)} ${problem}.`,
+    fix,
+    ...atUse(use),
+  });
   const overwrites = insert?.statement.kind === "insert" && insert.statement.overwrite;
   const streams = analyse(use.job).pipelines.some((each) => each.insert === insert && each.streams);
   const ownWatermark = table.watermark && "expression" in table.watermark ? table.watermark.expression : "";
   return [
     read && /^(print|blackhole)$/.test(connector) && refuse("cannot be read", "Read another table."),
     insert && connector === "datagen" && refuse("cannot be written", "Write another table."),
-    overwrites && (/^((upsert-)?kafka|jdbc)$/.test(connector) || (connector === "filesystem" && streams)) &&
+    overwrites &&
+      (/^((upsert-)?kafka|jdbc)$/.test(connector) || (connector === "filesystem" && streams)) &&
       refuse(`takes no INSERT OVERWRITE${connector === "filesystem" ? " in a stream" : ""}`, "Use INSERT INTO."),
-    insert?.updates && connector === "filesystem" && APPEND_FORMATS.test(format) &&
+    insert?.updates &&
+      connector === "filesystem" &&
+      APPEND_FORMATS.test(format) &&
       refuse("only appends, and the query emits updates", "Aggregate in windows, or write a table with a key."),
-    read?.access === "scan" && /^((upsert-)?kafka|filesystem|datagen|hudi|jdbc)$/.test(connector) && /^SOURCE_WATERMARK\s*\(/i.test(ownWatermark) && {
-      ...refuse("has no watermarks of its own, so SOURCE_WATERMARK() fails at the first row", `Write the watermark out, as ${table.watermark!.column} - INTERVAL '5' SECOND.`),
-      ...atTable(use),
-    },
+    read?.access === "scan" &&
+      /^((upsert-)?kafka|filesystem|datagen|hudi|jdbc)$/.test(connector) &&
+      /^SOURCE_WATERMARK\s*\(/i.test(ownWatermark) && {
+        ...refuse(
+          "has no watermarks of its own, so SOURCE_WATERMARK() fails at the first row",
+          `Write the watermark out, as ${table.watermark!.column} - INTERVAL '5' SECOND.`,
+        ),
+        ...atTable(use),
+      },
   ];
 }
 
@@ -52,7 +64,10 @@ function formatFaults(use: Use): Verdicts {
     const format = table.options[option];
     if (format === undefined || isUnknown(format) || BUNDLED_FORMATS.test(format)) return false;
     if (!table.origin && /^avro$|avro-confluent$/.test(format)) return false;
-    const [message, fix] = [`No jar of the job is known to have the format ${format} of ${nameOf(use)}.`, "Name the format's jar in jars."];
+    const [message, fix] = [
+      `No jar of the job is known to have the format ${format} of ${nameOf(use)}.`,
+      "Name the format's jar in jars.",
+    ];
     const jars = ownJarsOf(job);
     if (jars.some((jar) => jar.includes(format.split("-")[0]!))) return false;
     const mayHave = jars.length > 0 || !job.image.startsWith("flink:");
@@ -62,7 +77,9 @@ function formatFaults(use: Use): Verdicts {
 
 function modeFaults({ rows, batch, streams, settings }: Pipeline): Verdicts {
   const repeats = settings["table.exec.source.cdc-events-duplicate"]?.toLowerCase() === "true";
-  const reads = stepsUpTo([rows.step]).flatMap((step) => (step.kind === "read" && step.read.access === "scan" ? step.read : []));
+  const reads = stepsUpTo([rows.step]).flatMap((step) =>
+    step.kind === "read" && step.read.access === "scan" ? step.read : [],
+  );
   return reads.map(({ name, at, table, bounded, updates }) => {
     const connector = table?.options.connector ?? "";
     if (batch && bounded === false && /^((upsert-)?kafka|datagen)$/.test(connector)) {
@@ -70,10 +87,19 @@ function modeFaults({ rows, batch, streams, settings }: Pipeline): Verdicts {
       return { at, message: `A batch job reads "${name}", which never ends.`, fix };
     }
     if (batch && updates && /^(kafka|filesystem)$/.test(connector)) {
-      return { at, message: `A batch job takes only inserts, and "${name}" has updates.`, fix: "Run the job as a stream." };
+      return {
+        at,
+        message: `A batch job takes only inserts, and "${name}" has updates.`,
+        fix: "Run the job as a stream.",
+      };
     }
     return (
-      streams && repeats && updates && connector !== "hudi" && table?.primaryKey.length === 0 && table.origin?.allColumns !== false && {
+      streams &&
+      repeats &&
+      updates &&
+      connector !== "hudi" &&
+      table?.primaryKey.length === 0 &&
+      table.origin?.allColumns !== false && {
         at,
         message: `table.exec.source.cdc-events-duplicate is on, which needs a key on each source of changes, and "${name}" has none.`,
         fix: "Give the table its primary key.",
@@ -83,14 +109,18 @@ function modeFaults({ rows, batch, streams, settings }: Pipeline): Verdicts {
 }
 
 function faultsOf(job: Job): Verdicts {
-  return [usedTablesOf(job).map((use) => [optionFaults(use), useFaults(use), formatFaults(use)]), analyse(job).pipelines.map(modeFaults)];
+  return [
+    usedTablesOf(job).map((use) => [optionFaults(use), useFaults(use), formatFaults(use)]),
+    analyse(job).pipelines.map(modeFaults),
+  ];
 }
 
 export const CONNECTOR_RULES: readonly Rule[] = [
   {
     id: "sql/connector",
     level: "error",
-    summary: "Each table has a connector and a format that the job has a jar for, and that can do what the SQL asks in the job's mode.",
+    summary:
+      "Each table has a connector and a format that the job has a jar for, and that can do what the SQL asks in the job's mode.",
     reason: "Otherwise the job fails as it starts.",
     fix: "Follow the finding's fix.",
     job: faultsOf,

@@ -1,8 +1,8 @@
 /** Where a retraction does not undo the row that it is meant for. */
 import { knownParallelism, type Job } from "../../model/workloads/job";
-import { analyse, type AnalysedInsert, lineageOf, type Pipeline } from "../../sql/analysis";
+import { analyse, lineageOf, type Pipeline, type Value } from "../../sql/analysis";
 import { nodesBehind } from "../../sql/analysis/refusals";
-import { type Joining, originalOf, type Step, stepsUpTo, updatesOf } from "../../sql/analysis/rows";
+import { originalOf, type Step, stepsUpTo, updatesOf } from "../../sql/analysis/rows";
 import type { Call, SyntaxNode } from "../../syntax/tree";
 import { nodesOf } from "../../syntax/tree/walk";
 import type { Rule, Verdicts } from "../engine/rule";
@@ -11,12 +11,16 @@ const MATERIALIZE = "table.exec.sink.upsert-materialize";
 const CHANGING = /^(CURRENT_(DATE|TIME|TIMESTAMP|ROW_TIMESTAMP)|LOCALTIME(STAMP)?|NOW|PROCTIME|UUID|RAND(_INTEGER)?)$/;
 
 function changingCallsIn(node: SyntaxNode): Call[] {
-  return nodesOf(node, "call").filter(({ name, args }) => CHANGING.test(name) || (name === "UNIX_TIMESTAMP" && args.length === 0));
+  return nodesOf(node, "call").filter(
+    ({ name, args }) => CHANGING.test(name) || (name === "UNIX_TIMESTAMP" && args.length === 0),
+  );
 }
 
 /** The first call that is made anew for a retraction, and where the SQL has it. */
 function changingCall({ rows }: Pipeline, steps: readonly Step[]): { name: string; at: number } | undefined {
-  const selected = steps.flatMap((step) => (step.kind === "select" && step.updates ? step.select.items.flatMap(changingCallsIn) : []));
+  const selected = steps.flatMap((step) =>
+    step.kind === "select" && step.updates ? step.select.items.flatMap(changingCallsIn) : [],
+  );
   const used = selected.length > 0 ? nodesBehind(rows) : new Set();
   const own = selected.find((call) => used.has(call));
   if (own) return { name: own.name, at: own.start };
@@ -27,15 +31,18 @@ function changingCall({ rows }: Pipeline, steps: readonly Step[]): { name: strin
   return undefined;
 }
 
-function keepsKey({ uniqueKeys, target }: AnalysedInsert): boolean {
-  return uniqueKeys.some((unique) => unique.every((name) => target.table!.primaryKey.includes(name)));
-}
-
-/** Whether a key's changes can pass through different subtasks of this join. */
-function spreadsKey({ method, left, right }: Joining, { columns = [], target }: AnalysedInsert): boolean {
-  if (method !== "regular" || !(updatesOf(left.rows) || updatesOf(right.rows))) return false;
-  const key = lineageOf(columns.filter(({ name }) => target.table!.primaryKey.includes(name)).map(({ value }) => value)).map(originalOf);
-  return left.joined.some((value, at) => ![value, right.joined[at]!].some((each) => key.includes(originalOf(each))));
+/** Whether this step sends the changes of one key of the table through different subtasks. */
+function spreadsKey(step: Step, key: readonly Value[]): boolean {
+  const inKey = (value: Value): boolean => key.includes(originalOf(value));
+  if (step.kind === "join") {
+    const { method, left, right } = step;
+    const changes = method === "regular" && (updatesOf(left.rows) || updatesOf(right.rows));
+    return changes === true && left.joined.some((value, at) => !inKey(value) && !inKey(right.joined[at]!));
+  }
+  if (step.kind === "aggregate") return step.windowed === false && !step.groups.every((each) => lineageOf([each]).some(inKey));
+  if (step.kind !== "read" || !step.read.updates) return false;
+  const isCarried = (column: string): boolean => key.some(({ source }) => source?.read === step.read && source.column === column);
+  return !(step.read.table?.primaryKey ?? []).every(isCarried);
 }
 
 function faultsOf(job: Job, pipeline: Pipeline): Verdicts {
@@ -43,15 +50,18 @@ function faultsOf(job: Job, pipeline: Pipeline): Verdicts {
   if (!insert?.updates || !insert.complete || !insert.target.table?.primaryKey.length) return false;
   const steps = stepsUpTo([rows.step]);
   if (settings[MATERIALIZE]?.toUpperCase() === "NONE") {
-    const join = steps.find((step) => step.kind === "join" && spreadsKey(step, insert));
-    const rekeys = !keepsKey(insert) && steps.some((step) => step.kind === "aggregate" || (step.kind === "read" && step.read.updates && step.read.table?.primaryKey.length));
+    const keyed = (insert.columns ?? []).filter(({ name }) => insert.target.table!.primaryKey.includes(name));
+    const key = lineageOf(keyed.map(({ value }) => value)).map(originalOf);
+    // Only the last shuffle decides the order in which a key's changes reach the sink.
+    const last = steps.filter(({ kind }) => kind === "join" || kind === "aggregate").at(-1);
+    const spreading = (last ? [last] : steps).find((step) => spreadsKey(step, key));
     return (
-      (join ?? rekeys) &&
+      spreading &&
       knownParallelism(job) !== 1 && {
         level: "warn",
         message: `${MATERIALIZE} is NONE, and the changes of one key of "${insert.target.name}" can pass through different subtasks. A retraction that comes late would delete the newer row.`,
         fix: `Remove ${MATERIALIZE}, or join and group by the table's key.`,
-        at: join?.at,
+        at: spreading.at,
         option: MATERIALIZE,
       }
     );

@@ -2,7 +2,7 @@
 import type { TableDefinition } from "../../model/tables/table";
 import type { Job } from "../../model/workloads/job";
 import { settingsFor, usesHiveDialect } from "../../sql/analysis";
-import { DataTypeError, foreignTypeAdvice, fractionDigits, isTimestamp, parseDataType } from "../../syntax/data-type";
+import { foreignTypeAdvice, fractionDigits, isTimestamp } from "../../syntax/data-type";
 import { hasPlaceholder } from "../../syntax/tokens";
 import type { ColumnSyntax, CreateTable } from "../../syntax/tree";
 import { didYouMean } from "../../util/suggest";
@@ -11,14 +11,9 @@ import type { Rule, Verdict, Verdicts } from "../engine/rule";
 function typeFault({ name, type }: ColumnSyntax): Verdict | false {
   if (!type || type.dataType || hasPlaceholder(type.text) || /^(INTERVAL|RAW)\b/i.test(type.text)) return false;
   const [at, advice] = [type.start, foreignTypeAdvice(type.text)];
-  if (advice) return { at, message: `"${name}" is a ${type.text}, which is no type of Flink's.`, fix: advice };
-  if (!/^(DECIMAL|NUMERIC|TIMESTAMP)\s*\([\d\s,]+\)$/i.test(type.text)) return false;
-  try {
-    return !parseDataType(type.text);
-  } catch (error) {
-    if (!(error instanceof DataTypeError)) throw error;
-    return { at, message: `"${name}" is a ${type.text}. ${error.message}`, fix: "Declare fewer digits, or a STRING." };
-  }
+  return (
+    advice !== undefined && { at, message: `"${name}" is a ${type.text}, which is no type of Flink's.`, fix: advice }
+  );
 }
 
 function repeats({ columns }: CreateTable): Verdicts {
@@ -29,7 +24,9 @@ function repeats({ columns }: CreateTable): Verdicts {
     names.add(name);
     if (key !== undefined) keys.add(key);
     if (isNamed) return { at, message: `The table has two columns named "${name}".`, fix: "Rename or remove one." };
-    return isRead && { at, message: `Two columns read the metadata "${key}".`, fix: "Compute one from the other, with AS." };
+    return (
+      isRead && { at, message: `Two columns read the metadata "${key}".`, fix: "Compute one from the other, with AS." }
+    );
   });
 }
 
@@ -56,7 +53,10 @@ function nameFaults({ columns, origin }: TableDefinition): Verdicts {
     if (hasPlaceholder(name) || (clause === "WATERMARK" && name.includes("."))) return false;
     const fix = "Name a column that the table stores; letter case counts.";
     if (!kind) return { at, message: `${clause} names "${name}", which is no column.${didYouMean(name, names)}`, fix };
-    return clause === "PRIMARY KEY" && kind !== "physical" && { at, message: `${clause} names the ${kind} column "${name}".`, fix };
+    return (
+      clause === "PRIMARY KEY" &&
+      kind !== "physical" && { at, message: `${clause} names the ${kind} column "${name}".`, fix }
+    );
   });
 }
 
@@ -67,14 +67,18 @@ function watermarkFault({ columns, origin }: TableDefinition): Verdicts {
   const at = watermark.start;
   if (column.kind === "computed") {
     const fix = "Remove the WATERMARK: processing time needs none.";
-    return /^PROCTIME\s*\(\s*\)$/i.test(column.expression) && { at, message: `"${column.name}" is a processing time.`, fix };
+    return (
+      /^PROCTIME\s*\(\s*\)$/i.test(column.expression) && { at, message: `"${column.name}" is a processing time.`, fix }
+    );
   }
   return (
     column.type.name !== "UNKNOWN" &&
     (!isTimestamp(column.type) || fractionDigits(column.type) > 3) && {
       at,
       message: `A WATERMARK needs a timestamp of at most 3 digits, and "${column.name}" is none.`,
-      fix: isTimestamp(column.type) ? `Declare it ${column.type.name}(3).` : "Compute one from it, such as AS TO_TIMESTAMP_LTZ(millis, 3).",
+      fix: isTimestamp(column.type)
+        ? `Declare it ${column.type.name}(3).`
+        : "Compute one from it, such as AS TO_TIMESTAMP_LTZ(millis, 3).",
     }
   );
 }
@@ -84,14 +88,20 @@ function faultsOf(table: TableDefinition, job: Job): Verdicts {
   if (statement.hive || usesHiveDialect(settingsFor(job, statement))) return false;
   // An ALTER TABLE may have changed the columns that the statement names.
   const isAltered = job.script.syntax.some(({ kind }) => kind === "alter-table");
-  return [statement.columns.map(typeFault), repeats(statement), constraintFaults(statement), !isAltered && [nameFaults(table), watermarkFault(table)]];
+  return [
+    statement.columns.map(typeFault),
+    repeats(statement),
+    constraintFaults(statement),
+    !isAltered && [nameFaults(table), watermarkFault(table)],
+  ];
 }
 
 export const TABLE_RULES: readonly Rule[] = [
   {
     id: "sql/create-table",
     level: "error",
-    summary: "A CREATE TABLE has Flink's types, each name once, a key that is NOT ENFORCED, and a watermark on a timestamp of at most 3 digits.",
+    summary:
+      "A CREATE TABLE has Flink's types, each name once, a key that is NOT ENFORCED, and a watermark on a timestamp of at most 3 digits.",
     reason: "Flink refuses the statement as the job starts.",
     fix: "Follow the finding's fix.",
     created: faultsOf,

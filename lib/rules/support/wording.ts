@@ -13,7 +13,10 @@ export function states({ statedOptions = {} }: Table, key: Key): boolean {
 
 /** An option of a table, as its author would look for it. */
 export function optionName(table: Table, key: Key | string): string {
-  const name = typeof key === "string" ? key : nameIn(table.origin?.stated ?? (states(table, key) ? table.statedOptions! : table.options), key);
+  const name =
+    typeof key === "string"
+      ? key
+      : nameIn(table.origin?.stated ?? (states(table, key) ? table.statedOptions! : table.options), key);
   return worded(table, `options["${name}"]`, `'${name}'`);
 }
 

@@ -67,7 +67,16 @@ function ranked({ job }: Context, rows: Rows, ranking: Ranking, bound: number): 
     : only?.value.time !== "event";
   const final = allOf(deduplicates, only?.descending === false, once);
   const uses = [...partition, ...order.map((item) => item.value)];
-  const step: TopN = { kind: "top-n", at: call.start, inputs: [rows.step], uses, ranking, input: rows, limit, deduplicates };
+  const step: TopN = {
+    kind: "top-n",
+    at: call.start,
+    inputs: [rows.step],
+    uses,
+    ranking,
+    input: rows,
+    limit,
+    deduplicates,
+  };
   return limited({
     ...rows,
     step,

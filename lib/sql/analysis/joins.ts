@@ -157,7 +157,19 @@ export function joined(
   const uses = [...pairs.flat(), ...conditions.map((part) => condition.valueOf(part))];
   const [a, b] = [left.rows, right.rows];
   const isTemplated = conditions.some((part) => nodesOf(part, "placeholder").length > 0);
-  const step: Joining = { kind: "join", at, inputs: [a.step, b.step], uses, method, versioned, type, left, right, asOf: condition.asOf, isTemplated };
+  const step: Joining = {
+    kind: "join",
+    at,
+    inputs: [a.step, b.step],
+    uses,
+    method,
+    versioned,
+    type,
+    left,
+    right,
+    asOf: condition.asOf,
+    isTemplated,
+  };
   const both = {
     ...a,
     step,

@@ -128,7 +128,12 @@ export type Step =
   | TopN
   | (Common & { readonly kind: "read"; readonly read: TableRead })
   /** Ends a `SELECT`, whose subqueries are among the steps before it. */
-  | (Common & { readonly kind: "select"; readonly select: Select; readonly updates: Maybe; readonly refusals: readonly Refusal[] })
+  | (Common & {
+      readonly kind: "select";
+      readonly select: Select;
+      readonly updates: Maybe;
+      readonly refusals: readonly Refusal[];
+    })
   /** One use of a view or a common table. */
   | (Common & { readonly kind: "view" })
   /** It has the names of each branch's columns. */

@@ -139,7 +139,10 @@ class Block {
     if (select.distinct) rows = distinct(context, rows, "SELECT DISTINCT", select.start);
     rows = ordered(context, rows, select, this.from.scope);
     const [updates, refusals] = [updatesOf(this.rows), context.unplanned.splice(this.outers)];
-    return limited({ ...rows, step: { kind: "select", at: select.start, inputs: [rows.step], select, updates, refusals } });
+    return limited({
+      ...rows,
+      step: { kind: "select", at: select.start, inputs: [rows.step], select, updates, refusals },
+    });
   }
 
   private output(): Pick<Rows, "fields" | "open"> {
@@ -298,7 +301,14 @@ class Block {
     const method = hasWindows(read) && hasWindows(rows.fields.map(({ value }) => value)) ? undefined : "regular";
     const step = { ...subqueryJoin(syntax.start, rows, inner, method), uses: read };
     const updates = anyOf(rows.updates, updatesOf(inner), method && retracts);
-    this.rows = { ...rows, step, updates, bounded: allOf(rows.bounded, inner.bounded), timed: false, lostTimes: retracts !== undefined && method === "regular" };
+    this.rows = {
+      ...rows,
+      step,
+      updates,
+      bounded: allOf(rows.bounded, inner.bounded),
+      timed: false,
+      lostTimes: retracts !== undefined && method === "regular",
+    };
   }
 
   private projected({ fields, open }: Pick<Rows, "fields" | "open">): Rows {

@@ -5,8 +5,8 @@ import { kubernetes } from "../local";
 
 /** The most resident memory that the JVM with this main class has had. */
 function peakOf(namespace: string, main: string): number {
-  const read = (pid, name) => readFileSync(`/proc/${pid}/${name}`, "utf8");
-  const isOwn = (pid) => {
+  const read = (pid: string, name: string) => readFileSync(`/proc/${pid}/${name}`, "utf8");
+  const isOwn = (pid: string) => {
     try {
       return (
         read(pid, "comm") === "java\n" &&
@@ -17,16 +17,16 @@ function peakOf(namespace: string, main: string): number {
       return false;
     }
   };
-  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(read(readdirSync("/proc").find(isOwn), "status"))[1]);
+  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(read(readdirSync("/proc").find(isOwn)!, "status"))![1]);
 }
 
 export async function expectWithinMemory(namespace: string, title: string): Promise<void> {
   for (const [component, main] of [
     ["jobmanager", "ClusterEntrypoint"],
     ["taskmanager", "TaskExecutorRunner"],
-  ]) {
+  ] as const) {
     const [pod] = await kubernetes.list("Pod", namespace, `component=${component}`);
-    const [peak, limit] = [peakOf(namespace, main), toBytes(pod.spec.containers[0].resources.limits.memory)];
+    const [peak, limit] = [peakOf(namespace, main), toBytes(pod!.spec.containers[0].resources.limits.memory)!];
     process.stdout.write(`${title}, ${component}: ${(peak / GIB).toFixed(2)} of ${limit / GIB} GiB\n`);
     expect(peak).toBeLessThan(limit);
   }

@@ -17,7 +17,12 @@ async function factsOn(flink) {
 const NEVER_RUN = ["flinkhudi/OwnGraph lacks"];
 const KNOWN = {
   "1.20": NEVER_RUN,
-  "2.1": [...NEVER_RUN, "flinkhudi/flink/Operators$Flink1 lacks", "flinkhudi/write/RecordType", "flinkhudi/planner/StandInCatalog overrides"],
+  "2.1": [
+    ...NEVER_RUN,
+    "flinkhudi/flink/Operators$Flink1 lacks",
+    "flinkhudi/write/RecordType",
+    "flinkhudi/planner/StandInCatalog overrides",
+  ],
 };
 
 test.each(NEWER)("the jars link with Flink %s", async (flink) => {

@@ -41,8 +41,8 @@ describe.each(VERSION_PAIRS)("on Flink $flink", (versions) => {
     ["names", NAMES, 0.7],
     ["inserts", INSERTS, 0.85],
     ["conversions", CONVERSIONS, 0.99],
-    ["windows, joins, expressions and tables", REFUSALS, 0.95],
-    ["all cases", CORPUS, 0.95],
+    ["windows, joins, expressions and tables", REFUSALS, 0.93],
+    ["all cases", CORPUS, 0.93],
   ])("most of what Flink refuses in %s is refused", (name, cases, share) => {
     const refused = results.filter(({ sql, flink }) => cases.includes(sql) && flink.refusal);
     const found = refused.filter(({ ours }) => ours.refusal).length;

@@ -5,7 +5,8 @@
 import { cases, PAID, TUMBLE } from "./corpus";
 
 const MINUTE = "INTERVAL '1' MINUTE";
-const tumbled = (table: string, column: string): string => `TABLE(TUMBLE(TABLE ${table}, DESCRIPTOR(${column}), ${MINUTE}))`;
+const tumbled = (table: string, column: string): string =>
+  `TABLE(TUMBLE(TABLE ${table}, DESCRIPTOR(${column}), ${MINUTE}))`;
 const counted = (table: string, column: string): string =>
   `SELECT window_start, COUNT(*) FROM ${tumbled(table, column)} GROUP BY window_start, window_end`;
 const viewed = (query: string, then: string): string => `CREATE VIEW t AS ${query}; ${then}`;
@@ -22,7 +23,8 @@ const BOTH_JSON = "'key.format' = 'json', 'value.format' = 'json'";
 const KEYED = "a INT, b STRING, PRIMARY KEY (a) NOT ENFORCED";
 const FILES = "'connector' = 'filesystem', 'path' = '/none'";
 const GENERATED = "'connector' = 'datagen'";
-const read = (columns: string, options = GENERATED): string => `CREATE TABLE t (${columns}) WITH (${options}); SELECT * FROM t`;
+const read = (columns: string, options = GENERATED): string =>
+  `CREATE TABLE t (${columns}) WITH (${options}); SELECT * FROM t`;
 const written = (columns: string, options: string, query = "INTO t SELECT amount, status FROM orders"): string =>
   `CREATE TABLE t (${columns}) WITH (${options}); INSERT ${query}`;
 const versioned = (columns: string, options: string, on = "t.a = o.amount"): string =>
@@ -48,6 +50,11 @@ CREATE TABLE t (a BIGINT, b AS TO_TIMESTAMP_LTZ(a, 3), WATERMARK FOR b AS b) WIT
 ${BATCH} CREATE TABLE t (a TIMESTAMP(3)) WITH (${FILES}, 'format' = 'csv'); ${counted("t", "a")}
 ${viewed(`SELECT ts + ${MINUTE} AS a FROM orders`, counted("t", "a"))}
 ${viewed("SELECT CAST(ts AS TIMESTAMP(3)) AS a FROM orders", counted("t", "a"))}
+${viewed("SELECT CAST(ts AS TIMESTAMP(3)) AS a FROM orders", `SELECT COUNT(*) FROM t GROUP BY TUMBLE(a, ${MINUTE})`)}
+${viewed("SELECT CAST(ts AS TIMESTAMP(3)) AS a FROM orders", "SELECT COUNT(*) OVER (ORDER BY a) FROM t")}
+${viewed("SELECT CAST(pt AS TIMESTAMP_LTZ(3)) AS a FROM orders", counted("t", "a"))}
+${viewed(`SELECT o.id, o.pt FROM orders o JOIN files f ON o.id = f.id`, counted("t", "pt"))}
+${viewed(`SELECT o.id, p.paid FROM orders o JOIN files f ON o.id = f.id JOIN payments p ON p.id = o.id`, counted("t", "paid"))}
 ${viewed("SELECT FLOOR(ts TO HOUR) AS a FROM orders", counted("t", "a"))}
 ${viewed("SELECT ts AS a FROM orders WHERE id > 1", counted("t", "a"))}
 ${viewed("SELECT ts AS a FROM orders UNION ALL SELECT paid FROM payments", counted("t", "a"))}
@@ -239,6 +246,24 @@ SELECT SUBSTRING_INDEX(status, ',', 1) FROM orders
 SELECT SPLIT(status, ',') FROM orders
 SELECT ARRAY_AGG(id) FROM orders
 SELECT no_such_function(id) FROM orders
+SELECT id FROM orders o WHERE EXISTS (SELECT NULL FROM files f WHERE f.id = o.id)
+SELECT status FROM orders UNION ALL SELECT NULL FROM files
+INSERT INTO pair VALUES (1, NULL)
+SELECT id FROM orders WHERE amount = NULL OR status = CAST(id AS STRING)
+SELECT CONCAT_WS('-', status, id) FROM orders
+SELECT TO_DATE(ts) FROM orders
+SELECT TO_DATE(status, 'yyyy'), DATE_FORMAT(status, 'yyyy'), DATE_FORMAT(pt, 'yyyy'), FROM_UNIXTIME(id, 'yyyy') FROM orders
+SELECT TO_TIMESTAMP(ts) FROM orders
+SELECT UNIX_TIMESTAMP(), UNIX_TIMESTAMP(status, 'yyyy'), CONCAT(status), CONCAT_WS('-', status) FROM orders
+SELECT MD5(id) FROM orders
+SELECT LOWER(id) FROM orders
+SELECT CHAR_LENGTH(id) FROM orders
+SELECT NVL2(id, 1, 2) FROM orders
+SELECT ADD_MONTHS(ts, 1) FROM orders
+SELECT CURDATE() FROM orders
+SELECT POW(id, 2) FROM orders
+SELECT id FROM orders WHERE CAST(ts AS DATE) = 20260101
+SELECT CAST(CAST(ts AS DATE) AS INT) FROM orders
 `);
 
 export const TABLE_CASES = cases(`

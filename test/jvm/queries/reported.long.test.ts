@@ -23,10 +23,19 @@ afterAll(() => session.close());
 /** The table t, in a new folder. */
 function table(options, columns = KEYED, partitioning = "") {
   const path = scratch("table");
-  const all = { connector: "hudi", path: `file://${path}`, "metadata.enabled": "false", "compaction.schedule.enabled": "false", ...options };
+  const all = {
+    connector: "hudi",
+    path: `file://${path}`,
+    "metadata.enabled": "false",
+    "compaction.schedule.enabled": "false",
+    ...options,
+  };
   const ddl = `CREATE TABLE t (${columns}) ${partitioning} ${withOptions(all)}`;
   const ask = (request, settings) =>
-    session.ask({ stock: true, ...request }, { "table.dml-sync": "true", "execution.runtime-mode": "batch", ...settings });
+    session.ask(
+      { stock: true, ...request },
+      { "table.dml-sync": "true", "execution.runtime-mode": "batch", ...settings },
+    );
   return {
     path,
     run: (statements, settings = {}) => ask({ statements: [ddl, ...statements], query: "SELECT 1" }, settings),
@@ -52,23 +61,52 @@ test.each([
 ])("with %s in a row that has no key, a delete leaves %d rows", async (value, count) => {
   const folder = scratch("changes");
   const row = { k: 9, id: 1, v: 1 };
-  writeFileSync(join(folder, "a"), [{ op: "c", after: row }, { op: "d", before: row }, { op: "c", after: { k: 8, id: 2, v: 1 } }].map((each) => JSON.stringify(each)).join("\n"));
+  writeFileSync(
+    join(folder, "a"),
+    [
+      { op: "c", after: row },
+      { op: "d", before: row },
+      { op: "c", after: { k: 8, id: 2, v: 1 } },
+    ]
+      .map((each) => JSON.stringify(each))
+      .join("\n"),
+  );
   const t = table({ ...LOGS, "write.precombine": "true" });
   const source = withOptions({ connector: "filesystem", path: folder, format: "debezium-json" });
-  await t.run([`CREATE TABLE s (k INT, id INT, v INT, PRIMARY KEY (k) NOT ENFORCED) ${source}`, `INSERT INTO t SELECT id, v, ${value} FROM s`], STREAM);
+  await t.run(
+    [
+      `CREATE TABLE s (k INT, id INT, v INT, PRIMARY KEY (k) NOT ENFORCED) ${source}`,
+      `INSERT INTO t SELECT id, v, ${value} FROM s`,
+    ],
+    STREAM,
+  );
   expect(await t.rows("SELECT id FROM t WHERE id = 1")).toHaveLength(count);
 });
 
 test("keys with a colon share one bucket, where the release misreads them", async () => {
   const t = table(LOGS, "id STRING, v INT, PRIMARY KEY (id) NOT ENFORCED");
   await t.run([insert(Array.from({ length: 40 }, (_, at) => `('a:${at}', 1)`).join())]);
-  expect(readdirSync(t.path).filter((name) => /^\.\d{8}-.*\.log\./.test(name))).toHaveLength(hudi.misreadsColonsInKeys ? 1 : 4);
+  expect(readdirSync(t.path).filter((name) => /^\.\d{8}-.*\.log\./.test(name))).toHaveLength(
+    hudi.misreadsColonsInKeys ? 1 : 4,
+  );
 });
 
 test.each([
-  ["consistent hashing on COPY_ON_WRITE", { "index.type": "BUCKET", "hoodie.index.bucket.engine": "CONSISTENT_HASHING" }, /onsistent/],
+  [
+    "consistent hashing on COPY_ON_WRITE",
+    { "index.type": "BUCKET", "hoodie.index.bucket.engine": "CONSISTENT_HASHING" },
+    /onsistent/,
+  ],
   ["an index type in lower case", { ...LOGS, "index.type": "bucket" }, /bucket/],
-  ...(hudi.hasNonBlockingWriters ? [["non-blocking writers with the state index", { ...LOGS, ...NON_BLOCKING, "index.type": "FLINK_STATE" }, /on-blocking/]] : []),
+  ...(hudi.hasNonBlockingWriters
+    ? [
+        [
+          "non-blocking writers with the state index",
+          { ...LOGS, ...NON_BLOCKING, "index.type": "FLINK_STATE" },
+          /on-blocking/,
+        ],
+      ]
+    : []),
 ])("Hudi refuses %s", async (_, options, cause) => {
   await expect(table(options).run([insert("(1, 1, 'a')")], STREAM)).rejects.toThrow(cause);
 });
@@ -100,7 +138,10 @@ test("a read from the earliest commit that skips compactions lacks the compacted
 });
 
 test("a column named ts orders the rows, where the release has that default", async () => {
-  const t = table({ "table.type": "MERGE_ON_READ", "index.type": "BUCKET" }, "id INT, ts INT, PRIMARY KEY (id) NOT ENFORCED");
+  const t = table(
+    { "table.type": "MERGE_ON_READ", "index.type": "BUCKET" },
+    "id INT, ts INT, PRIMARY KEY (id) NOT ENFORCED",
+  );
   await t.run([insert("(1, 5)"), insert("(1, 3)")]);
   expect(await t.rows()).toEqual([{ id: 1, ts: versionPair().hudi === "0.14" ? 5 : 3 }]);
 });
@@ -108,7 +149,12 @@ test("a column named ts orders the rows, where the release has that default", as
 test("an array of rows fails a read, where the release does that", async () => {
   const t = table({}, "id INT, a ARRAY<ROW<b INT, c INT>>, PRIMARY KEY (id) NOT ENFORCED");
   await t.run(["INSERT INTO t SELECT 1, ARRAY[ROW(1, 2)]"]);
-  expect(await t.rows().then(() => false, () => true)).toBe(hudi.failsOnNestedElements);
+  expect(
+    await t.rows().then(
+      () => false,
+      () => true,
+    ),
+  ).toBe(hudi.failsOnNestedElements);
 });
 
 test("the enforcer at DROP loses a row", async () => {
@@ -136,7 +182,10 @@ test.each([
   ["EventTimeAvroPayload", hudi.appliesOldFlaggedDeletes ? 0 : 1],
   ["DefaultHoodieRecordPayload", 1],
 ])("under %s, an old row with the delete flag leaves %d rows", async (payload, count) => {
-  const t = table({ ...LOGS, "payload.class": `org.apache.hudi.common.model.${payload}` }, "id INT, v INT, _hoodie_is_deleted BOOLEAN, PRIMARY KEY (id) NOT ENFORCED");
+  const t = table(
+    { ...LOGS, "payload.class": `org.apache.hudi.common.model.${payload}` },
+    "id INT, v INT, _hoodie_is_deleted BOOLEAN, PRIMARY KEY (id) NOT ENFORCED",
+  );
   await t.run([insert("(1, 5, FALSE)", COMPACTS), insert("(1, 3, TRUE)", COMPACTS)]);
   expect(await t.rows()).toHaveLength(count);
 });
@@ -155,5 +204,7 @@ test("in a FlinkSqlJob, only a newer row with the delete flag removes one", asyn
 test("SOURCE_WATERMARK() fails on a connector with no watermarks", async () => {
   const source = withOptions({ connector: "datagen", "number-of-rows": "1" });
   const ddl = `CREATE TABLE s (a TIMESTAMP(3), WATERMARK FOR a AS SOURCE_WATERMARK()) ${source}`;
-  await expect(session.changes({ statements: [ddl], query: "SELECT * FROM s", limit: 1, stock: true })).rejects.toThrow(/SOURCE_WATERMARK/);
+  await expect(session.changes({ statements: [ddl], query: "SELECT * FROM s", limit: 1, stock: true })).rejects.toThrow(
+    /SOURCE_WATERMARK/,
+  );
 });

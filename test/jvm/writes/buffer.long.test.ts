@@ -46,7 +46,9 @@ if (isRelease("1.2.0")) {
 
     expect(await writer.finish()).toEqual(writer.sent);
     // The last rows, which end the job, have a fourth.
-    expect(readdirSync(join(writer.folder, "table")).filter((name) => /^\.[^.]+\.log\.[\d_-]+$/.test(name))).toHaveLength(4);
+    expect(
+      readdirSync(join(writer.folder, "table")).filter((name) => /^\.[^.]+\.log\.[\d_-]+$/.test(name)),
+    ).toHaveLength(4);
   });
 
   test.each(["small rows", "nested rows of 230 KB"])("Hudi 1.2.0 alone damages %s", async (name) => {

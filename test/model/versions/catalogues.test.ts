@@ -30,7 +30,7 @@ const HANDLES = [
 
 /** The handles whose key a pair lacks. */
 const LACKED = {
-  "1.17": ["HUDI.newKeyEncoding", "HUDI.tableVersion", "HUDI.upgrades"],
+  "1.17": ["HUDI.newKeyEncoding", "HUDI.mergeMode", "HUDI.tableVersion", "HUDI.upgrades"],
   "1.20": [],
   "2.1": ["FLINK.tmNetworkBuffers"],
 };

@@ -46,7 +46,7 @@ test.each([
   [{}, { parallelism: 2 }, "2500E0"],
   [{}, { parallelism: 8 }, "1250E0"],
   [{ partitions: undefined }, { parallelism: 3 }, "1666.66667E0"],
-  [{ rateLimit: 1e-6 }, {}, "2.5E-7"],
+  [{ rateLimit: 1e-6 }, { parallelism: 4 }, "2.5E-7"],
 ])("the rate limit of %j is shared among the subtasks that read under %j", async (source, job, limit) => {
   expect((await rendered({ source, job })).sql).toContain(`WHERE flink_hudi_rate_limit(${limit});`);
 });

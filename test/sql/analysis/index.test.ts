@@ -131,7 +131,7 @@ test("the rules on queries judge whatever the parser lets through, and throw not
       throw error;
     }
   });
-  const verdicts = jobs.flatMap((job) => SQL_RULES.map((rule) => rule.job(job, new Stack()))).flat(Infinity);
+  const verdicts = jobs.flatMap((job) => SQL_RULES.map((rule) => rule.job?.(job, new Stack()))).flat(Infinity);
   const texts = verdicts.filter(Boolean).map(({ message, fix }) => message + fix);
 
   expect([jobs.length > 500, texts.length > 100]).toEqual([true, true]);

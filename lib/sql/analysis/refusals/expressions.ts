@@ -17,7 +17,7 @@ export function familyOf(type: DataType | undefined): Family | undefined {
 }
 
 /** Functions of Hive, Spark, MySQL and Oracle, each with Flink's way. */
-export const FOREIGN_FUNCTIONS: ReadonlyMap<string, string> = new Map(
+const FOREIGN_FUNCTIONS: ReadonlyMap<string, string> = new Map(
   Object.entries({
     NVL: "COALESCE",
     NVL2: "IF(a IS NOT NULL, b, c)",
@@ -42,7 +42,10 @@ export const FOREIGN_FUNCTIONS: ReadonlyMap<string, string> = new Map(
 );
 
 /** The fewest arguments, and the families that each may have. One list in place of several holds for any number. */
-export const SIGNATURES: ReadonlyMap<string, readonly [least: number, ...each: string[]]> = new Map<string, [number, ...string[]]>([
+const SIGNATURES: ReadonlyMap<string, readonly [least: number, ...each: string[]]> = new Map<
+  string,
+  [number, ...string[]]
+>([
   ["DATE_FORMAT", [2, "time text", "text"]],
   ["FROM_UNIXTIME", [1, "number", "text"]],
   ["UNIX_TIMESTAMP", [0, "text", "text"]],
@@ -75,7 +78,12 @@ function checkCall(context: Context, call: Call, valueOf: ValueOf): void {
     const [family, families] = [familyOf(type), wanted[repeats ? 0 : place]!.replace("...", "")];
     if (!family || families.includes(family)) return;
     const message = `Argument ${place + 1} of ${name} must be ${families.replace(" ", " or ").replace(/^(?!text)/, "a ")}, and is a ${type!.name}.`;
-    context.refuse({ at: arg.start, message, fix: family === "number" && name === "DATE_FORMAT" ? "Convert it with TO_TIMESTAMP_LTZ." : "Convert it with CAST." });
+    context.refuse({
+      at: arg.start,
+      message,
+      fix:
+        family === "number" && name === "DATE_FORMAT" ? "Convert it with TO_TIMESTAMP_LTZ." : "Convert it with CAST.",
+    });
   });
 }
 
@@ -98,17 +106,29 @@ function reachesCode(value: Value): boolean {
   return sourcesOf(value).every(({ read }) => /^((upsert-)?kafka|datagen)$/.test(read.table?.options.connector ?? ""));
 }
 
-function checkComparison(context: Context, { operator, operands, start: at }: Operation, valueOf: ValueOf, node: Expression | undefined): void {
+function checkComparison(
+  context: Context,
+  { operator, operands, start: at }: Operation,
+  valueOf: ValueOf,
+  node: Expression | undefined,
+): void {
   if (!/^(=|<>|!=|<|<=|>|>=)$/.test(operator)) return;
   const values = operands.map(valueOf);
-  const pair = values.map(({ type }) => familyOf(type)).sort().join(" ");
+  const pair = values
+    .map(({ type }) => familyOf(type))
+    .sort()
+    .join(" ");
   const fault = {
     at,
     message: `Flink does not compare a ${values.map(({ type }) => type?.name).join(" with a ")} by ${operator}.`,
     fix: "Give both sides one type: CAST one, or write the literal with or without quotes.",
   };
   if (pair === "number time") context.refuse(fault);
-  if (pair === "number text" && /^(=|<>|!=)$/.test(operator) && values.some((each) => each.source && reachesCode(each))) {
+  if (
+    pair === "number text" &&
+    /^(=|<>|!=)$/.test(operator) &&
+    values.some((each) => each.source && reachesCode(each))
+  ) {
     context.refusePlan({ ...fault, node });
   }
 }
@@ -126,14 +146,23 @@ export function checkExpressions(context: Context, select: Select, valueOf: Valu
   for (const { expression } of items) {
     check(expression, true);
     if (expression.kind === "literal" && expression.type === "null") {
-      context.refuse({ at: expression.start, message: "Flink takes no NULL without a type here.", fix: "Write CAST(NULL AS STRING), with the column's type." });
+      context.refuse({
+        at: expression.start,
+        message: "Flink takes no NULL without a type here.",
+        fix: "Write CAST(NULL AS STRING), with the column's type.",
+      });
     }
   }
   const joins = from?.kind === "join" ? from.steps.map(({ on }) => on) : [];
   for (const condition of [where, having, ...joins].filter((each) => each !== undefined)) {
     check(condition, false);
     const { type } = valueOf(condition);
-    if (familyOf(type)) context.refuse({ at: condition.start, message: `This condition is a ${type!.name}, and no BOOLEAN.`, fix: "Compare it with something." });
+    if (familyOf(type))
+      context.refuse({
+        at: condition.start,
+        message: `This condition is a ${type!.name}, and no BOOLEAN.`,
+        fix: "Compare it with something.",
+      });
   }
   for (const group of groupBy) check(group, false);
 }

@@ -31,7 +31,13 @@ export function checkAggregates(context: Context, { where, groupBy = [], items }
 }
 
 /** A column inside a grouped expression passes wherever it stands, since Flink compares whole expressions its own way. */
-export function checkGrouped(context: Context, select: Select, input: Rows, groups: readonly Value[], output: readonly Field[]): void {
+export function checkGrouped(
+  context: Context,
+  select: Select,
+  input: Rows,
+  groups: readonly Value[],
+  output: readonly Field[],
+): void {
   if (groups.some(({ opaque }) => opaque) || input.open) return;
   const isInside = (value: Value): boolean => groups.some((group) => group.expression && group.inputs.includes(value));
   const refuse = (at: number, name: string): void =>
@@ -40,10 +46,13 @@ export function checkGrouped(context: Context, select: Select, input: Rows, grou
       message: `"${name}" is neither grouped nor aggregated.`,
       fix: "Add it to GROUP BY, or put it in an aggregate such as MAX.",
     });
-  const isLoose = (value: Value): boolean => !groups.includes(value) && input.fields.some((each) => each.value === value);
+  const isLoose = (value: Value): boolean =>
+    !groups.includes(value) && input.fields.some((each) => each.value === value);
   // A user's function may aggregate.
   const enters = (node: SyntaxNode): boolean =>
-    node.kind === "call" ? isBuiltIn(node) && !isAggregate(node) && !node.over && !context.mayRedefine(node.name) : node.kind !== "subquery";
+    node.kind === "call"
+      ? isBuiltIn(node) && !isAggregate(node) && !node.over && !context.mayRedefine(node.name)
+      : node.kind !== "subquery";
   const check = (expression: Expression): void => {
     for (const column of enters(expression) ? nodesOf(expression, "column", enters) : []) {
       const { value, root } = context.resolved.get(column) ?? {};

@@ -19,7 +19,9 @@ export function refusalsOf(job: Job, { statement, rows, insert, streams }: Pipel
   const steps = stepsUpTo([rows.step]);
   const query = "query" in statement ? statement.query : undefined;
   const found = [
-    ...steps.flatMap((step) => (step.kind === "select" ? step.refusals : refusalOfStep(step, flinkOf(job.versions), rows))),
+    ...steps.flatMap((step) =>
+      step.kind === "select" ? step.refusals : refusalOfStep(step, flinkOf(job.versions), rows),
+    ),
     query && refusalOfOrder(query, rows),
     insert && refusalOfTimes(insert, steps),
   ].filter((each) => each !== false && each !== undefined);

@@ -22,7 +22,13 @@ function versionedTable({ at, right, asOf }: Joining): Found {
   const [name, key] = [`"${table.tableName}"`, table.primaryKey];
   if (asOf!.time === "processing") {
     const fix = "Join a table that can be looked up, such as JDBC's, or a versioned table by event time.";
-    return NO_LOOKUPS.test(table.options.connector ?? "") && { at, message: `${name} cannot be looked up, as a join by processing time needs.`, fix };
+    return (
+      NO_LOOKUPS.test(table.options.connector ?? "") && {
+        at,
+        message: `${name} cannot be looked up, as a join by processing time needs.`,
+        fix,
+      }
+    );
   }
   if (asOf!.time !== "event") return false;
   const time = fields.find(({ value }) => value.time === "event")?.value;
@@ -39,7 +45,11 @@ function versionedTable({ at, right, asOf }: Joining): Found {
   return (
     isPlain &&
     missing !== undefined &&
-    inStream(at, `The condition does not equate "${missing}", which is in the key of ${name}.`, "Join on its whole key.")
+    inStream(
+      at,
+      `The condition does not equate "${missing}", which is in the key of ${name}.`,
+      "Join on its whole key.",
+    )
   );
 }
 
@@ -54,7 +64,11 @@ function versionedJoin(step: Joining): Found {
     return inStream(at, "FOR SYSTEM_TIME AS OF must name a time attribute of the join's left side.", TIME_FIX);
   }
   if (method === "lookup" && right.joined.length + right.filters.length === 0) {
-    return { at, message: "A lookup needs a column of the table to equal something.", fix: "Add such a condition to ON." };
+    return {
+      at,
+      message: "A lookup needs a column of the table to equal something.",
+      fix: "Add such a condition to ON.",
+    };
   }
   return versionedTable(step);
 }
@@ -73,7 +87,9 @@ function ofAggregate({ at, windowed, groups, input, calls }: Aggregation, flink:
     const message = `The size of ${call.name} is no multiple of its ${call.name === "HOP" ? "slide" : "step"}, which an aggregate needs.`;
     return inStream(call.start, message, "Change one of the two intervals. The shorter one comes first.");
   }
-  return !flink.aggregatesUpdatesInWindows && updatesOf(input) && needsInserts(at, "In this release, a window aggregate");
+  return (
+    !flink.aggregatesUpdatesInWindows && updatesOf(input) && needsInserts(at, "In this release, a window aggregate")
+  );
 }
 
 function ofTopN({ at, ranking, deduplicates, input }: TopN, flink: FlinkRelease): Found {
@@ -124,7 +140,11 @@ function ofOver(step: Over, flink: FlinkRelease, result: Rows): Found {
     before.kind === "over" &&
     ![call, before.call].some(({ name }) => RANKS.has(name)) &&
     differ(partition, before.partition) && {
-      ...inStream(at, "In a stream, all OVER aggregates of one SELECT must share a window.", "Compute this one in an outer query."),
+      ...inStream(
+        at,
+        "In a stream, all OVER aggregates of one SELECT must share a window.",
+        "Compute this one in an outer query.",
+      ),
       node: call,
       otherNode: before.call,
     }
@@ -145,7 +165,11 @@ export function refusalOfOrder(query: Query, rows: Rows): Found {
   if (!item || query.limit || rows.sortedBy?.item !== item) return false;
   return (
     (item.descending || isPlainTime(rows.sortedBy.value, rows)) &&
-    inStream(item.start, "A stream can be sorted only by a time attribute, ascending.", "Remove ORDER BY, or add a LIMIT.")
+    inStream(
+      item.start,
+      "A stream can be sorted only by a time attribute, ascending.",
+      "Remove ORDER BY, or add a LIMIT.",
+    )
   );
 }
 
@@ -163,6 +187,10 @@ export function refusalOfTimes({ columns = [], target }: AnalysedInsert, steps: 
   return (
     fits &&
     steps.every(keepsTimes) &&
-    inStream(times[1]!.at, `The query gives two event times, "${times[0]!.name}" and "${times[1]!.name}", and a sink takes one.`, "CAST all but one to their own type.")
+    inStream(
+      times[1]!.at,
+      `The query gives two event times, "${times[0]!.name}" and "${times[1]!.name}", and a sink takes one.`,
+      "CAST all but one to their own type.",
+    )
   );
 }

@@ -27,7 +27,9 @@ export function isPlainTime(value: Value, { open }: Rows): boolean {
   if (open || value.time) return false;
   const { expression } = value;
   const computes =
-    expression?.kind === "arithmetic" || (expression?.kind === "call" && /^(FLOOR|CEIL|MAX|MIN)$/.test(expression.name));
+    expression?.kind === "arithmetic" ||
+    expression?.kind === "cast" ||
+    (expression?.kind === "call" && /^(FLOOR|CEIL|MAX|MIN)$/.test(expression.name));
   const lineage = lineageOf([value]);
   return !lineage.some(({ opaque }) => opaque) && (computes || !!value.window || !lineage.some(({ time }) => time));
 }
@@ -40,7 +42,9 @@ export function lostTime(value: Value, input: Rows): boolean {
 const UNITS: Readonly<Record<string, number>> = { SECOND, MINUTE, HOUR, DAY };
 
 function millisOf(interval: Expression | undefined): number {
-  return interval?.kind === "interval" && !interval.toUnit ? Number(interval.value) * (UNITS[interval.unit] ?? NaN) : NaN;
+  return interval?.kind === "interval" && !interval.toUnit
+    ? Number(interval.value) * (UNITS[interval.unit] ?? NaN)
+    : NaN;
 }
 
 /** Whether a window function's size is known to be no multiple of its slide or its step. */
@@ -51,7 +55,8 @@ export function hasOddSize({ name, args }: Call): boolean {
 function checkWindow(context: Context, call: Call, time: Value | undefined, isPlain: boolean): void {
   const { name, start: at } = call;
   if (time?.type && !isTimestamp(time.type)) {
-    const fix = "Compute a TIMESTAMP column from it in the table, such as with TO_TIMESTAMP_LTZ, and give that a WATERMARK.";
+    const fix =
+      "Compute a TIMESTAMP column from it in the table, such as with TO_TIMESTAMP_LTZ, and give that a WATERMARK.";
     return context.refuse({ at, message: `${name} needs a timestamp, and this column is a ${time.type.name}.`, fix });
   }
   if (isPlain) {
@@ -81,7 +86,12 @@ export function checkWindowFunction(context: Context, call: Call, input: Rows, t
 }
 
 /** The older form: `GROUP BY TUMBLE(time, size)`, with `TUMBLE_START` and its like in the select list. */
-export function checkGroupWindows(context: Context, select: Select, input: Rows, valueOf: (part: Expression) => Value): void {
+export function checkGroupWindows(
+  context: Context,
+  select: Select,
+  input: Rows,
+  valueOf: (part: Expression) => Value,
+): void {
   const isOwn = ({ name, qualifier }: Call): boolean => qualifier.length === 0 && !context.mayRedefine(name);
   const windows = (select.groupBy ?? []).filter((each): each is Call => each.kind === "call" && WINDOWS.has(each.name));
   for (const call of windows.filter(isOwn)) {
@@ -89,7 +99,8 @@ export function checkGroupWindows(context: Context, select: Select, input: Rows,
     checkWindow(context, call, time, time !== undefined && isPlainTime(time, input));
   }
   if (select.groupBy?.some(({ kind }) => kind === "placeholder")) return;
-  const differ = (a: Call, b: Call): boolean => a.args.some((arg, at) => Math.abs(millisOf(arg) - millisOf(b.args[at])) > 0);
+  const differ = (a: Call, b: Call): boolean =>
+    a.args.some((arg, at) => Math.abs(millisOf(arg) - millisOf(b.args[at])) > 0);
   for (const call of select.items.flatMap((item) => nodesOf(item, "call", ({ kind }) => kind !== "subquery"))) {
     const name = /^(TUMBLE|HOP|SESSION)_(START|END|ROWTIME|PROCTIME)$/.exec(call.name)?.[1];
     if (!name || !isOwn(call) || windows.some((each) => each.name === name && !differ(each, call))) continue;

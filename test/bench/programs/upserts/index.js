@@ -22,14 +22,16 @@ const source = new ConnectorTable("generated", {
 });
 
 const columns = { id: "BIGINT NOT NULL", body: "STRING", version: "INT NOT NULL", ...(part && { part: "STRING" }) };
-const table = discards ? new ConnectorTable("target", { connector: "blackhole", columns }) : new HudiSinkTable("target", {
-  platform,
-  columns,
-  primaryKey: ["id"],
-  precombineField: "version",
-  index: { type: "bucket", buckets: 4 },
-  ...edits,
-});
+const table = discards
+  ? new ConnectorTable("target", { connector: "blackhole", columns })
+  : new HudiSinkTable("target", {
+      platform,
+      columns,
+      primaryKey: ["id"],
+      precombineField: "version",
+      index: { type: "bucket", buckets: 4 },
+      ...edits,
+    });
 
 new FlinkSqlJob("upserts", {
   platform,

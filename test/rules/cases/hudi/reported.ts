@@ -14,10 +14,15 @@ const STREAMED = { "read.streaming.enabled": true };
 const EARLIEST = { ...STREAMED, "read.start-commit": "earliest" };
 const FLAGGED = { columns: { _hoodie_is_deleted: "BOOLEAN" } };
 const payload = (name) => ({ "payload.class": `org.apache.hudi.common.model.${name}` });
-const GROUPED = "INSERT INTO dwd_ticket SELECT ticket_id, MAX(status), MAX(update_time), created_day FROM ods_ticket GROUP BY ticket_id, created_day";
+const GROUPED =
+  "INSERT INTO dwd_ticket SELECT ticket_id, MAX(status), MAX(update_time), created_day FROM ods_ticket GROUP BY ticket_id, created_day";
 const overwrite = (clause, more = {}) => hudi(more, {}, { sql: `INSERT OVERWRITE dwd_ticket ${clause}` });
 const keyedBy = (key) =>
-  hudi({}, { columns: { ticket_id: "STRING" } }, { sql: `INSERT INTO dwd_ticket SELECT ${key}, status, update_time, created_day FROM ods_ticket` });
+  hudi(
+    {},
+    { columns: { ticket_id: "STRING" } },
+    { sql: `INSERT INTO dwd_ticket SELECT ${key}, status, update_time, created_day FROM ods_ticket` },
+  );
 
 export const CASES = {
   "hudi/index-type": {
@@ -32,11 +37,16 @@ export const CASES = {
   },
   "hudi/lock-provider": {
     broken: [hudi(FILE_LOCK), hudi(NON_BLOCKING), options(FILE_LOCK)],
-    held: [hudi({ ...FILE_LOCK, ...ON_HDFS }), files(hudi({ ...NON_BLOCKING, ...ON_HDFS }), hudi({ ...NON_BLOCKING, ...ON_HDFS }))],
+    held: [
+      hudi({ ...FILE_LOCK, ...ON_HDFS }),
+      files(hudi({ ...NON_BLOCKING, ...ON_HDFS }), hudi({ ...NON_BLOCKING, ...ON_HDFS })),
+    ],
   },
   "hudi/single-writer": { held: [files(hudi({ ...NON_BLOCKING, ...ON_HDFS }), hudi({ ...NON_BLOCKING, ...ON_HDFS }))] },
   "hudi/types-survive": {
-    broken: ["ARRAY<ROW<a INT>>", "MAP<STRING, ARRAY<INT>>"].map((type) => old(reader({}, { columns: { more: type } }))),
+    broken: ["ARRAY<ROW<a INT>>", "MAP<STRING, ARRAY<INT>>"].map((type) =>
+      old(reader({}, { columns: { more: type } })),
+    ),
   },
   "hudi/read-start": {
     broken: [
@@ -67,7 +77,11 @@ export const CASES = {
       hudi(append, {}, { kafka: { format: "debezium-json" } }),
       table({ columns: COLUMNS, operation: "insert", index: undefined }, job({ sql: GROUPED })),
     ],
-    held: [hudi(append), hudi({}, {}, { sql: GROUPED }), hudi(append, {}, { sql: GROUPED, set: { "execution.runtime-mode": "batch" } })],
+    held: [
+      hudi(append),
+      hudi({}, {}, { sql: GROUPED }),
+      hudi(append, {}, { sql: GROUPED, set: { "execution.runtime-mode": "batch" } }),
+    ],
   },
   "hudi/overwrite-scope": {
     broken: [overwrite("SELECT * FROM ods_ticket")],
@@ -77,15 +91,13 @@ export const CASES = {
     ],
   },
   "hudi/bucket-key-text": {
-    broken: ["CONCAT(status, ':', created_day)", "status || '::'", "CONCAT_WS(':', status, created_day)"].map((key) => old(keyedBy(key))),
-    held: [old(keyedBy("CONCAT(status, '-')")), old(keyedBy("MD5(CONCAT(status, ':'))")), keyedBy("CONCAT(status, ':')")],
-  },
-  "options/invalid-value": { held: [hudi({ "write.merge.max_memory": 0 })] },
-  "options/no-effect": {
-    broken: [options({ "clustering.schedule.enabled": true }), hudi({ "hoodie.partition.ttl.strategy.days.retain": 7 })],
+    broken: ["CONCAT(status, ':', created_day)", "status || '::'", "CONCAT_WS(':', status, created_day)"].map((key) =>
+      old(keyedBy(key)),
+    ),
     held: [
-      options({ "clustering.schedule.enabled": true, "clustering.async.enabled": true }),
-      hudi({ "hoodie.partition.ttl.strategy.days.retain": 7, "hoodie.partition.ttl.inline": true }),
+      old(keyedBy("CONCAT(status, '-')")),
+      old(keyedBy("MD5(CONCAT(status, ':'))")),
+      keyedBy("CONCAT(status, ':')"),
     ],
   },
 };

@@ -5,19 +5,25 @@ import { job, sql } from "../../builders/queries";
 import { kafka, script, set } from "../../builders/job-scripts";
 
 const TUMBLED = "SELECT window_end FROM TABLE(TUMBLE(TABLE files, DESCRIPTOR(ts), INTERVAL '1' HOUR))";
-const FILES = "CREATE TABLE files (ts TIMESTAMP(3)) WITH ('connector' = 'filesystem', 'path' = '/a', 'format' = 'csv');";
+const FILES =
+  "CREATE TABLE files (ts TIMESTAMP(3)) WITH ('connector' = 'filesystem', 'path' = '/a', 'format' = 'csv');";
 const mode = (name) => `SET 'execution.runtime-mode' = '${name}';`;
-const selecting = (status, time = "update_time") => `INSERT INTO dwd_ticket SELECT ticket_id, ${status}, ${time}, created_day FROM ods_ticket`;
+const selecting = (status, time = "update_time") =>
+  `INSERT INTO dwd_ticket SELECT ticket_id, ${status}, ${time}, created_day FROM ods_ticket`;
 const CHANGES = { format: "debezium-json" };
 const NOW = selecting("status", "LOCALTIMESTAMP");
 const NONE = "SET 'table.exec.sink.upsert-materialize' = 'NONE';";
-const joined = (on) => `INSERT INTO totals SELECT CAST(r.id AS STRING), c.id FROM riders r JOIN clubs c ON c.id = r.${on}`;
+const joined = (on) =>
+  `INSERT INTO totals SELECT CAST(r.id AS STRING), c.id FROM riders r JOIN clubs c ON c.id = r.${on}`;
 
 const formatted = (format, jars = []) => ({
   also({ platform, source }) {
     const options = { path: "s3a://acme/out", format };
     const sink = new ConnectorTable("archive", { connector: "filesystem", columns: { id: "BIGINT" }, options });
-    declare.job({ platform, sources: [source], sinks: [sink], jars, sql: "INSERT INTO archive SELECT ticket_id FROM ods_ticket" }, "other");
+    declare.job(
+      { platform, sources: [source], sinks: [sink], jars, sql: "INSERT INTO archive SELECT ticket_id FROM ods_ticket" },
+      "other",
+    );
   },
 });
 
@@ -38,21 +44,25 @@ export const CASES = {
     ],
   },
   "sql/create-table": {
-    broken: ["BIGINT UNSIGNED", "int(11) unsigned zerofill", "LONGTEXT"].map((type) => script({ source: { columns: { status: type } } })),
+    broken: ["BIGINT UNSIGNED", "int(11) unsigned zerofill", "LONGTEXT"].map((type) =>
+      script({ source: { columns: { status: type } } }),
+    ),
     held: [script({ source: { columns: { status: "${type}" } } })],
   },
   "sql/connector": {
     broken: [
       formatted("orc"),
-      sql("CREATE TABLE calls (ts TIMESTAMP(3), WATERMARK FOR ts AS SOURCE_WATERMARK()) WITH ('connector' = 'kafka'); SELECT * FROM calls"),
+      sql(
+        "CREATE TABLE calls (ts TIMESTAMP(3), WATERMARK FOR ts AS SOURCE_WATERMARK()) WITH ('connector' = 'kafka'); SELECT * FROM calls",
+      ),
       set({ "table.exec.source.cdc-events-duplicate": true }, { kafka: CHANGES }),
     ],
-    held: [formatted("parquet"), formatted("orc", [`org.apache.flink:flink-sql-orc:1.20.1@sha256:${"0".repeat(64)}`]), kafka({ format: "protobuf" })],
+    held: [
+      formatted("parquet"),
+      formatted("orc", [`org.apache.flink:flink-sql-orc:1.20.1@sha256:${"0".repeat(64)}`]),
+      kafka({ format: "protobuf" }),
+    ],
     notEvaluated: [formatted("orc", [`acme:formats:1@sha256:${"0".repeat(64)}`])],
-  },
-  "kafka/table": {
-    broken: [script({ source: { key: "ticket_id" } }), kafka({ format: undefined })],
-    held: [kafka(CHANGES, { source: { key: "ticket_id" } }), kafka({ format: "${format}" }, { source: { key: "ticket_id" } })],
   },
   "sql/retractions": {
     broken: [
@@ -60,14 +70,11 @@ export const CASES = {
       { ...kafka(CHANGES, { sql: NOW }), level: "warn" },
       { ...sql(NONE + joined("club")), level: "warn" },
     ],
-    held: [job(NOW), job(NOW, {}, { ...CHANGES, primaryKey: ["ticket_id"] }), sql(joined("club")), sql(NONE + joined("id"))],
-  },
-  "job/dropped-nulls": {
-    broken: [set({ "table.exec.sink.not-null-enforcer": "drop" })],
-    held: [set({ "table.exec.sink.not-null-enforcer": "ERROR" })],
-  },
-  "job/duration-unit": {
-    broken: [set({ "table.exec.state.ttl": 604800 }), set({ "execution.checkpointing.interval": 60 })],
-    held: [0, 86400000, "604800 s"].map((ttl) => set({ "table.exec.state.ttl": ttl, "execution.checkpointing.interval": 60000 })),
+    held: [
+      job(NOW),
+      job(NOW, {}, { ...CHANGES, primaryKey: ["ticket_id"] }),
+      sql(joined("club")),
+      sql(NONE + joined("id")),
+    ],
   },
 };
