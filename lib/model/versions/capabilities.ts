@@ -70,7 +70,7 @@ export interface HudiRelease {
   readonly ordersDeletesByInteger: boolean;
   /** It counts a batch in compact bytes, and needs several times those on the heap to write it. */
   readonly unpacksBatches: boolean;
-  /** Its default payload applies a row with `_hoodie_is_deleted` to a base file, whatever its precombine value. */
+  /** Its payloads apply a row with `_hoodie_is_deleted` to a base file, whatever its precombine value. */
   readonly appliesOldFlaggedDeletes: boolean;
   /** Its bucket index takes a colon in a key of one column for the end of a name, and then hashes nothing. */
   readonly misreadsColonsInKeys: boolean;

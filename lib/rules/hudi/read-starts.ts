@@ -39,7 +39,7 @@ function skipFaults(reader: Source): Verdicts {
     (isStated || isMergeOnRead(table)) && hudiOption({ options: table.options, versions: job.versions }, key);
   return (
     skips && {
-      message: `${nameOf(reader)} is read from its earliest commit with ${key.spellings[0]} on${isStated ? "" : " by default"}. That hides the files which a ${isMergeOnRead(table) ? "compaction" : "clustering"} wrote, and the rows that only they have.`,
+      message: `${nameOf(reader)} is read from its earliest commit with ${key.spellings[0]} on${isStated ? "" : " by default"}. That hides the files which a ${isMergeOnRead(table) ? "compaction" : "clustering"} wrote, so their rows are missing once the older files are cleaned.`,
       fix: `Set ${key.spellings[0]} to false.`,
       ...atOption(reader, key),
     }

@@ -33,9 +33,9 @@ function faultsOf(table: HudiTable): Verdicts {
     origin &&
       hasDeleteFlag(table) &&
       hudiOf(versions).appliesOldFlaggedDeletes &&
-      payload.endsWith(".EventTimeAvroPayload") && {
+      /\.(EventTimeAvro|DefaultHoodieRecord)Payload$/.test(payload) && {
         message: `Hudi ${versions.hudi} applies a row with ${DELETE_FLAG} to a base file whatever its ${ordering}, so a late old delete removes a newer row.`,
-        fix: "Set 'payload.class' = 'org.apache.hudi.common.model.DefaultHoodieRecordPayload', or keep the flag under another name and filter on it.",
+        fix: "Keep the flag under another name and filter on it, or write the table with a FlinkSqlJob, which drops such a row.",
         column: DELETE_FLAG,
       },
   ];

@@ -107,10 +107,15 @@ export const DUTY_RULES: readonly Rule[] = [
       "A compaction that another process schedules beside a live writer can lose rows. With none scheduled, the table is never compacted.",
     fix: "Leave compaction.schedule.enabled on, and set `retired` only after the writer has stopped.",
     table: (table) => (table.file === undefined || table.unused) && unscheduled(table),
-    written(written) {
+    written(written, stack) {
       const { table, job } = written;
-      // A script's bounded load may leave the scheduling of compactions to the job that runs after it.
-      if (job.scripted) return mayStreamInto(written) && unscheduled(table);
+      if (job.scripted) {
+        // A bounded load may leave the scheduling to the job that runs after it, and a non-blocking writer to another.
+        const isLeftToAnother =
+          read(table.options, HUDI.concurrencyMode) === "NON_BLOCKING_CONCURRENCY_CONTROL" &&
+          stack.writesTo(table).some((other) => !unscheduled(other.table));
+        return mayStreamInto(written) && !isLeftToAnother && unscheduled(table);
+      }
       return (
         table.retired &&
         !job.suspended && {

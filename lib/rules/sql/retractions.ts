@@ -39,9 +39,11 @@ function spreadsKey(step: Step, key: readonly Value[]): boolean {
     const changes = method === "regular" && (updatesOf(left.rows) || updatesOf(right.rows));
     return changes === true && left.joined.some((value, at) => !inKey(value) && !inKey(right.joined[at]!));
   }
-  if (step.kind === "aggregate") return step.windowed === false && !step.groups.every((each) => lineageOf([each]).some(inKey));
+  if (step.kind === "aggregate")
+    return step.windowed === false && !step.groups.every((each) => lineageOf([each]).some(inKey));
   if (step.kind !== "read" || !step.read.updates) return false;
-  const isCarried = (column: string): boolean => key.some(({ source }) => source?.read === step.read && source.column === column);
+  const isCarried = (column: string): boolean =>
+    key.some(({ source }) => source?.read === step.read && source.column === column);
   return !(step.read.table?.primaryKey ?? []).every(isCarried);
 }
 

@@ -26,7 +26,8 @@ export async function expectWithinMemory(namespace: string, title: string): Prom
     ["taskmanager", "TaskExecutorRunner"],
   ] as const) {
     const [pod] = await kubernetes.list("Pod", namespace, `component=${component}`);
-    const [peak, limit] = [peakOf(namespace, main), toBytes(pod!.spec.containers[0].resources.limits.memory)!];
+    const { containers } = pod!.spec as { containers: [{ resources: { limits: { memory: string } } }] };
+    const [peak, limit] = [peakOf(namespace, main), toBytes(containers[0].resources.limits.memory)!];
     process.stdout.write(`${title}, ${component}: ${(peak / GIB).toFixed(2)} of ${limit / GIB} GiB\n`);
     expect(peak).toBeLessThan(limit);
   }

@@ -64,12 +64,9 @@ export const CASES = {
       hudi({ "hoodie.write.record.merge.mode": "COMMIT_TIME_ORDERING" }),
       options(payload("OverwriteNonDefaultsWithLatestAvroPayload")),
       old(hudi({}, FLAGGED)),
-    ],
-    held: [
-      old(hudi({ "precombine.field": "ts" }, { columns: { ts: "BIGINT NOT NULL" } })),
       old(hudi(payload("DefaultHoodieRecordPayload"), FLAGGED)),
-      hudi({}, FLAGGED),
     ],
+    held: [old(hudi({ "precombine.field": "ts" }, { columns: { ts: "BIGINT NOT NULL" } })), hudi({}, FLAGGED)],
   },
   "hudi/append-only": {
     broken: [

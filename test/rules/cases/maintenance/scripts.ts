@@ -16,6 +16,11 @@ import {
 } from "../../builders/hudi-scripts";
 
 const handedOver = { "clean.async.enabled": false, "hoodie.archive.automatic": false };
+const nonBlocking = (schedules: boolean) =>
+  hudi({
+    "hoodie.write.concurrency.mode": "NON_BLOCKING_CONCURRENCY_CONTROL",
+    "compaction.schedule.enabled": schedules,
+  });
 
 export const CASES = {
   "maintenance/compaction-required": {
@@ -48,8 +53,16 @@ export const CASES = {
     held: [load({ "compaction.async.enabled": undefined }), ddl({ "compaction.async.enabled": undefined })],
   },
   "maintenance/writer-schedules": {
-    broken: [hudi({ "compaction.schedule.enabled": false }), ddl({ "compaction.schedule.enabled": false })],
-    held: [load({ "compaction.schedule.enabled": false }), reader({ "compaction.schedule.enabled": false })],
+    broken: [
+      hudi({ "compaction.schedule.enabled": false }),
+      ddl({ "compaction.schedule.enabled": false }),
+      files(nonBlocking(false), nonBlocking(false)),
+    ],
+    held: [
+      load({ "compaction.schedule.enabled": false }),
+      reader({ "compaction.schedule.enabled": false }),
+      files(nonBlocking(true), nonBlocking(false)),
+    ],
   },
   "maintenance/no-overlap": {
     broken: [table(elsewhere, { "compaction.async.enabled": undefined })],
