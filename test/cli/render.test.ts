@@ -69,7 +69,7 @@ test("the stack's configuration lies over the project's, and a secret is a place
   expect(sql).toContain("'topic' = '1.20'");
   expect(sql).toContain("'properties.group.id' = 'g-prod'");
   expect(sql).toContain("'properties.bootstrap.servers' = '<unknown:ods_ticket.bootstrapServers>'");
-  expect(sql).toContain("flink_hudi_rate_limit(2E0)");
+  expect(sql).toContain("flink_hudi_rate_limit(8E0)");
   expect(render(folder, "--stack", "prd")).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('Did you mean "prod"?'),

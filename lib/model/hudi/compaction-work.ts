@@ -1,8 +1,8 @@
 /** How much a table's compaction plan can hold, by what is declared of the table. */
-import { type Facts, rawSizeOf } from "../tables/facts";
+import { eventualRows, type Facts, rawSizeOf } from "../tables/facts";
 import { GIB, MINUTE } from "../options/units";
 import { GRAINS, grainOf, isPartitionedByTimeAlone } from "./partition-grain";
-import { BUCKET_SIZE, eventualRows } from "./sizing";
+import { BUCKET_SIZE } from "./sizing";
 import { bucketsOf, type HudiTable, needsCompaction, partitionColumnsOf } from "./table";
 
 /** What one core compacts in a minute, whichever is reached first. A local disk gives three times the rows. */

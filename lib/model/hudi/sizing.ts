@@ -1,20 +1,10 @@
 import * as z from "zod";
-import { type Facts, rawSizeOf } from "../tables/facts";
+import { rawSizeOf } from "../tables/facts";
 import { object, parseArguments, size } from "../arguments/schema";
-import { DAY, GIB, type Size } from "../options/units";
+import { GIB, type Size } from "../options/units";
 
 /** The raw data that one bucket should hold at most. It makes a Parquet file of 150 to 256 MB. */
 export const BUCKET_SIZE = 2 * GIB;
-
-/** How far ahead a table's growth is estimated, when its rows are never deleted. */
-export const HORIZON_YEARS = 5;
-
-/** The rows that a table reaches, as far as its facts show. */
-export function eventualRows({ rows = 0, rowsPerDay = 0, rowLifetime }: Facts): number {
-  return rowLifetime === undefined
-    ? rows + rowsPerDay * 365 * HORIZON_YEARS
-    : Math.max(rows, (rowsPerDay * rowLifetime) / DAY);
-}
 
 /** The size of a table, or of its largest partition. */
 export interface BucketEstimate {

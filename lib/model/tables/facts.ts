@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { DAY } from "../options/units";
 import { count, duration, identifier, object, size } from "../arguments/schema";
 
 export const facts = object({
@@ -30,4 +31,14 @@ export type Facts = z.infer<typeof facts>;
 /** Bytes. */
 export function rawSizeOf(rows: number, { rowSize = 1024 }: Pick<Facts, "rowSize">): number {
   return rows * rowSize;
+}
+
+/** How far ahead a table's growth is estimated, when its rows are never deleted. */
+export const HORIZON_YEARS = 5;
+
+/** The rows that a table reaches, as far as its facts show. */
+export function eventualRows({ rows = 0, rowsPerDay = 0, rowLifetime }: Facts): number {
+  return rowLifetime === undefined
+    ? rows + rowsPerDay * 365 * HORIZON_YEARS
+    : Math.max(rows, (rowsPerDay * rowLifetime) / DAY);
 }

@@ -1,4 +1,4 @@
-import { rawSizeOf } from "../../model/tables/facts";
+import { eventualRows, HORIZON_YEARS, rawSizeOf } from "../../model/tables/facts";
 import { bucketsOf, type HudiTable, isUpserted, partitionColumnsOf, usesStateIndex } from "../../model/hudi/table";
 import {
   bestSpread,
@@ -8,7 +8,7 @@ import {
   type Spread,
   spreadOf,
 } from "../../model/hudi/partition-grain";
-import { BUCKET_SIZE, bucketCount, eventualRows, HORIZON_YEARS } from "../../model/hudi/sizing";
+import { BUCKET_SIZE, bucketCount } from "../../model/hudi/sizing";
 import { DAY, formatDuration, GIB, MIB } from "../../model/options/units";
 import { notEvaluated, type Rule, type Verdict, type Verdicts } from "../engine/rule";
 import { factFix, list, worded } from "../support/wording";

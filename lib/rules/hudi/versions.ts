@@ -35,7 +35,7 @@ function faultsOf(table: HudiTable): Verdicts {
       hudiOf(versions).appliesOldFlaggedDeletes &&
       /\.(EventTimeAvro|DefaultHoodieRecord)Payload$/.test(payload) && {
         message: `Hudi ${versions.hudi} applies a row with ${DELETE_FLAG} to a base file whatever its ${ordering}, so a late old delete removes a newer row.`,
-        fix: "Keep the flag under another name and filter on it, or write the table with a FlinkSqlJob, which drops such a row.",
+        fix: "Keep the flag under another name, and filter on it when you read the table.",
         column: DELETE_FLAG,
       },
   ];
