@@ -31,7 +31,8 @@ function startFaults(reader: Source): Verdicts {
 
 function skipFaults(reader: Source): Verdicts {
   const { table, job } = reader;
-  if (textOf(table.options, HUDI_READ.startCommit)?.toLowerCase() !== "earliest") return false;
+  const start = textOf(table.options, HUDI_READ.startCommit);
+  if (!read(table.options, HUDI_READ.streaming) || start?.toLowerCase() !== "earliest") return false;
   const key = isMergeOnRead(table) ? HUDI_READ.skipsCompaction : HUDI_READ.skipsClustering;
   const isStated = textOf(table.options, key) !== undefined;
   // Most COPY_ON_WRITE tables are never clustered.
@@ -50,7 +51,7 @@ export const READ_START_RULES: readonly Rule[] = [
   {
     id: "hudi/read-start",
     level: "warn",
-    summary: "A read of commits says where it starts, and one from the earliest does not skip compactions.",
+    summary: "A read of commits says where it starts, and a stream from the earliest does not skip compactions.",
     reason: "Otherwise it leaves out rows that the table has, with no error.",
     fix: "Set read.start-commit, and turn read.streaming.skip_compaction off.",
     job: (job) =>

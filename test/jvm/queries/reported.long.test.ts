@@ -123,7 +123,7 @@ test("a read with no start commit has only the last commit", async () => {
   expect(await t.rows(read(STREAMED), 1)).toEqual([{ id: 2 }]);
 });
 
-test("a read from the earliest commit that skips compactions lacks the compacted rows, once their logs are cleaned", async () => {
+test("only a stream from the earliest commit that skips compactions lacks the compacted rows, once their logs are cleaned", async () => {
   const t = table({ ...LOGS, "hoodie.bucket.index.num.buckets": "1" }, KEYED, "PARTITIONED BY (p)");
   await t.run([insert("(1, 1, 'a')", COMPACTS), insert("(2, 1, 'b')")]);
   const options = (skips) => ({ "read.start-commit": "earliest", "read.streaming.skip_compaction": String(skips) });
@@ -132,7 +132,7 @@ test("a read from the earliest commit that skips compactions lacks the compacted
   for (const name of files.filter((each) => each.includes(".log."))) rmSync(join(t.path, "a", name));
   expect(await t.rows(read({ ...STREAMED, ...options(false) }), 2)).toEqual([{ id: 1 }, { id: 2 }]);
   expect(await t.rows(read({ ...STREAMED, ...options(true) }), 1)).toEqual([{ id: 2 }]);
-  expect(await t.rows(read(options(true)))).toEqual([{ id: 2 }]);
+  expect(await t.rows(read(options(true)))).toEqual([{ id: 1 }, { id: 2 }]);
 });
 
 test("a column named ts orders the rows, where the release has that default", async () => {

@@ -55,7 +55,12 @@ export const CASES = {
       old(reader({ ...EARLIEST, "read.streaming.skip_compaction": true })),
       reader(EARLIEST),
     ],
-    held: [reader(), old(reader(EARLIEST)), reader({ ...EARLIEST, "read.streaming.skip_compaction": false })],
+    held: [
+      reader(),
+      old(reader(EARLIEST)),
+      reader({ ...EARLIEST, "read.streaming.enabled": false }),
+      reader({ ...EARLIEST, "read.streaming.skip_compaction": false }),
+    ],
   },
   "hudi/newest-wins": {
     broken: [
