@@ -2,6 +2,7 @@ import type { Options } from "../options/options";
 import type { Script } from "./script";
 import type { OptionSyntax } from "../../syntax/tree";
 import { nodesOf } from "../../syntax/tree/walk";
+import { literalPattern } from "../../util/regexp";
 
 /** Keys whose last words name a credential, as opposed to where one is kept or how it is checked. */
 const CREDENTIAL_KEY =
@@ -47,7 +48,7 @@ export function redactor(scripts: readonly Script[]): (text: string) => string {
     .sort((a, b) => b.length - a.length)
     .map((secret) => {
       // The start of a key file identifies it, and keeps the pattern within what a RegExp takes.
-      const literal = secret.slice(0, 1000).replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+      const literal = literalPattern(secret.slice(0, 1000));
       if (secret.length > 1000) return `${literal}[^]{0,${secret.length - 1000}}`;
       return secret.length >= DISTINCTIVE_LENGTH ? literal : `(?<![\\w-]|\\w\\.)${literal}(?![\\w-]|\\.\\w)`;
     });

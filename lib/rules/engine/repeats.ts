@@ -1,4 +1,5 @@
 /** Folds a finding that is the same for many tables into one. */
+import { literalPattern } from "../../util/regexp";
 import type { Finding } from "./finding";
 
 const MANY = 3;
@@ -11,7 +12,7 @@ export interface Repeated {
 /** The finding without its subject's name, which a message may repeat. */
 function likenessOf({ rule, level, subject, message, fix }: Finding): string {
   const name = subject.slice(subject.indexOf(" ") + 1);
-  const own = new RegExp(`(?<![\\w.-])${name.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}(?![\\w-])`, "g");
+  const own = new RegExp(`(?<![\\w.-])${literalPattern(name)}(?![\\w-])`, "g");
   return JSON.stringify([rule, level, message.replace(own, ""), fix.replace(own, "")]);
 }
 

@@ -1,6 +1,7 @@
 /** The other writers of a Hudi table, and the concurrency mode that they are in. */
 import { subjectOf } from "../../model/arguments/declared";
 import { HUDI } from "../../model/hudi/keys";
+import type { HudiTable } from "../../model/hudi/table";
 import type { Stack } from "../../model/stack";
 import { hudiOf } from "../../model/versions/releases";
 import { writersOf } from "../support/hudi-peers";
@@ -17,8 +18,15 @@ export function modeOf({ table }: Sink): string {
 }
 
 /** From Hudi 1.0 on, such writers share file groups without conflict. */
-export function isNonBlocking(sink: Sink): boolean {
-  return modeOf(sink) === "NON_BLOCKING_CONCURRENCY_CONTROL" && hudiOf(sink.job.versions).hasNonBlockingWriters;
+export function hasNonBlockingMode(table: Pick<HudiTable, "options" | "versions">): boolean {
+  return (
+    hudiOption(table, HUDI.concurrencyMode) === "NON_BLOCKING_CONCURRENCY_CONTROL" &&
+    hudiOf(table.versions).hasNonBlockingWriters
+  );
+}
+
+export function isNonBlocking({ table, job }: Sink): boolean {
+  return hasNonBlockingMode({ options: table.options, versions: job.versions });
 }
 
 export function rivalName(rival: Sink, { job }: Sink): string {

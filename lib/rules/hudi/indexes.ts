@@ -18,11 +18,11 @@ import { hudiOf } from "../../model/versions/releases";
 import { notEvaluated, type Rule, type Verdicts } from "../engine/rule";
 import { argumentFix, factFix, list, optionName, optionFix, worded } from "../support/wording";
 import { hudiDefault, hudiOption } from "../../model/versions/engine-keys";
+import { hasNonBlockingMode } from "./concurrency";
 
 function refusedPairings(table: HudiTable): Verdicts {
   const isBucket = indexTypeOf(table) === "BUCKET";
   const resizes = isBucket && read(table.options, HUDI.bucketEngine) === "CONSISTENT_HASHING";
-  const isNonBlocking = read(table.options, HUDI.concurrencyMode) === "NON_BLOCKING_CONCURRENCY_CONTROL";
   return [
     resizes &&
       !isMergeOnRead(table) && {
@@ -30,8 +30,7 @@ function refusedPairings(table: HudiTable): Verdicts {
         fix: `Make the table MERGE_ON_READ, or remove ${optionName(table, HUDI.bucketEngine)}.`,
         option: HUDI.bucketEngine.spellings[0],
       },
-    isNonBlocking &&
-      hudiOf(table.versions).hasNonBlockingWriters &&
+    hasNonBlockingMode(table) &&
       !(isMergeOnRead(table) && isBucket && !resizes) && {
         message: "Hudi takes non-blocking writers only on a MERGE_ON_READ table with the simple bucket index.",
         fix: `Give the table that type and index, or remove ${optionName(table, HUDI.concurrencyMode)}.`,

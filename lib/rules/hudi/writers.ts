@@ -17,6 +17,7 @@ import { optionName } from "../support/wording";
 import { ofWriter, streams } from "../support/writes";
 import { hudiOf } from "../../model/versions/releases";
 import { hudiOption } from "../../model/versions/engine-keys";
+import { hasNonBlockingMode } from "./concurrency";
 
 /** The other INSERTs that may run beside this one: in its own job, or in one that is not suspended. */
 function rivalsOf({ job, table, statement }: Written, stack: Stack): Written[] {
@@ -68,16 +69,10 @@ function rivalry(written: Written, rival: Written): Verdict | false {
   );
 }
 
-/** Such writers get lazy cleaning from Hudi, and its file-system lock if they name none. */
-function isNonBlocking({ options, versions }: HudiTable): boolean {
-  return (
-    hudiOf(versions).hasNonBlockingWriters && read(options, HUDI.concurrencyMode) === "NON_BLOCKING_CONCURRENCY_CONTROL"
-  );
-}
-
 export function allowsRivals(table: HudiTable): boolean {
   const { options } = table;
-  if (isNonBlocking(table)) return true;
+  // Such writers get lazy cleaning from Hudi, and its file-system lock if they name none.
+  if (hasNonBlockingMode(table)) return true;
   return (
     hudiOption(table, HUDI.concurrencyMode) !== "SINGLE_WRITER" &&
     read(options, HUDI.lockProvider) !== undefined &&
@@ -97,7 +92,7 @@ const FILE_LOCK = "FileSystemBasedLockProvider";
 
 function providerOf(table: HudiTable): string | undefined {
   return (
-    readWord(table.options, HUDI.lockProvider)?.split(".").at(-1) ?? (isNonBlocking(table) ? FILE_LOCK : undefined)
+    readWord(table.options, HUDI.lockProvider)?.split(".").at(-1) ?? (hasNonBlockingMode(table) ? FILE_LOCK : undefined)
   );
 }
 

@@ -32,13 +32,13 @@ function useFaults(use: Use): Verdicts {
     ...atUse(use),
   });
   const overwrites = insert?.statement.kind === "insert" && insert.statement.overwrite;
-  const streams = analyse(use.job).pipelines.some((each) => each.insert === insert && each.streams);
+  const streams = (): boolean => analyse(use.job).pipelines.some((each) => each.insert === insert && each.streams);
   const ownWatermark = table.watermark && "expression" in table.watermark ? table.watermark.expression : "";
   return [
     read && /^(print|blackhole)$/.test(connector) && refuse("cannot be read", "Read another table."),
     insert && connector === "datagen" && refuse("cannot be written", "Write another table."),
     overwrites &&
-      (/^((upsert-)?kafka|jdbc)$/.test(connector) || (connector === "filesystem" && streams)) &&
+      (/^((upsert-)?kafka|jdbc)$/.test(connector) || (connector === "filesystem" && streams())) &&
       refuse(`takes no INSERT OVERWRITE${connector === "filesystem" ? " in a stream" : ""}`, "Use INSERT INTO."),
     insert?.updates &&
       connector === "filesystem" &&

@@ -6,7 +6,7 @@ import { isAggregate, isBuiltIn, RANKS } from "../functions";
 import type { Value } from "../results";
 import type { Field, Rows } from "../rows";
 
-function callsIn(node: SyntaxNode): Call[] {
+export function callsIn(node: SyntaxNode): Call[] {
   return node.kind === "subquery" ? [] : nodesOf(node, "call", ({ kind }) => kind !== "subquery");
 }
 

@@ -3,12 +3,12 @@ import { flinkOf } from "../../../model/versions/releases";
 import { DAY, HOUR, MINUTE, SECOND } from "../../../model/options/units";
 import { isTimestamp } from "../../../syntax/data-type";
 import type { Call, Expression, MatchRecognize, Select } from "../../../syntax/tree";
-import { nodesOf } from "../../../syntax/tree/walk";
 import type { Context } from "../context";
 import { WINDOWS } from "../functions";
 import { lineageOf } from "../lineage";
 import type { Refusal, Value } from "../results";
 import { type Rows, updatesOf } from "../rows";
+import { callsIn } from "./grouping";
 
 export const TIME_FIX =
   "Use a column that has a WATERMARK or is AS PROCTIME(), unchanged and before any regular join. After a window, that is window_time.";
@@ -101,7 +101,7 @@ export function checkGroupWindows(
   if (select.groupBy?.some(({ kind }) => kind === "placeholder")) return;
   const differ = (a: Call, b: Call): boolean =>
     a.args.some((arg, at) => Math.abs(millisOf(arg) - millisOf(b.args[at])) > 0);
-  for (const call of select.items.flatMap((item) => nodesOf(item, "call", ({ kind }) => kind !== "subquery"))) {
+  for (const call of select.items.flatMap(callsIn)) {
     const name = /^(TUMBLE|HOP|SESSION)_(START|END|ROWTIME|PROCTIME)$/.exec(call.name)?.[1];
     if (!name || !isOwn(call) || windows.some((each) => each.name === name && !differ(each, call))) continue;
     const message = `${call.name} has no ${name} with the same arguments in GROUP BY.`;
