@@ -56,6 +56,8 @@ const TESTS = [
   "test/jvm/edits/**",
   "test/jvm/gaps/**",
   "test/jvm/import/**",
+  "test/jvm/keep/**",
+  "test/jvm/repair/**",
   "test/jvm/values/**",
   "test/rules/**",
   "test/**/programs/**",

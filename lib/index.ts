@@ -22,7 +22,15 @@ export type {
   S3Args,
 } from "./components/flink-platform";
 export type { FlinkSqlJobArgs } from "./components/flink-sql-job";
-export type { CheckpointArgs, JobManagerArgs, Restore, TaskManagerArgs } from "./components/job-args";
+export type {
+  AuditArgs,
+  Backfill,
+  CheckpointArgs,
+  Erasure,
+  JobManagerArgs,
+  Restore,
+  TaskManagerArgs,
+} from "./components/job-args";
 export type { ConnectorTableArgs } from "./components/connector-table";
 export type {
   DatabaseColumnArgs,

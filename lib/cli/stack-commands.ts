@@ -1,9 +1,10 @@
 import { type Command, Option } from "commander";
+import type { AuditOptions } from "./audit/command";
 import type { DiffOptions } from "./diff/command";
 import { repeated, withJarOptions, withPlannerOptions } from "./options";
 import type { RenderOptions } from "./render/render";
 import type { RunOptions } from "./run/command";
-import type { StatusOptions } from "./status/command";
+import type { LiveOptions } from "./live-stack";
 
 function withStackOptions(command: Command): Command {
   return command
@@ -33,20 +34,34 @@ function addRunCommand(program: Command): void {
     });
 }
 
-function addStatusCommand(program: Command): void {
-  const command = program
-    .command("status")
-    .description("Show how the stack's jobs, tables and CronJobs are doing in the cluster. It only reads.")
+function withClusterOptions(command: Command): Command {
+  return withStackOptions(command)
     .argument("[project]", "the folder with Pulumi.yaml", ".")
     .option("--kubeconfig <file>", "(default: KUBECONFIG, or ~/.kube/config)")
     .option("--context <name>", "the kubeconfig's context (default: its current one)")
     .addOption(new Option("--format <format>", "what to print").choices(["text", "json"]).default("text"));
-  withStackOptions(command)
+}
+
+function addAuditCommand(program: Command): void {
+  withClusterOptions(program.command("audit"))
+    .description("Compare a job's tables with Kafka by key, in a batch job beside it.")
+    .requiredOption("--job <name>", "the FlinkSqlJob")
+    .option("--all", "also compare the records from before the job began its present query", false)
+    .addHelpText("after", "\nExits 0 with no difference, 1 with one, and 2 when nothing could be compared.")
+    .action(async (project: string, options: AuditOptions) => {
+      const { audit } = await import("./audit/command.js");
+      process.exitCode = await audit(project, options);
+    });
+}
+
+function addStatusCommand(program: Command): void {
+  withClusterOptions(program.command("status"))
+    .description("Show how the stack's jobs, tables and CronJobs are doing in the cluster. It only reads.")
     .addHelpText(
       "after",
       "\nExits 0 when all is well, 1 on a problem, and 2 when the program or the cluster cannot be read.",
     )
-    .action(async (project: string, options: StatusOptions) => {
+    .action(async (project: string, options: LiveOptions) => {
       const { status } = await import("./status/command.js");
       process.exitCode = await status(project, options);
     });
@@ -87,4 +102,5 @@ export function addStackCommands(program: Command): void {
 
   addRunCommand(program);
   addStatusCommand(program);
+  addAuditCommand(program);
 }

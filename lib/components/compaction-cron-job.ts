@@ -132,7 +132,7 @@ export class CompactionCronJob extends pulumi.ComponentResource {
       { apiVersion: "batch/v1", kind: "CronJob" },
       (cronJob, runtime) => transform.apply(cronJobManifest(cronJob, runtime, (table) => stack.settleInterval(table))),
       { retainOnDelete: opts?.retainOnDelete },
-    ) as k8s.batch.v1.CronJob;
+    ).workload as k8s.batch.v1.CronJob;
     this.awsPolicy = awsPolicyOf(declaration);
     this.registerOutputs(workloadOutputs.get(declaration));
   }

@@ -1,10 +1,13 @@
 import type * as k8s from "@pulumi/kubernetes";
 import * as pulumi from "@pulumi/pulumi";
-import { onPlatform } from "../manifests/accounts";
+import { onPlatform, withAccountOf } from "../manifests/accounts";
+import { auditCronJob, auditCronJobNameOf, auditFile } from "../manifests/audit";
 import { FIXED_FIELDS, flinkDeployment, START_ANNOTATION } from "../manifests/flink-deployment";
 import { jobFile } from "../manifests/job-file";
 import type { HudiTable } from "../model/hudi/table";
-import { activeRestore } from "../model/workloads/job";
+import type { Manifest } from "../manifests/manifest";
+import type { Runtime } from "../manifests/runtime";
+import { activeRestore, type Job, readersOf } from "../model/workloads/job";
 import { jobSchema } from "../model/workloads/job-schema";
 import type { KafkaTable } from "../model/kafka/source";
 import type { OtherTable } from "../model/tables/other-table";
@@ -34,7 +37,15 @@ import type { HudiSourceTable } from "./hudi-source-table";
 import type { JdbcTable } from "./jdbc-table";
 import type { KafkaSinkTable } from "./kafka-sink-table";
 import type { KafkaSource } from "./kafka-source";
-import type { CheckpointArgs, JobManagerArgs, Restore, TaskManagerArgs } from "./job-args";
+import type {
+  AuditArgs,
+  Backfill,
+  CheckpointArgs,
+  Erasure,
+  JobManagerArgs,
+  Restore,
+  TaskManagerArgs,
+} from "./job-args";
 import { checkJob } from "./lifecycle/job-checks";
 import { reference, references } from "./lifecycle/references";
 import { currentRegistry } from "./lifecycle/registry";
@@ -44,7 +55,9 @@ import { readScript } from "./lifecycle/sql-arguments";
 import { readTransform } from "./lifecycle/transform";
 import { deletionTimeout, waitForJob } from "./lifecycle/waiting";
 import { checkFileSize, checkWorkload } from "./lifecycle/workload-checks";
-import { jobModel } from "../model/workloads/job-model";
+import { jobWithRepairs } from "./lifecycle/repairs";
+
+const DEPLOYMENT = { apiVersion: "flink.apache.org/v1beta1", kind: "FlinkDeployment" };
 
 interface Tables {
   readonly sources: readonly Declaration<KafkaTable>[];
@@ -158,6 +171,12 @@ export interface FlinkSqlJobArgs extends WorkloadArgs {
    * changes what that state means. Default: none, so the preview refuses such an edit, and prints the line to paste.
    */
   readonly restore?: Restore;
+  /** [Compares its tables with Kafka](../../docs/audit.md) on a schedule. Default: only by `flink-hudi audit`. */
+  readonly audit?: AuditArgs;
+  /** [Upserts rows](../../docs/backfill.md) from files, a database, a table or a topic, while it runs. Default: none. */
+  readonly backfills?: readonly Backfill[];
+  /** [Deletes the rows](../../docs/backfill.md#erase-rows) that match a condition, while it runs. Default: none. */
+  readonly erasures?: readonly Erasure[];
   /** Any new value restarts the job through a savepoint, or runs a batch job again. Default: none. */
   readonly restartNonce?: number;
   /**
@@ -190,7 +209,7 @@ export class FlinkSqlJob extends pulumi.ComponentResource {
     const script = readScript(draft);
     const transform = readTransform(draft, "deployment", FIXED_FIELDS);
     const declare = draft.judge(jobSchema, (identity, settings, resolve) => {
-      const job = jobModel(identity, onPlatform(settings, resolve(platform), "FlinkSqlJob"), {
+      const job = jobWithRepairs(draft, identity, onPlatform(settings, resolve(platform), "FlinkSqlJob"), {
         platform: resolve(platform),
         sources: sources.map(resolve),
         sinks: sinks.map(resolve),
@@ -203,6 +222,9 @@ export class FlinkSqlJob extends pulumi.ComponentResource {
       checkWorkload(draft, job, "sinks", job.sinks);
       checkJob(draft, job, after.map(resolve));
       checkFileSize(draft, "sql", jobFile(job), "Split it into several jobs.");
+      for (const reader of readersOf(job)) checkFileSize(draft, "backfills", jobFile(reader), "Shorten its SQL.");
+      const scheduled = job.audit && auditFile(flinkDeployment(job, loadRuntime()));
+      if (scheduled) checkFileSize(draft, "audit", scheduled, "Split it into several jobs.");
       transform.check(() => flinkDeployment(job, loadRuntime()));
       return job;
     });
@@ -215,10 +237,10 @@ export class FlinkSqlJob extends pulumi.ComponentResource {
     guards.watchJob(declaration, sinks);
     const replaces = startsAnew(activeRestore(model));
     const start = (): string | undefined => (replaces ? guards.inheritedBy(declaration).start : undefined);
-    this.deployment = createWorkload(
+    const { workload, beside } = createWorkload(
       declaration,
       platform,
-      { apiVersion: "flink.apache.org/v1beta1", kind: "FlinkDeployment" },
+      DEPLOYMENT,
       (job, runtime) => flinkDeployment(job, runtime, start(), transform.apply),
       {
         customTimeouts: { delete: deletionTimeout(model), ...opts?.customTimeouts },
@@ -228,8 +250,19 @@ export class FlinkSqlJob extends pulumi.ComponentResource {
         import: model.existing ? deploymentOf(model) : undefined,
       },
       (args.after ?? []).map(({ deployment }) => deployment),
-    ) as k8s.apiextensions.CustomResource;
+    );
+    this.deployment = workload as k8s.apiextensions.CustomResource;
     waitForJob(model, this.deployment, opts?.customTimeouts);
+    readersOf(model).forEach((reader, at) => {
+      const manifestOf = (job: Job, runtime: Runtime): Manifest =>
+        flinkDeployment(withAccountOf(job, readersOf(job)[at]!), runtime, undefined, transform.apply);
+      waitForJob(reader, beside(DEPLOYMENT, reader.objectName, manifestOf));
+    });
+    if (model.audit) {
+      const manifestOf = (job: Job, runtime: Runtime): Manifest =>
+        auditCronJob(job, runtime, flinkDeployment(job, runtime, undefined, transform.apply));
+      beside({ apiVersion: "batch/v1", kind: "CronJob" }, auditCronJobNameOf(model), manifestOf);
+    }
     this.sql = pulumi.output(
       resolved.then(({ model: job, resolutions }) => {
         const text = jobScript(job);

@@ -4,7 +4,7 @@ import { adoptionProblems } from "../model/hudi/adoption";
 import type { Columns, PhysicalColumnName } from "../model/tables/column-arguments";
 import type { HudiTableContract, MaintenanceTerms, PlatformContract } from "../formats/contracts/contract";
 import { type HudiTable, qualifiedName } from "../model/hudi/table";
-import type { Duration } from "../model/options/units";
+import type { Duration, Size } from "../model/options/units";
 import type { TableVersion, Versions } from "../model/versions/versions";
 import type { FromStackOptions, TableArgs } from "./common-args";
 import { publishContract } from "./stacks/contracts";
@@ -109,11 +109,28 @@ export interface HudiSinkTableArgs<C extends Columns = Columns> extends TableArg
    */
   readonly compactEvery?: Duration;
   /**
-   * How much history Hudi's cleaner keeps, as a number of commits or as a time. It does not expire rows. Default: on
+   * How much history Hudi's cleaner keeps, as a number of commits or as a time. It deletes no row: `expireAfter` does. Default: on
    * MERGE_ON_READ, the commits of twice `compactEvery`, which is also the least; on COPY_ON_WRITE, 10 commits, so that
    * a running query keeps its files.
    */
   readonly retention?: number | Duration;
+  /**
+   * Has the CronJob [drop the partitions](../../docs/keeping-tables.md#drop-old-partitions) whose date is further back
+   * than this, from storage and from the catalog. Default: never, since it deletes data.
+   */
+  readonly expireAfter?: Duration;
+  /**
+   * How soon [the bytes of a deleted or replaced row](../../docs/keeping-tables.md#purge-deleted-rows) have left the
+   * table's storage. Default: no promise, so they may stay for as long as the table gets no commits.
+   */
+  readonly purgeWithin?: Duration;
+  /** How large a Parquet file may grow, by writing or by clustering. Default: Hudi's 120 MiB. */
+  readonly targetFileSize?: Size;
+  /**
+   * Whether the CronJob [merges the small files](../../docs/keeping-tables.md#merge-small-files) of a table with the
+   * operation `"insert"`. Default: true, since each commit adds some.
+   */
+  readonly clustering?: boolean;
   /**
    * How long after its creation a row may still be updated. Rules check that TTLs are at least that long. Default:
    * unknown.

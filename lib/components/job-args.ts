@@ -36,6 +36,34 @@ export interface CheckpointArgs {
   readonly expectedDuration?: Duration;
 }
 
+export interface AuditArgs {
+  /** A Kubernetes cron schedule, such as `"0 3 * * *"`. */
+  readonly schedule: string;
+  /** The schedule's IANA time zone. Default: `"Etc/UTC"`. */
+  readonly timeZone?: string;
+}
+
+/** Rows that are upserted once, beside the stream. */
+export interface Backfill {
+  /** It runs once for each id, whatever is edited later. Up to 64 letters, digits, dots, dashes and underscores. */
+  readonly id: string;
+  /**
+   * One `INSERT INTO` a table of the job, from a query that ends. It may read the job's `sources` and views, and tables
+   * that it creates before that.
+   */
+  readonly sql: string;
+}
+
+/** Rows that are deleted once, beside the stream. */
+export interface Erasure {
+  /** As a backfill's. */
+  readonly id: string;
+  /** One of the job's sinks, or its name in the SQL. */
+  readonly table: string | { readonly tableName: string };
+  /** A SQL condition on the table's columns. It is in the manifests and in Pulumi's state, as all SQL is. */
+  readonly where: string;
+}
+
 /** A decision about a job's state, for one version of its SQL and schemas. */
 export interface Restore {
   /**

@@ -26,7 +26,10 @@ export const jobReportSchema = z.object({
   records: z.object({ pending: figure, skipped: figure, rescued: figure }),
   tables: z.record(
     z.string(),
-    z.object({ lastCommitTime: figure, waitingLogFiles: figure, pendingPlans: figure, oldestPlanTime: figure }),
+    z
+      .object({ lastCommitTime: figure, waitingLogFiles: figure, pendingPlans: figure, oldestPlanTime: figure })
+      // `repair_<id>` is 0 while the rows of a backfill or an erasure are read, 1 while they are written, and then 2.
+      .catchall(figure),
   ),
 });
 

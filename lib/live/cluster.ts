@@ -1,4 +1,4 @@
-/** Reads workloads' objects from their cluster. It never writes. */
+/** Reads workloads' objects from their cluster. Only an audit writes. */
 import { homedir } from "node:os";
 import type { ConfigurationOptions, Observable, RequestContext } from "@kubernetes/client-node" with {
   "resolution-mode": "import",
@@ -24,13 +24,18 @@ export interface Cluster {
   runs(namespace: string, cronJob: string): Promise<readonly LiveRun[]>;
 }
 
+export interface Deployer {
+  createDeployment(namespace: string, body: object): Promise<LiveDeployment>;
+  deleteDeployment(namespace: string, name: string): Promise<unknown>;
+}
+
 const REQUEST_MILLIS = 20_000;
 
 function unlessMissing<T>(request: Promise<T>): Promise<T | undefined> {
   return request.catch((error: Error & { code?: unknown }) => (error.code === 404 ? undefined : Promise.reject(error)));
 }
 
-export async function connect({ kubeconfig, context, cluster }: Credentials): Promise<Cluster> {
+export async function connect({ kubeconfig, context, cluster }: Credentials): Promise<Cluster & Deployer> {
   // It takes a second to load, which no preview should pay.
   const client = await import("@kubernetes/client-node");
   const config = new client.KubeConfig();
@@ -57,6 +62,10 @@ export async function connect({ kubeconfig, context, cluster }: Credentials): Pr
       unlessMissing(
         custom.getNamespacedCustomObject({ ...resource, namespace, name }, limited) as Promise<LiveDeployment>,
       ),
+    createDeployment: (namespace, body) =>
+      custom.createNamespacedCustomObject({ ...resource, namespace, body }, limited) as Promise<LiveDeployment>,
+    deleteDeployment: (namespace, name) =>
+      unlessMissing(custom.deleteNamespacedCustomObject({ ...resource, namespace, name }, limited)),
     pods: async (namespace, labelSelector) =>
       (await core.listNamespacedPod({ namespace, labelSelector }, limited)).items,
     events: async (namespace, pod) =>

@@ -2,6 +2,8 @@
 
 interface Metadata {
   readonly name?: string;
+  readonly namespace?: string;
+  readonly uid?: string;
   readonly generation?: number;
   readonly annotations?: Readonly<Record<string, string>>;
   readonly creationTimestamp?: Date;

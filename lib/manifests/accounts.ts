@@ -147,3 +147,8 @@ export function accountName(workload: Job | CronJob): string {
   if (!own) return sharedAccountOf(platform, kind).name;
   return "name" in own ? own.name : ownName(workload);
 }
+
+/** A batch job that works beside this one, and so needs the same rights in the cloud. */
+export function withAccountOf(job: Job, helper: Job): Job {
+  return { ...helper, ownAccount: { name: accountName(job) } };
+}

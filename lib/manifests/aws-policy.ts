@@ -1,7 +1,7 @@
 /** The least IAM policy under which a workload's pods can do their work. */
 import { isUnknown, placeholdersIn } from "../model/arguments/unknown";
 import { HUDI } from "../model/hudi/keys";
-import { DYNAMODB, glueRegionOf, syncsToGlue } from "../model/hudi/services";
+import { DYNAMODB, expiryCatalogOf, glueRegionOf, syncsToGlue } from "../model/hudi/services";
 import { hudiOption } from "../model/versions/engine-keys";
 import { type HudiTable, pathOf } from "../model/hudi/table";
 import { usesIam } from "../model/kafka/connection";
@@ -12,7 +12,7 @@ import { FLINK } from "../model/options/flink-keys";
 import { read } from "../model/options/options";
 import type { TableDefinition } from "../model/tables/table";
 import type { CronJob } from "../model/workloads/cron-job";
-import { activeRestore, type Job } from "../model/workloads/job";
+import { activeRestore, type Job, readersOf } from "../model/workloads/job";
 import { loadNotesOf } from "../model/workloads/load";
 import { namedSavepoint } from "../model/workloads/restore";
 import { stateFolderOf } from "../model/workloads/workload";
@@ -99,12 +99,13 @@ const GLUE = [
   ...["UpdatePartition", "BatchUpdatePartition", "DeletePartition", "BatchDeletePartition"],
 ];
 
-function syncing({ platform, batch }: Job, table: HudiTable): Grant[] {
+const GLUE_EXPIRY = ["GetTable", "GetPartitions", "DeletePartition"];
+
+function inGlue({ platform }: Job | CronJob, table: HudiTable, names: readonly string[]): Grant[] {
   const region = glueRegionOf(platform);
   const [database, name] = [HUDI.hiveDatabase, HUDI.hiveTable].map((key) => hudiOption(table, key).toLowerCase());
   const tables = ["", "_ro", "_rt"].map((suffix) => `table/${database}/${name}${suffix}`);
-  // A copy of a table takes its entries over.
-  const actions = [...GLUE, ...(batch ? ["DeleteTable"] : [])].map((action) => `glue:${action}`);
+  const actions = names.map((action) => `glue:${action}`);
   return ["catalog", `database/${database}`, ...tables].map((resource) => [
     actions,
     `arn:${partitionOf(region)}:glue:${region ?? "*"}:*:${resource}`,
@@ -129,12 +130,17 @@ function grantsOfJob(job: Job): Grant[] {
   const written = [stateFolderOf(job), ...state.filter((uri) => !uri?.startsWith(`${stateFolderOf(job)}/`))];
   // A checkpoint's files are beside its folder.
   const restored = namedSavepoint(activeRestore(job))?.replace(/\/chk-\d+(\/.*)?$|\/_metadata$/, "");
+  // A copy of a table takes its entries over.
+  const syncing = [...GLUE, ...(job.batch ? ["DeleteTable"] : [])];
   const skipping = job.sources.filter((source) => isOnMsk(source) && source.deadLetterTopic !== undefined);
   return [
-    ...[...written, ...(job.batch ? [loadNotesOf(job)] : [])].flatMap((uri) => storage(job, WRITE, uri)),
+    ...[...written, ...(job.batch && !job.stages ? [loadNotesOf(job)] : [])].flatMap((uri) => storage(job, WRITE, uri)),
     ...writes.flatMap(({ options }) => storage(job, WRITE, options.path)),
     ...[restored, ...reads.map(({ options }) => options.path)].flatMap((uri) => storage(job, READ, uri)),
-    ...job.writes.flatMap(({ table }) => [...(syncsToGlue(table) ? syncing(job, table) : []), ...locking(table)]),
+    ...(job.stages ? [] : job.writes).flatMap(({ table }) => [
+      ...(syncsToGlue(table) ? inGlue(job, table, syncing) : []),
+      ...locking(table),
+    ]),
     ...reads.filter(isOnMsk).flatMap(consuming),
     ...writes.filter(isOnMsk).flatMap((table) => producing(table, topicsOf(table))),
     ...skipping.flatMap((source) => producing(source, [source.deadLetterTopic!])),
@@ -145,8 +151,12 @@ function grantsOfJob(job: Job): Grant[] {
 export function awsPolicy(workload: Job | CronJob): string {
   const grants =
     workload.kind === "FlinkSqlJob"
-      ? grantsOfJob(workload)
-      : workload.tables.flatMap((table) => [...storage(workload, WRITE, pathOf(table)), ...locking(table)]);
+      ? [workload, ...readersOf(workload)].flatMap(grantsOfJob)
+      : workload.tables.flatMap((table) => [
+          ...storage(workload, WRITE, pathOf(table)),
+          ...locking(table),
+          ...(expiryCatalogOf(table) === "glue" ? inGlue(workload, table, GLUE_EXPIRY) : []),
+        ]);
   const resources = new Map<string, Set<string>>();
   for (const [actions, resource] of grants)
     resources.set(actions.join(), (resources.get(actions.join()) ?? new Set<string>()).add(resource));

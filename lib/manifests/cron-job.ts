@@ -2,7 +2,10 @@ import { asMaintained, type CronJob, threadsOf } from "../model/workloads/cron-j
 import { shortHash } from "../util/hash";
 import { type HudiTable, isMergeOnRead, pathOf, qualifiedName, tableLocation } from "../model/hudi/table";
 import { DISK_FOR_JARS, type Resources } from "../model/workloads/job";
-import type { Options } from "../model/options/options";
+import { HUDI } from "../model/hudi/keys";
+import { expiryCatalogOf } from "../model/hudi/services";
+import { isClustered } from "../model/hudi/upkeep";
+import { type Options, read } from "../model/options/options";
 import { SECOND } from "../model/options/units";
 import { placeholdersIn } from "../model/arguments/unknown";
 import { accountName } from "./accounts";
@@ -34,6 +37,20 @@ function timeoutSeconds(cronJob: CronJob): number {
   return Math.ceil(cronJob.tableTimeout / SECOND);
 }
 
+function catalogOf(table: HudiTable): object | undefined {
+  const type = expiryCatalogOf(table);
+  const [database, name, uris] = [HUDI.hiveDatabase, HUDI.hiveTable, HUDI.hiveUris].map((key) =>
+    read(table.options, key),
+  );
+  return (
+    type && {
+      database: (database ?? table.database).toLowerCase(),
+      table: (name ?? table.tableName).toLowerCase(),
+      uris: type === "hms" ? uris : undefined,
+    }
+  );
+}
+
 export function maintenanceFile(cronJob: CronJob, commitInterval: CommitInterval): string {
   const { engine, kerberos } = cronJob;
   const optionsOf = (table: HudiTable): Options => (engine === "spark" ? sparkProperties(table) : table.options);
@@ -46,6 +63,8 @@ export function maintenanceFile(cronJob: CronJob, commitInterval: CommitInterval
       compact: isMergeOnRead(table),
       clean: true,
       archive: true,
+      cluster: isClustered(table) || undefined,
+      catalog: catalogOf(table),
       drain: table.retired,
       acceptGaps: table.retired ? cronJob.acceptGaps : undefined,
       options,

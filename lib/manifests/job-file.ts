@@ -11,10 +11,12 @@ import { loadNotesOf, runOf } from "../model/workloads/load";
 import { initialMaxParallelism } from "../model/workloads/max-parallelism";
 import { read } from "../model/options/options";
 import { hudiOption } from "../model/versions/engine-keys";
+import { noteNameOf } from "../model/workloads/repairs";
 import { type Restore, startsAnew } from "../model/workloads/restore";
 import { secretPath, secretReference } from "../model/platform/secrets";
 import { placeholdersIn } from "../model/arguments/unknown";
 import { stateFolderOf } from "../model/workloads/workload";
+import { auditPlanOf } from "../sql/emit/audit-plan";
 import { declarationsOf } from "../sql/emit/declarations";
 import { jobSql } from "../sql/emit/job-sql";
 
@@ -48,6 +50,13 @@ function loadOf(job: Job): object {
   };
 }
 
+function purposeOf(job: Job): object {
+  if (job.stages) return { stage: { table: job.stages.table, name: noteNameOf(job.stages) } };
+  if (job.batch) return { load: loadOf(job) };
+  const repairs = job.repairs?.map(({ reader, ...name }) => ({ ...name, reader: reader.objectName }));
+  return { state: stateOf(job), maxParallelism: initialMaxParallelism(job), repairs, audit: auditPlanOf(job) };
+}
+
 export function jobFile(job: Job): string {
   const written = new Map(job.writes.map(({ table }) => [table.tableName, table]));
   const tables = [...written].map(([name, table]) => ({
@@ -70,7 +79,7 @@ export function jobFile(job: Job): string {
     tables,
     acceptGaps: unlessEmpty(job.acceptGaps),
     databases: unlessEmpty(databases),
-    ...(job.batch ? { load: loadOf(job) } : { state: stateOf(job), maxParallelism: initialMaxParallelism(job) }),
+    ...purposeOf(job),
   };
   return JSON.stringify(file, null, 1);
 }

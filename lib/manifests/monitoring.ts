@@ -12,6 +12,7 @@ import {
   MAX_PLAN_AGE,
 } from "../model/workloads/health";
 import { formatDuration, MINUTE, SECOND } from "../model/options/units";
+import { auditCronJobNameOf } from "./audit";
 import { type Manifest, metadata } from "./manifest";
 import { METRIC } from "./metrics";
 
@@ -99,19 +100,34 @@ function jobAlerts(job: Job): Alert[] {
     },
     ...(job.sources.length > 0 ? sourceAlerts(job, pods, window) : []),
     ...(job.writes.length > 0 ? tableAlerts(job, pods, window) : []),
+    ...(job.audit ? [auditAlert(job)] : []),
   ];
 }
 
-/** The metrics come from kube-state-metrics. */
+/** Whether a run of the CronJob has failed, and none has succeeded since. The metrics are kube-state-metrics'. */
+function failedRunOf(namespace: string, name: string): string {
+  const succeeded = `${METRIC.lastMaintenance}{namespace="${namespace}",cronjob="${name}"}`;
+  const runs = `namespace="${namespace}",job_name=~"${name}-[0-9]+"`;
+  const failed = `kube_job_status_start_time{${runs}} and on (job_name) kube_job_failed{${runs},condition="true"} == 1`;
+  return `max(${failed}) > (max(${succeeded}) or vector(0))`;
+}
+
+function auditAlert(job: Job): Alert {
+  return {
+    alert: "FlinkHudiAuditFailed",
+    expr: failedRunOf(job.namespace, auditCronJobNameOf(job)),
+    severity: "critical",
+    summary: "has tables that differ from Kafka, or its last scheduled audit could not compare them",
+  };
+}
+
 function cronJobAlerts({ namespace, objectName }: CronJob): Alert[] {
   const own = `{namespace="${namespace}",cronjob="${objectName}"}`;
   const succeeded = METRIC.lastMaintenance + own;
-  const runs = `namespace="${namespace}",job_name=~"${objectName}-[0-9]+"`;
-  const failed = `kube_job_status_start_time{${runs}} and on (job_name) kube_job_failed{${runs},condition="true"} == 1`;
   return [
     {
       alert: "FlinkHudiMaintenanceFailed",
-      expr: `max(${failed}) > (max(${succeeded}) or vector(0))`,
+      expr: failedRunOf(namespace, objectName),
       severity: "warning",
       summary: "has had a run fail, and none succeed since",
     },

@@ -8,6 +8,7 @@ import type { HudiTable } from "../model/hudi/table";
 import { publicationOf } from "../formats/contracts/read";
 import type { Job } from "../model/workloads/job";
 import type { Options } from "../model/options/options";
+import { isUpkeepKey } from "../model/hudi/upkeep";
 import { accountName, grant } from "./accounts";
 import { type Manifest, metadata } from "./manifest";
 import { sparkProperties } from "./spark";
@@ -16,8 +17,9 @@ import { sparkProperties } from "./spark";
 const RETENTION_KEY =
   /^(clean\.(policy|retain_\w+)|archive\.m(in|ax)_commits|hoodie\.(keep\.m(in|ax)\.commits|clean(er)?\.(policy|\w+\.retained)))$/;
 
+/** With what expires and what is purged, since a stale value of those would delete data too. */
 function retentionIn(options: Options): Options {
-  return Object.fromEntries(Object.entries(options).filter(([key]) => RETENTION_KEY.test(key)));
+  return Object.fromEntries(Object.entries(options).filter(([key]) => RETENTION_KEY.test(key) || isUpkeepKey(key)));
 }
 
 /** @param table With its retained commits and archive bounds. */

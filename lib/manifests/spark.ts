@@ -34,9 +34,10 @@ export function sparkProperties(table: HudiTable): Options {
     megabytes === undefined ? undefined : String(megabytes * MIB);
   return withoutUndefined({
     "hoodie.memory.compaction.max.size": bytes(read(options, HUDI.compactionMemoryMb)),
+    "hoodie.parquet.max.file.size": bytes(read(options, HUDI.maxFileMb)),
     "hoodie.cleaner.hours.retained": options["clean.retain_hours"],
     "hoodie.cleaner.fileversions.retained": options["clean.retain_file_versions"] ?? "5",
-    ...Object.fromEntries(Object.entries(options).filter(([key]) => /^(hoodie|hadoop|parquet)\./.test(key))),
+    ...Object.fromEntries(Object.entries(options).filter(([key]) => /^(hoodie|hadoop|parquet|flink-hudi)\./.test(key))),
     "hoodie.cleaner.policy": hudiOption(table, HUDI.cleanPolicy),
     ...Object.fromEntries(PROPERTIES.map(([key, name]) => [name, textOf(options, key)])),
   });

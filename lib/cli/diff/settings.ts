@@ -1,5 +1,7 @@
 /** A workload's spec, or a table's contract, as flat settings that people can compare. */
 import { isPlainObject } from "../../util/plain";
+import { UPKEEP } from "../../model/hudi/upkeep";
+import { formatDuration } from "../../model/options/units";
 import { isUnknown } from "../../model/arguments/unknown";
 import type { Properties } from "../render/wire";
 
@@ -100,6 +102,8 @@ export function workloadSettings(spec: Properties): Settings {
     const annotation = /\.annotations\.flink-hudi\/(.+)$/.exec(key)?.[1];
     const file = annotation?.endsWith(".json") ? parsed(value) : undefined;
     if (annotation === "core-site.xml") return hadoopSettings(value);
+    // An audit follows from its job, as does the part of job.json that has its name.
+    if (annotation === "audit.json") return [];
     if (annotation === "revision") {
       revision = isUnknown(value) ? undefined : value;
       return [];
@@ -107,7 +111,7 @@ export function workloadSettings(spec: Properties): Settings {
     if (!file) return [{ key: SHORTER.reduce((so, [long, short]) => so.replace(long, short), key), value }];
     const { statements: first = [], inserts = [], ...rest } = file;
     statements = [...statements, ...[first, inserts].flat().map(String)];
-    return annotation === "job.json" ? flatten(rest, "runner") : maintenanceSettings(rest);
+    return annotation === "job.json" ? flatten({ ...rest, audit: undefined }, "runner") : maintenanceSettings(rest);
   });
   const split = statements.map(splitStatement);
   const script = (parts: readonly string[]): string => parts.map((statement) => `${statement};\n`).join("\n");
@@ -138,11 +142,18 @@ const TABLE_FIELDS = [
   "retired",
 ];
 
+const AS_ARGUMENTS = ["expireAfter", "purgeWithin"] as const;
+
+function asArgument(option: Setting): Setting {
+  const key = AS_ARGUMENTS.find((name) => UPKEEP[name].spellings[0] === option.key);
+  return key ? { key, value: formatDuration(Number(option.value)) } : option;
+}
+
 export function tableSettings(contract: Properties): Setting[] {
   const columns = Array.isArray(contract.columns) ? contract.columns.filter(isPlainObject) : [];
   return [
     ...columns.map((column) => ({ key: `columns.${String(column.name)}`, value: columnText(column) })),
-    ...flatten(contract.options, ""),
+    ...flatten(contract.options, "").map(asArgument),
     ...TABLE_FIELDS.flatMap((field) => flatten(contract[field], field)),
   ];
 }

@@ -1,4 +1,5 @@
 import { LAYOUT_PROPERTIES, layoutIn } from "../../formats/state/layout";
+import { newlyExpired } from "../../rules/change/expiry";
 import { SETTING_WORDS } from "../../rules/support/layout";
 import { subjectOf } from "../../model/arguments/declared";
 import type { TableEntry } from "../../formats/render/index-file";
@@ -99,6 +100,7 @@ function compared(
     ? writers.flatMap(({ diff }) => diff.refusedBy.filter((rule) => rule === "change/table-path"))
     : [];
   const refusedBy = [...new Set([...rulesRefusing(comparison, [subject, ...uses]), ...forMoving])];
+  const expiring = newlyExpired(old?.record, table.record);
   const differs = options.length > 0;
   const grounds: Ground[] = [
     unreadable && NEWER_RELEASE,
@@ -109,6 +111,8 @@ function compared(
         "Nor could its writer be compared.",
       ],
     ...(old ? placeGrounds(old.record, table.record, before.index !== undefined) : []),
+    // A table that is new to the stack may be an old one in storage.
+    expiring !== false && [old || now.contract?.existing ? "state-at-risk" : "no-restart", expiring],
     ...waivedChanges(comparison, subject),
     differs &&
       writers.some(({ restarts }) => restarts) && ["restart-from-savepoint", "Its writer restarts to apply this."],

@@ -1,5 +1,7 @@
 /** What Flink needs of a FlinkDeployment's spec, to plan or try its job on this machine. */
 import type { FlinkVersion } from "../../model/versions/versions";
+import type { RepairName } from "../../model/workloads/repairs";
+import type { AuditPlan } from "../../sql/emit/audit-plan";
 import { valueAt } from "../../util/plain";
 
 type Spec = Readonly<Record<string, unknown>>;
@@ -14,9 +16,21 @@ export interface Plannable {
 const OF_THE_QUERY =
   /^(table\..*|execution\.runtime-mode|pipeline\.(object-reuse|operator-chaining.*|global-job-parameters))$/;
 
-export function plannable(spec: Spec): Plannable {
+/** What is read of job.json. An earlier release, or another tool, has left out some or all. */
+interface JobFile extends Partial<Omit<Plannable, "settings">> {
+  readonly tables?: readonly { readonly name: string; readonly database: string }[];
+  readonly state?: object;
+  readonly repairs?: readonly (RepairName & { readonly reader: string })[];
+  readonly audit?: AuditPlan;
+}
+
+export function jobFileIn(spec: Spec): JobFile {
   const file = valueAt(spec, ["jobManager", "podTemplate", "metadata", "annotations", "flink-hudi/job.json"]);
-  const { statements, inserts } = JSON.parse(String(file)) as Plannable;
+  return typeof file === "string" ? (JSON.parse(file) as JobFile) : {};
+}
+
+export function plannable(spec: Spec): Plannable {
+  const { statements = [], inserts = [] } = jobFileIn(spec);
   const settings = Object.entries(spec.flinkConfiguration as object).filter(([key]) => OF_THE_QUERY.test(key));
   return { statements, inserts, settings: Object.fromEntries(settings) };
 }

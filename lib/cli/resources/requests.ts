@@ -89,7 +89,7 @@ function ofDeployment(spec: unknown, settings: Settings): Counted | undefined {
   const slots = flinkConfiguration["taskmanager.numberOfTaskSlots"];
   const ofRole = (number: number, own: z.infer<typeof role>): Amounts =>
     pods(number, [own.resource, ...requestsIn(podTemplate, own.podTemplate)]);
-  const isBatch = settings.some(([key]) => key.startsWith("runner.load."));
+  const isBatch = settings.some(([key]) => /^runner\.(load|stage)\./.test(key));
   return {
     runs: job.state === "suspended" ? "suspended" : isBatch ? "once" : "always",
     ...sum([

@@ -3,13 +3,14 @@ import { type JobReport, jobReportSchema, REPORT_KEY, reportedName, reportNameOf
 import type { Cluster } from "../../live/cluster";
 import type { LiveDeployment } from "../../live/objects";
 import { errorOf, type Trouble, troublesOf } from "../../live/troubles";
-import { JOB_FILE, LIMITS_ANNOTATION } from "../../manifests/flink-deployment";
-import { fileAnnotation } from "../../manifests/pod";
+import { LIMITS_ANNOTATION } from "../../manifests/flink-deployment";
 import { FLINK } from "../../model/options/flink-keys";
 import { read } from "../../model/options/options";
 import { MINUTE } from "../../model/options/units";
 import { DEFAULT_MAX_LAG, type HealthLimits, healthWindowOf } from "../../model/workloads/health";
 import { commitIntervalOf } from "../../model/workloads/job";
+import type { RepairName } from "../../model/workloads/repairs";
+import { jobFileIn } from "../jvm/deployed";
 import { missing, NEXT_STEPS } from "./problems";
 import { isoOf, roughly } from "./times";
 import type { JobStatus, Problem } from "./types";
@@ -23,6 +24,8 @@ export interface SeenJob {
   readonly reported?: { readonly time: number; readonly tables: ReadonlyMap<string, TableFigures> };
   /** Set for a stream that runs and reports, whose tables can be judged. */
   readonly limits?: HealthLimits;
+  /** Each with the name of its batch job, and with how far it is if the job has said so. */
+  readonly repairs?: readonly (RepairName & { readonly reader: string; readonly stage?: number })[];
 }
 
 type Fault = Omit<Problem, "of">;
@@ -40,8 +43,7 @@ function stateOf({ spec, status }: LiveDeployment, report: JobReport | undefined
 
 /** Flink knows a table by its name alone. */
 function tablesIn(report: JobReport, { spec }: LiveDeployment): SeenJob["reported"] {
-  const file = spec.jobManager?.podTemplate?.metadata?.annotations?.[fileAnnotation(JOB_FILE)] ?? "{}";
-  const { tables = [] } = JSON.parse(file) as { tables?: { name: string; database: string }[] };
+  const { tables = [] } = jobFileIn(spec);
   const figures = tables.flatMap(({ name, database }) => {
     const own = report.tables[reportedName(name)];
     return own ? [[`${database}.${name}`, own] as const] : [];
@@ -116,9 +118,13 @@ export async function seeJob(cluster: Cluster, namespace: string, name: string, 
     rescued: recent?.records.rescued,
   };
   const reported = report && tablesIn(report, found);
+  const repairs = jobFileIn(found.spec).repairs?.map((repair) => ({
+    ...repair,
+    stage: report?.tables[reportedName(repair.table)]?.[`repair_${reportedName(repair.id)}`],
+  }));
   const configuration = found.spec.flinkConfiguration ?? {};
   const isBatch = read(configuration, FLINK.runtimeMode) === "BATCH";
-  if (state === "SUSPENDED" || (isBatch && state === "FINISHED")) return { status, reported, problems: [] };
+  if (state === "SUSPENDED" || (isBatch && state === "FINISHED")) return { status, reported, repairs, problems: [] };
 
   const logs = `kubectl logs deployment/${name} --namespace ${namespace}`;
   const ofTrouble = ({ kind, cause }: Trouble): Fault => ({
@@ -137,5 +143,5 @@ export async function seeJob(cluster: Cluster, namespace: string, name: string, 
   const window = healthWindowOf(commitIntervalOf({ configuration }));
   const others = recent ? faultsOfStream(recent, window, limits.maxLag ?? DEFAULT_MAX_LAG, logs) : [!isBatch && silent];
   const problems = (down ? [down] : others).flatMap((fault) => (fault ? { of, ...fault } : []));
-  return { status, reported, problems, limits: recent && !down ? limits : undefined };
+  return { status, reported, repairs, problems, limits: recent && !down ? limits : undefined };
 }

@@ -4,6 +4,7 @@ import { MAINTENANCE_FILE } from "../../manifests/cron-job";
 import type { CronJobSpec } from "../../manifests/kubernetes";
 import { fileAnnotation } from "../../manifests/pod";
 import type { RenderedManifest, RenderedStack } from "../testing";
+import { seeBeside } from "./beside";
 import { seeCronJob } from "./cron-jobs";
 import { seeJob } from "./jobs";
 import { backlogOf, stalenessOf, tableStatus } from "./tables";
@@ -28,6 +29,7 @@ export async function statusOf(stack: RenderedStack, cluster: Cluster, now: numb
     ),
     Promise.all(upkeep.map(({ metadata }) => seeCronJob(cluster, metadata.namespace!, metadata.name!, now))),
   ]);
+  const beside = await Promise.all(jobs.map((job) => seeBeside(cluster, job, now)));
   const maintained = new Map(
     upkeep.flatMap((each, at) => tablesMaintainedBy(each)!.map((name) => [name, cronJobs[at]!.status.lastSuccess])),
   );
@@ -42,10 +44,12 @@ export async function statusOf(stack: RenderedStack, cluster: Cluster, now: numb
     jobs: jobs.map(({ status }) => status),
     tables,
     cronJobs: cronJobs.map(({ status }) => status),
+    repairs: beside.flatMap(({ repairs }) => repairs),
+    audits: beside.flatMap(({ audits }) => audits),
     problems: [
       ...jobs.flatMap((job) => [...job.problems, ...stalenessOf(job)]),
       ...names.flatMap((name) => backlogOf(tableStatus(name, running), now)),
-      ...cronJobs.flatMap(({ problems }) => problems),
+      ...[...cronJobs, ...beside].flatMap(({ problems }) => problems),
     ],
   };
 }

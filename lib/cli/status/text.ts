@@ -1,4 +1,4 @@
-import { aligned } from "../aligned";
+import { aligned, printable } from "../aligned";
 import { roughly } from "./times";
 import type { StackStatus } from "./types";
 
@@ -9,12 +9,11 @@ function section(heads: readonly string[], rows: readonly (readonly Cell[])[]): 
   return rows.length > 0 ? [aligned([heads, ...cells]).join("\n")] : [];
 }
 
-/** A cause may quote a record, which must not steer the terminal. */
 function indented(text: string): string {
-  return text.replace(/[^\P{Cc}\n]/gu, " ").replace(/\n/g, "\n  ");
+  return printable(text).replace(/\n/g, "\n  ");
 }
 
-export function statusText({ time, jobs, tables, cronJobs, problems }: StackStatus): string {
+export function statusText({ time, jobs, tables, cronJobs, repairs, audits, problems }: StackStatus): string {
   const ago = (then?: string): Cell => then && `${roughly(Date.parse(time) - Date.parse(then))} ago`;
   return [
     ...section(
@@ -44,6 +43,14 @@ export function statusText({ time, jobs, tables, cronJobs, problems }: StackStat
     ...section(
       ["CRONJOB", "STATE", "LAST SUCCESS"],
       cronJobs.map(({ namespace, name, state, lastSuccess }) => [`${namespace}/${name}`, state, ago(lastSuccess)]),
+    ),
+    ...section(
+      ["REPAIR", "JOB", "TABLE", "STATE"],
+      repairs.map(({ kind, id, job, table, state }) => [`${kind} ${id}`, job, table, state]),
+    ),
+    ...section(
+      ["AUDIT OF", "RESULT", "ENDED"],
+      audits.map((audit) => [audit.job, audit.result, ago(audit.time)]),
     ),
     ...problems.map(({ of, message, next }) => indented(`${of}: ${message}\nNext: ${next}`)),
     problems.length === 0 ? "No problems." : `${problems.length} ${problems.length === 1 ? "problem" : "problems"}.`,

@@ -32,6 +32,22 @@ export interface CronJobStatus {
   readonly lastSuccess?: string;
 }
 
+export interface RepairStatus {
+  /** As `namespace/name`. */
+  readonly job: string;
+  readonly kind: "backfill" | "erasure";
+  readonly id: string;
+  readonly table: string;
+  readonly state: "READING" | "WRITING" | "DONE" | "UNKNOWN";
+}
+
+/** A job's last audit. */
+export interface AuditStatus {
+  readonly job: string;
+  readonly time: string;
+  readonly result: "EQUAL" | "DIFFERENT" | "FAILED";
+}
+
 export interface Problem {
   /** A workload as `namespace/name`, or a table. */
   readonly of: string;
@@ -45,5 +61,7 @@ export interface StackStatus {
   readonly jobs: readonly JobStatus[];
   readonly tables: readonly TableStatus[];
   readonly cronJobs: readonly CronJobStatus[];
+  readonly repairs: readonly RepairStatus[];
+  readonly audits: readonly AuditStatus[];
   readonly problems: readonly Problem[];
 }

@@ -1,5 +1,6 @@
 import * as pulumi from "@pulumi/pulumi";
 import { ownAccount } from "../../manifests/accounts";
+import { auditRights } from "../../manifests/audit";
 import { awsPolicy } from "../../manifests/aws-policy";
 import type { Manifest } from "../../manifests/manifest";
 import { monitoringManifests } from "../../manifests/monitoring";
@@ -55,6 +56,15 @@ async function formerNaming(
   return (await shortName.inherit(await deployed())) ? ({ name }) => name : undefined;
 }
 
+type Kind = Pick<Manifest, "apiVersion" | "kind">;
+type ManifestOf<M> = (model: M, runtime: Runtime) => Manifest;
+
+interface Created<M> {
+  readonly workload: pulumi.CustomResource;
+  /** Creates one more object of the workload's, once that is up. */
+  readonly beside: (kind: Kind, name: string, manifestOf: ManifestOf<M>) => pulumi.CustomResource;
+}
+
 /**
  * Creates a workload's FlinkDeployment or CronJob, and the objects that it needs. Pulumi hears of none of them until the
  * rules have passed every declaration in the workload's `Run`, so a refusal leaves them as they are.
@@ -64,11 +74,11 @@ async function formerNaming(
 export function createWorkload<M extends Job | CronJob>(
   declaration: Declaration<M>,
   platform: Declaration<Platform>,
-  kind: Pick<Manifest, "apiVersion" | "kind">,
-  manifestOf: (model: M, runtime: Runtime) => Manifest,
+  kind: Kind,
+  manifestOf: ManifestOf<M>,
   opts: pulumi.CustomResourceOptions = {},
   follows: readonly pulumi.Resource[] = [],
-): pulumi.CustomResource {
+): Created<M> {
   const { model, resource, inputs, uses, resolved, run } = declaration;
   const provider = kubernetesProvider(resource) ?? kubernetesProvider(platform.resource);
   // Claims are kept in the platform's cluster. A platform given as a plain contract has no provider, so the workload's is used.
@@ -123,17 +133,22 @@ export function createWorkload<M extends Job | CronJob>(
   const createFrom = (each: Manifest): pulumi.CustomResource =>
     create(each.kind, each.metadata, lift(each, inputs), after([]));
 
-  const support = [...ownAccount(model), ...retentionReaders(model)].map(createFrom);
+  const support = [...ownAccount(model), ...retentionReaders(model), ...auditRights(model)].map(createFrom);
   monitoringManifests(model).forEach(createFrom);
-  const fields = passed.then(({ model: known, resolutions }) => {
-    const { metadata, spec } = manifestOf(known, runtime);
-    return { metadata: lift(metadata, inputs), spec: liftResolved(spec, inputs, resolutions) };
-  });
-  const args = { ...kind, metadata: fields.then(({ metadata }) => metadata), spec: fields.then(({ spec }) => spec) };
-  const workload = create(kind.kind, { namespace: model.namespace, name: model.objectName }, args, {
-    ...after([jar, ...support, ...follows]),
-    ...opts,
-  });
+  const createLate = (
+    type: Kind,
+    name: string,
+    make: ManifestOf<M>,
+    options: pulumi.CustomResourceOptions,
+  ): pulumi.CustomResource => {
+    const fields = passed.then(({ model: known, resolutions }) => {
+      const { metadata, spec } = make(known, runtime);
+      return { metadata: lift(metadata, inputs), spec: liftResolved(spec, inputs, resolutions) };
+    });
+    const args = { ...type, metadata: fields.then(({ metadata }) => metadata), spec: fields.then(({ spec }) => spec) };
+    return create(type.kind, { namespace: model.namespace, name }, args, options);
+  };
+  const workload = createLate(kind, model.objectName, manifestOf, { ...after([jar, ...support, ...follows]), ...opts });
 
   // The new suffix is stored only once every child has it. After a failed update, the next still needs the old one.
   const renamed = isDeploying() ? passed.then(() => Promise.all(children.map(urnOf))) : Promise.resolve();
@@ -144,7 +159,9 @@ export function createWorkload<M extends Job | CronJob>(
       () => last,
     ),
   );
-  return workload;
+  const beside: Created<M>["beside"] = (type, name, make) =>
+    createLate(type, name, make, { ...after([jar, workload]), retainOnDelete });
+  return { workload, beside };
 }
 
 /** It depends on none of the workload's objects, so it can be attached to their role before they start. */

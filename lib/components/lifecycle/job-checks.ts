@@ -10,7 +10,9 @@ import { analyse } from "../../sql/analysis";
 import type { Draft } from "./draft";
 import { flinkOf, hudiOf, pairThat, readsTablesOf, versionsArgument } from "../../model/versions/releases";
 
-function checkVersions(draft: Draft, { versions, others }: Job): void {
+type Reporting = Pick<Draft, "args" | "problem">;
+
+function checkVersions(draft: Reporting, { versions, others }: Job): void {
   if (draft.args.tableStateTtl !== undefined && !flinkOf(versions).hasStateTtlHint) {
     const able = versionsArgument(pairThat((pair) => flinkOf(pair).hasStateTtlHint));
     draft.problem("tableStateTtl", `Flink ${versions.flink} has one TTL for a whole job. Use stateTtl, or ${able}.`);
@@ -27,7 +29,7 @@ function checkVersions(draft: Draft, { versions, others }: Job): void {
   }
 }
 
-function checkLoad(draft: Draft, job: Job): void {
+function checkLoad(draft: Reporting, job: Job): void {
   for (const { name, access, bounded, updates } of analyse(job).reads) {
     if (access === "scan" && (bounded === false || updates)) {
       const fault = updates ? "holds updates, which a batch job cannot read" : "never ends";
@@ -41,7 +43,7 @@ function checkLoad(draft: Draft, job: Job): void {
   }
 }
 
-function checkHudiReads(draft: Draft, job: Job): void {
+function checkHudiReads(draft: Reporting, job: Job): void {
   for (const table of job.others.filter(isHudiSource)) {
     const reads = analyse(job).reads.filter(({ name }) => name === table.tableName);
     if (reads.every(({ access }) => (access === "lookup") === isLookedUp(table))) continue;
@@ -50,7 +52,7 @@ function checkHudiReads(draft: Draft, job: Job): void {
   }
 }
 
-export function checkJob(draft: Draft, job: Job, predecessors: readonly Job[]): void {
+export function checkJob(draft: Reporting, job: Job, predecessors: readonly Job[]): void {
   checkVersions(draft, job);
   checkHudiReads(draft, job);
   if (job.batch) checkLoad(draft, job);

@@ -9,7 +9,7 @@ import {
 import type { CronJob } from "../../model/workloads/cron-job";
 import type { Declared } from "../../model/arguments/declared";
 import type { HudiTable } from "../../model/hudi/table";
-import type { Job } from "../../model/workloads/job";
+import { type Job, readersOf } from "../../model/workloads/job";
 import type { KafkaTable } from "../../model/kafka/source";
 import type { OtherTable } from "../../model/tables/other-table";
 import { policyOf } from "../../model/platform/policy";
@@ -86,6 +86,12 @@ export function judgementsOf(model: Model, context: RuleContext): Judgement[] {
     return [...own, ...model.tables.flatMap((table) => judgeUsed(table, model, context))];
   }
   if (model.kind !== "FlinkSqlJob") return own;
-  const tables = new Set([...model.sources, ...model.others, ...model.writes.map(({ declared }) => declared)]);
+  const repairing = readersOf(model).flatMap(({ others }) => others);
+  const tables = new Set([
+    ...model.sources,
+    ...model.others,
+    ...repairing,
+    ...model.writes.map(({ declared }) => declared),
+  ]);
   return [...own, ...[...tables].flatMap((table) => judgeUsed(table, model, context)), ...judgeAsUsed(model, context)];
 }

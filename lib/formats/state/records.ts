@@ -35,6 +35,8 @@ export const tableRecordSchema = pathRecord.extend({
   columns: z.array(z.object({ name: text, type: text })).readonly(),
   /** Set where they are matched by name, so that the files may have more columns, and in another order. */
   byName: z.boolean().optional(),
+  /** In milliseconds. */
+  expireAfter: z.number().optional(),
   /** The reason that `recreated` gave. */
   recreated: text.optional(),
 });

@@ -1,4 +1,5 @@
 import { storedColumns } from "../../model/tables/columns";
+import { expireAfterOf } from "../../model/hudi/upkeep";
 import { storedType } from "../../model/tables/widening";
 import { decisionOf } from "../../model/workloads/decision";
 import { HUDI_READ } from "../../model/options/connector-keys";
@@ -36,6 +37,7 @@ export function tableRecord(table: HudiTable, declared: HudiTable): TableRecord 
     layout: storeLayout(layoutOf(table)),
     columns: storedColumns(table.columns).map(({ name, type }) => ({ name, type: typeText(storedType(type)) })),
     byName: BY_NAME in table.options || undefined,
+    expireAfter: expireAfterOf(table),
     recreated: table.recreated,
   };
 }

@@ -36,6 +36,8 @@ export const HUDI = {
   schemaOnRead: key(BOOLEAN, "hoodie.schema.on.read.enable"),
   schedulesClustering: key(BOOLEAN, "clustering.schedule.enabled"),
   executesClustering: key(BOOLEAN, "clustering.async.enabled"),
+  mergesInserts: key(BOOLEAN, "write.insert.cluster"),
+  emptyCommits: key(BOOLEAN, "hoodie.allow.empty.commit"),
   cdc: key(BOOLEAN, "cdc.enabled", "hoodie.table.cdc.enabled"),
   ignoreFailed: key(BOOLEAN, "write.ignore.failed", "hoodie.write.ignore.failed"),
   metadataTable: key(BOOLEAN, "metadata.enabled", "hoodie.metadata.enable"),

@@ -25,7 +25,7 @@ export function wordsOf(name: string): string[] {
   return name.split(/_|(?<=[a-z])(?=[A-Z])/).map((word) => word.toLowerCase());
 }
 
-function columnGrain(table: HudiTable, name: string): Grain | "none" | undefined {
+export function columnGrain(table: HudiTable, name: string): Grain | "none" | undefined {
   const type = storedColumns(table.columns).find((column) => column.name === name)?.type.name ?? "";
   if (type === "DATE" || type.startsWith("TIMESTAMP")) {
     // The catalogue has no default for it: Hudi picks one by the column's type.

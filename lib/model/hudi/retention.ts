@@ -1,5 +1,6 @@
 import { HUDI } from "./keys";
 import { type HudiTable, isMergeOnRead, withDefaults } from "./table";
+import { purgeWithinOf, UPKEEP } from "./upkeep";
 import { read } from "../options/options";
 import { SECOND } from "../options/units";
 import { hudiOf } from "../versions/releases";
@@ -29,7 +30,10 @@ export function withRetention(table: HudiTable, commitInterval: number): HudiTab
       : (requested ?? COPY_ON_WRITE_VERSIONS);
   const retained = read(table.options, HUDI.retainedCommits) ?? derived;
   const min = read(table.options, HUDI.minCommits) ?? retained + 1;
+  const purges = purgeWithinOf(table) !== undefined;
   return withDefaults(table, [
+    [UPKEEP.purgeHistory, purges ? retained * commitInterval : undefined],
+    [UPKEEP.purgeUnplanned, purges ? 2 * Math.max(planInterval(table, commitInterval), commitInterval) : undefined],
     [HUDI.retainedCommits, retained],
     [HUDI.minCommits, min],
     [HUDI.maxCommits, min + 20],

@@ -3,6 +3,8 @@ import { HUDI } from "./keys";
 import { type Options, read, toOptions } from "../options/options";
 import type { Platform } from "../platform/platform";
 import type { Versions } from "../versions/versions";
+import type { HudiTable } from "./table";
+import { expireAfterOf } from "./upkeep";
 import { hudiOf } from "../versions/releases";
 import { hudiOption } from "../versions/engine-keys";
 
@@ -34,6 +36,12 @@ export function glueRegionOf({ catalog, s3 }: Platform): string | undefined {
 
 export function syncsToGlue({ options }: { readonly options: Options }): boolean {
   return read(options, HUDI.hiveSync) === true && read(options, HUDI.hiveSyncMode) === "glue";
+}
+
+/** The catalog that the table's CronJob drops its expired partitions from. */
+export function expiryCatalogOf(table: HudiTable): "hms" | "glue" | undefined {
+  if (expireAfterOf(table) === undefined || !read(table.options, HUDI.hiveSync)) return undefined;
+  return syncsToGlue(table) ? "glue" : read(table.options, HUDI.hiveUris) ? "hms" : undefined;
 }
 
 export function locksInStorage({ options }: { readonly options: Options }): boolean {

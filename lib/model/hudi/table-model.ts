@@ -7,11 +7,12 @@ import { lockOptions, syncOptions } from "./services";
 import { type Options, read, type Setting, textOf, toOptions } from "../options/options";
 import { deepFreeze, withoutUndefined } from "../../util/plain";
 import { type Platform } from "../platform/platform";
-import { DAY, SECOND } from "../options/units";
+import { DAY, MIB, SECOND } from "../options/units";
 import type { Versions } from "../versions/versions";
 import { hudiOf } from "../versions/releases";
 import type { HudiTableSettings, Index } from "./table-schema";
-import { changelogKey, type HudiTable, readsMergedDeletes } from "./table";
+import { changelogKey, type HudiTable, readsMergedDeletes, withDefaults } from "./table";
+import { dateGrainsOf, UPKEEP } from "./upkeep";
 
 const PARTIAL_UPDATE = "org.apache.hudi.common.model.PartialUpdateAvroPayload";
 
@@ -112,6 +113,12 @@ function generatedOptions(settings: HudiTableSettings, platform: Platform, table
     // With the metadata table off, one writer and one CronJob need no lock.
     [HUDI.metadataTable, settings.metadataTable],
     ...(mergeOnRead && operation !== "insert" ? plans : []),
+    [HUDI.maxFileMb, settings.targetFileSize && Math.ceil(settings.targetFileSize / MIB)],
+    [UPKEEP.clustering, settings.clustering === false ? false : undefined],
+    [UPKEEP.expireAfter, settings.expireAfter],
+    [UPKEEP.purgeWithin, settings.purgeWithin],
+    // Hudi plans a compaction only after a commit.
+    [HUDI.emptyCommits, settings.purgeWithin !== undefined && mergeOnRead && upserted ? true : undefined],
     [HUDI.cleans, false],
     [HUDI.archives, false],
   ]);
@@ -128,7 +135,7 @@ function generatedOptions(settings: HudiTableSettings, platform: Platform, table
 export function hudiTableModel(identity: Identity, settings: HudiTableSettings, platform: Platform): HudiTable {
   const tableName = settings.tableName ?? identity.name;
   const pair = settings.versions ?? platform.versions;
-  return deepFreeze({
+  const table: HudiTable = {
     ...identity,
     kind: "HudiSinkTable",
     waivers: settings.waivers,
@@ -154,5 +161,7 @@ export function hudiTableModel(identity: Identity, settings: HudiTableSettings, 
     retired: settings.retired,
     statedOptions: settings.options,
     options: HUDI_CATALOGUE.overlay(pair, generatedOptions(settings, platform, tableName), settings.options),
-  });
+  };
+  const expireBy = settings.expireAfter === undefined ? undefined : dateGrainsOf(table).join();
+  return deepFreeze(withDefaults(table, [[UPKEEP.expireBy, expireBy]]));
 }

@@ -13,11 +13,12 @@ import {
   identifier,
   object,
   type Report,
+  size,
   storageUri,
   text,
 } from "../arguments/schema";
 import { tableShape } from "../tables/table";
-import { HOUR } from "../options/units";
+import { GIB, HOUR, MIB } from "../options/units";
 import type { Retention } from "./table";
 
 const indexType = z.enum(["bucket", "state"]);
@@ -40,6 +41,8 @@ function checkWriting(args: Readonly<Record<string, unknown>>, report: Report): 
     if (args[name] === true)
       report([name], 'A table with the operation "insert" has no updates. Remove one of the two.');
   }
+  if (args.clustering !== undefined && args.operation !== "insert")
+    report(["clustering"], 'Only a table with the operation "insert" is clustered. Remove it.');
   if (args.partialUpdate === true && args.changelog === true) {
     report(
       ["changelog"],
@@ -79,6 +82,10 @@ export const hudiTableSchema = crossChecked(
     updateWindow: duration.optional(),
     compactEvery: duration.default(2 * HOUR),
     retention: choose<Retention>((input) => (typeof input === "number" ? retainedCommits : retainedTime)).optional(),
+    expireAfter: duration.optional(),
+    purgeWithin: duration.optional(),
+    targetFileSize: size.refine((bytes) => bytes >= MIB && bytes <= 1024 * GIB, "Expected 1 MiB to 1 TiB.").optional(),
+    clustering: z.boolean().optional(),
     maintainedBy: text.optional(),
     versions: versions.optional(),
     tableVersion: tableVersion.optional(),

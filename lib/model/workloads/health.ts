@@ -20,3 +20,6 @@ export const MAX_MAINTENANCE_GAP = DAY;
 export function healthWindowOf(commitInterval: number): number {
   return Math.ceil(Math.max(15 * MINUTE, 5 * commitInterval) / MINUTE) * MINUTE;
 }
+
+/** How long an audit may take. */
+export const AUDIT_TIMEOUT = 12 * HOUR;

@@ -1,7 +1,7 @@
 /** Which jars a workload needs, and which of them its pods have to fetch. */
 import type { CronJob } from "./cron-job";
 import { HUDI } from "../hudi/keys";
-import { syncsToGlue } from "../hudi/services";
+import { expiryCatalogOf, syncsToGlue } from "../hudi/services";
 import { readsCommits } from "../hudi/source";
 import type { HudiTable } from "../hudi/table";
 import type { JarSet } from "../versions/jar-set";
@@ -48,14 +48,15 @@ function setsOfJob(job: Job): (JarSet | false)[] {
 
 export function jarSetsOf(workload: Job | CronJob): JarSet[] {
   const tables = hudiTablesOf(workload);
-  const aws = locksIn(tables, /DynamoDB|StorageBased/) ? (["aws"] as const) : [];
+  const catalogs = workload.kind === "CompactionCronJob" ? tables.map(expiryCatalogOf) : [];
+  const aws = locksIn(tables, /DynamoDB|StorageBased/) || catalogs.includes("glue") ? (["aws"] as const) : [];
   // Spark has the clients of ZooKeeper and of the metastore.
   if (workload.kind === "CompactionCronJob" && workload.engine === "spark") return ["spark", ...aws];
   const sets: (JarSet | false)[] = [
     "flink",
     ...aws,
     locksIn(tables, /zookeeper/i) && "zookeeper",
-    locksIn(tables, /HiveMetastore/) && "hive",
+    (locksIn(tables, /HiveMetastore/) || catalogs.includes("hms")) && "hive",
     ...(workload.kind === "FlinkSqlJob" ? setsOfJob(workload) : []),
   ];
   return [...new Set(sets.filter((set) => set !== false))];

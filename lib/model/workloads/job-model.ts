@@ -115,6 +115,7 @@ export function jobModel(identity: Identity, settings: JobSettings, parts: JobPa
       { id: job.id, tables: job.writes.map(({ table }) => table.id), copies: hudiPathsRead(job) },
     ]),
     limits: { maxLag: settings.maxLag, staleAfter: settings.staleAfter },
+    audit: settings.audit,
     script,
     sqlFile: settings.sqlFile,
     parallelism,

@@ -5,6 +5,7 @@ import { jars } from "../versions/jars";
 import { MOST_SUBTASKS } from "./max-parallelism";
 import { isPlainObject } from "../../util/plain";
 import { rawOptions } from "../options/raw-options";
+import { backfills, erasures } from "./repairs";
 import { restoreSchema } from "./restore";
 import {
   choose,
@@ -15,6 +16,7 @@ import {
   durationOrZero,
   identifier,
   object,
+  type Report,
   size,
   text,
 } from "../arguments/schema";
@@ -70,6 +72,9 @@ const jobArguments = object({
   }),
   waitForRunning: z.boolean().default(true),
   restore: restoreSchema.optional(),
+  audit: object({ schedule: z.string(), timeZone: z.string().default("Etc/UTC") }).optional(),
+  backfills,
+  erasures,
   restartNonce: z.int().optional(),
   existing: z.boolean().default(false),
 });
@@ -82,15 +87,31 @@ const STREAMING_ONLY = [
   "topNCacheSize",
   "maxLag",
   "staleAfter",
+  "audit",
   "restore",
   "existing",
 ];
+
+function checkRepairs(args: Readonly<Record<string, unknown>>, report: Report): void {
+  const ids = new Set<unknown>();
+  for (const list of ["backfills", "erasures"]) {
+    const entries: unknown[] = Array.isArray(args[list]) ? args[list] : [];
+    if (entries.length > 0 && args.mode === "batch") report([list], "Only a streaming job uses it. Remove it.");
+    entries.forEach((entry, at) => {
+      // A metric's name has no dots.
+      const id = isPlainObject(entry) && typeof entry.id === "string" ? entry.id.replaceAll(".", "_") : {};
+      if (ids.has(id)) report([list, at, "id"], "Another backfill or erasure has this id. Give each its own.");
+      ids.add(id);
+    });
+  }
+}
 
 export const jobSchema = crossChecked(jobArguments, (args, report) => {
   const { existing, restore, mode, checkpoint } = args;
   const checkpoints = isPlainObject(checkpoint) && Object.values(checkpoint).some((value) => value !== undefined);
   const unused = [...STREAMING_ONLY.filter((name) => args[name] ?? false), ...(checkpoints ? ["checkpoint"] : [])];
   for (const name of mode === "batch" ? unused : []) report([name], "Only a streaming job uses it. Remove it.");
+  checkRepairs(args, report);
   if (args.encoding !== undefined && args.sqlFile === undefined)
     report(["encoding"], "It names the encoding of sqlFile, which is not set. Remove it.");
   if (mode === "streaming" && args.bulkLoad === true) {

@@ -6,6 +6,7 @@ import type { HudiTable } from "../hudi/table";
 import type { KafkaTable } from "../kafka/source";
 import { type Options, read } from "../options/options";
 import type { OtherTable } from "../tables/other-table";
+import type { Repair, RepairName } from "./repairs";
 import type { Restore } from "./restore";
 import { DEFAULT_CHECKPOINT_INTERVAL } from "../hudi/retention";
 import type { Script } from "../script/script";
@@ -71,6 +72,10 @@ export interface Job extends Declared<"FlinkSqlJob">, Workload {
   /** The batch jobs that have ended when it starts, and those that they follow. */
   readonly after: readonly Predecessor[];
   readonly limits?: HealthLimits;
+  readonly audit?: { readonly schedule: string; readonly timeZone: string };
+  readonly repairs?: readonly Repair[];
+  /** Set for the batch job that reads a repair's rows. It writes no table, though its INSERT names one. */
+  readonly stages?: RepairName;
   readonly script: Script;
   /** The file that a component's SQL is in. */
   readonly sqlFile?: string;
@@ -102,6 +107,11 @@ export function commitIntervalOf(job: Pick<Job, "configuration">): number {
 /** Every table of the job that a component declares. */
 export function componentsOf({ sources, sinks, others }: Job): (KafkaTable | HudiTable | OtherTable)[] {
   return [...sources, ...sinks, ...others];
+}
+
+/** The batch jobs that are deployed beside it. */
+export function readersOf({ repairs = [] }: Pick<Job, "repairs">): Job[] {
+  return repairs.map(({ reader }) => reader);
 }
 
 /** Whether one of the two jobs starts only when the other has ended. */

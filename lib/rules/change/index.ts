@@ -1,4 +1,5 @@
 import type { Rule } from "../engine/rule";
+import { EXPIRY_CHANGE_RULES } from "./expiry";
 import { FLINK_MAJOR_RULES } from "./flink-major";
 import { BROKER_CHANGE_RULES } from "./kafka-brokers";
 import { MAX_PARALLELISM_CHANGE_RULES } from "./max-parallelism";
@@ -10,6 +11,7 @@ import { TTL_CHANGE_RULES } from "./ttl";
 
 export const CHANGE_RULES: readonly Rule[] = [
   ...TABLE_CHANGE_RULES,
+  ...EXPIRY_CHANGE_RULES,
   ...BROKER_CHANGE_RULES,
   ...TABLE_PATH_RULES,
   ...STATE_COMPATIBILITY_RULES,

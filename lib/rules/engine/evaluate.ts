@@ -1,6 +1,7 @@
 import { type Declared, subjectOf } from "../../model/arguments/declared";
 import type { HudiTable } from "../../model/hudi/table";
 import { componentsOf, type Job } from "../../model/workloads/job";
+import type { Repair } from "../../model/workloads/repairs";
 import type { CheckedScript } from "../../model/script/script-job";
 import { isHudi } from "../../model/script/script-table";
 import type { Model, Stack } from "../../model/stack";
@@ -115,6 +116,21 @@ function judgeJob(job: Job, stack: Stack): Judgement[] {
   ];
 }
 
+/** The rules on what a query reads and gives. The others are about a job's state, or about a table's writer. */
+const QUERY_RULES =
+  /^(sql\/(?!stream-join|bounded|dimension)|options\/|jdbc\/types|hudi\/(read-(start|range)|types-survive)|kafka\/(table|startup|topic-or)|job\/(plaintext-secret|dropped-nulls|legacy-cast))/;
+
+/** Its findings are the job's, where the job does not have them already. */
+function judgeRepair(job: Job, { kind, id, reader }: Repair, stack: Stack): Judgement[] {
+  const known = new Set(judgeJob(job, stack).map(({ finding }) => finding.message));
+  return judgeJob(reader, stack)
+    .filter(({ finding }) => QUERY_RULES.test(finding.rule) && !known.has(finding.message))
+    .map(({ finding: { rule, level, message, fix }, parties }) => ({
+      finding: { rule, level, subject: subjectOf(job), message: `In the ${kind} "${id}": ${message}`, fix },
+      parties: [job, ...parties.filter((party) => party !== reader)],
+    }));
+}
+
 /** The table once for each writer, with that writer's hint and checkpoint interval applied. As declared if it has no writer. */
 function asWritten(table: HudiTable, stack: Stack): { table: HudiTable; job?: Job }[] {
   const written = stack.writesTo(table);
@@ -136,7 +152,7 @@ export function evaluate(model: Model, stack: Stack): Judgement[] {
     case "ConnectorTable":
       return judge([model], (rule) => rule.other?.(model, stack));
     case "FlinkSqlJob":
-      return judgeJob(model, stack);
+      return [...judgeJob(model, stack), ...(model.repairs ?? []).flatMap((each) => judgeRepair(model, each, stack))];
     case "CompactionCronJob":
       return [
         ...judge([model], (rule) => rule.cronJob?.(model, stack)),

@@ -9,6 +9,8 @@ import { QUERY_SETTING_RULES } from "./query-settings";
 import { RESOURCE_RULES } from "./resources";
 import { STATE_TTL_RULES } from "./state-ttl";
 import { TOP_N_CACHE_RULES } from "./topn-cache";
+import { AUDIT_RULES } from "./audit";
+import { REPAIR_RULES } from "./repairs";
 
 export const JOB_RULES: readonly Rule[] = [
   ...JOB_NAME_RULES,
@@ -21,4 +23,6 @@ export const JOB_RULES: readonly Rule[] = [
   ...RESOURCE_RULES,
   ...CREDENTIAL_RULES,
   ...TOP_N_CACHE_RULES,
+  ...AUDIT_RULES,
+  ...REPAIR_RULES,
 ];

@@ -1,6 +1,7 @@
 import type { Rule } from "../engine/rule";
 import { DUTY_RULES } from "./duties";
 import { READER_LAG_RULES } from "./reader-lag";
+import { REMOVAL_RULES } from "./removal";
 import { MAINTENANCE_RESOURCE_RULES } from "./resources";
 import { RETENTION_RULES } from "./retention";
 import { SCHEDULE_RULES } from "./schedule";
@@ -12,5 +13,6 @@ export const MAINTENANCE_RULES: readonly Rule[] = [
   ...MAINTENANCE_RESOURCE_RULES,
   ...RETENTION_RULES,
   ...READER_LAG_RULES,
+  ...REMOVAL_RULES,
   ...SPARK_RULES,
 ];

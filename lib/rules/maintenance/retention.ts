@@ -115,7 +115,7 @@ function timelineFaults(table: HudiTable, betweenRuns: number): Verdicts {
       message: `The timeline of ${subjectOf(table)} reaches ${commits} commits, or ${commits * FILES_PER_INSTANT} files, which every commit and every read has to list.`,
       fix: worded(
         table,
-        "Raise the job's checkpoint.interval, or lower the table's compactEvery or retention.",
+        "Raise the job's checkpoint.interval, or lower the table's compactEvery or retention. To drop old rows, set expireAfter.",
         "Lower 'clean.retain_commits', 'archive.min_commits' and 'archive.max_commits', and checkpoint less often to keep as much history.",
       ),
       option: (isDefault(table, HUDI.maxCommits) ? HUDI.retainedCommits : HUDI.maxCommits).spellings[0],

@@ -96,7 +96,7 @@ function unattended({ key, value }: Entry, { effective, complete, argument }: Co
     /^true$/i.test(value) &&
     complete &&
     !/^(?!false$)./i.test(textOf(effective, HUDI.executesClustering) ?? "") && [
-      `clustering.async.enabled is off, and ${argument ? "a CompactionCronJob executes no clustering" : "no job here executes clustering"}, so the plans only pile up`,
+      `clustering.async.enabled is off, and ${argument ? "a CompactionCronJob executes only the clustering that it has planned itself" : "no job here executes clustering"}, so the plans only pile up`,
     ]
   );
 }

@@ -7,6 +7,11 @@ import { FILL_IN, notEvaluated, type Rule, type Verdict } from "../engine/rule";
 import { foreignKey, HIVE_READER_KEY, sparkKey } from "./foreign-keys";
 import { type Check, type Context, hintsOf, onEveryOption, placeOfKey } from "./stated";
 import { declaredIn, emitted, spellingsIn, type Vocabulary, vocabularyOf } from "./vocabulary";
+import { isUpkeepKey } from "../../model/hudi/upkeep";
+
+function isOwnKey(key: string): boolean {
+  return [SINK_SETTINGS, BY_NAME].includes(key) || isUpkeepKey(key);
+}
 
 const OPERATOR_KEY = /^(kubernetes\.operator|job\.autoscaler)\./;
 
@@ -60,7 +65,7 @@ export const unknownKey: Check = ({ key }, context) => {
   // These keys exist, for Spark or Hive. options/no-effect reports them.
   if (context.connector === "hudi" && (sparkKey(key) || HIVE_READER_KEY.test(key))) return;
   // The library adds these keys to the SQL that it renders, and that SQL must pass `flink-hudi check`.
-  if (context.connector === "hudi" && [SINK_SETTINGS, BY_NAME].includes(key) && !context.argument) return;
+  if (context.connector === "hudi" && isOwnKey(key) && !context.argument) return;
 
   if (context.connector === undefined && OPERATOR_KEY.test(key)) {
     // The operator's release is not known, so a key that is not a typo of a known one may be from a later release.

@@ -1,4 +1,6 @@
-import type { HudiTable } from "../../model/hudi/table";
+import { noteNameOf } from "../../model/workloads/repairs";
+import { unlessEmpty } from "../../util/plain";
+import { type HudiTable, precombineOf } from "../../model/hudi/table";
 import { KAFKA } from "../../model/kafka/keys";
 import { startingAt } from "../../model/kafka/source";
 import { read } from "../../model/options/options";
@@ -17,6 +19,15 @@ function copiedFrom(job: Job, { id }: HudiTable): string[] {
 
 /** What the runner reads in a table's option `flink-hudi`. */
 export function sinkSettings(job: Job, table: HudiTable): object {
-  const copied = copiedFrom(job, table);
-  return { keyOrder: keyOrderSettings(job, table), copiedFrom: copied.length > 0 ? copied : undefined };
+  if (job.stages) return { stage: noteNameOf(job.stages) };
+  const repairs = (job.repairs ?? []).filter((repair) => repair.table === table.tableName);
+  const forErasures = repairs.some(({ kind }) => kind === "erasure") && {
+    precombine: precombineOf(table)[0],
+    onlyForErasures: true,
+  };
+  return {
+    keyOrder: keyOrderSettings(job, table) ?? (forErasures || undefined),
+    copiedFrom: unlessEmpty(copiedFrom(job, table)),
+    repairs: unlessEmpty(repairs.map(noteNameOf)),
+  };
 }

@@ -3,6 +3,7 @@ import flinkhudi.Internals;
 import flinkhudi.JobContext;
 import flinkhudi.Json;
 import flinkhudi.SqlRunner;
+import flinkhudi.audit.Audit;
 import flinkhudi.connector.Connectors;
 import flinkhudi.hudi.HudiRelease;
 import java.io.BufferedReader;
@@ -100,6 +101,9 @@ public final class Session implements JobListener {
         job = submitted;
         end = job.getJobExecutionResult();
         return null;
+      case "audit":
+        enter(request.path("settings"));
+        return Audit.run(Json.read(request.path("file").asText()), request.path("all").asBoolean());
       case "await":
         return end.get() != null;
       case "failure":

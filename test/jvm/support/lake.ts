@@ -62,6 +62,9 @@ export class Lake {
   private readonly topics = new Set<string>();
   /** How many messages each topic has. */
   private readonly sent = new Map<string, number>();
+  /** The job's FlinkDeployment as it was last started, and those of its backfills and erasures. */
+  protected deployment;
+  protected beside;
   private maintenance;
   private isPlain = false;
 
@@ -164,6 +167,19 @@ export class Lake {
     return withLeases((pod) => startMaintenance(pod, Object.fromEntries(entries), { env }).outcome);
   }
 
+  /** One run of the CronJob as it is declared, with more options for its tables, which it names as the job does. */
+  maintain(options = {}, meanwhile = async (_run) => {}) {
+    const entries = this.maintenance.tables.map(({ name, lease: _, ...table }) => [
+      name.replace("lake.", ""),
+      { ...table, whole: true, options: { ...table.options, ...options } },
+    ]);
+    return withLeases(async (pod) => {
+      const run = startMaintenance(pod, Object.fromEntries(entries), { env: { LC_ALL: "C.UTF-8" } });
+      await meanwhile(run);
+      return run.outcome;
+    });
+  }
+
   private compacted() {
     return this.maintenance.tables.filter(({ compact, options }) => compact && options["write.operation"] !== "insert");
   }
@@ -247,7 +263,7 @@ export class Lake {
     }
   }
 
-  private placed(file) {
+  protected placed(file) {
     const places = {
       [WAREHOUSE]: `file://${this.folder}`,
       [STATE]: `file://${this.folder}/state`,
@@ -304,10 +320,13 @@ export class Lake {
 
   protected async start(plain: boolean, kafkaOptions: object, settings: object): Promise<void> {
     await this.createTopics();
-    const { one, manifests, findings } = await this.render(kafkaOptions);
+    const { manifests, findings } = await this.render(kafkaOptions);
     if (this.heedsRules) expect(findings.filter(blocks)).toEqual([]);
-    const deployment = manifests.find(({ kind, metadata }) => kind === "FlinkDeployment" && metadata.name !== "copy");
-    const { spec } = deployment;
+    const deployment = manifests.find(({ kind, metadata }) => kind === "FlinkDeployment" && metadata.name === "job");
+    this.beside = manifests.filter(
+      ({ kind, metadata }) => kind === "FlinkDeployment" && metadata.name.startsWith("job-"),
+    );
+    this.deployment = deployment;
     const file = this.placed({
       ...jobFileOf(deployment),
       ...(!this.keepsState && { state: undefined, load: undefined }),
@@ -315,12 +334,17 @@ export class Lake {
     this.fingerprint = file.state?.fingerprint;
     this.isPlain = plain;
     if (plain) file.statements = file.statements.map((text) => this.plainly(text));
-    this.maintenance = one("CronJob") && this.placed(maintenanceFileOf(one("CronJob")));
+    const upkeep = manifests.find(({ metadata }) => metadata.name === "upkeep");
+    this.maintenance = upkeep && this.placed(maintenanceFileOf(upkeep));
+    await this.submit(this.session, deployment, file, { do: "start" }, settings);
+  }
+
+  protected submit(session: Session, { spec }, file, request: object, settings = {}) {
     const own = Object.entries(spec.flinkConfiguration).filter(([key]) =>
       /^(table\.|state\.backend|execution\.runtime)/.test(key),
     );
-    await this.session.ask(
-      { do: "start", file: writeJson("job.json", file) },
+    return session.ask(
+      { ...request, file: writeJson("job.json", file) },
       {
         ...Object.fromEntries(own),
         "parallelism.default": String(spec.job.parallelism),

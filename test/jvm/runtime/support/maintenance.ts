@@ -13,6 +13,8 @@ export type Entry = Table & {
   archive?: boolean;
   drain?: boolean;
   retention?: object;
+  /** It is from a CronJob's own file, so it has all its options. */
+  whole?: boolean;
 };
 export type Summary = Record<"status" | "error", string> & Record<"plans" | "cleaned" | "archived", number>;
 export type Outcome = Exit & { readonly tables: Record<string, Summary> };
@@ -23,15 +25,16 @@ export interface RunOptions {
 }
 
 const SUMMARY =
-  /^table=(\S+) status=(ok|absent|skipped|failed) plans=(\d+) cleaned=(\d+) archived=(\d+) seconds=\d+\.\d(?: error=(".+"))?$/;
+  /^table=(\S+) status=(ok|absent|skipped|failed) plans=(\d+) cleaned=(\d+) archived=(\d+)((?: (?:clustered|expired)=\d+)*) seconds=\d+\.\d(?: error=(".+"))?$/;
 
 /** Throws on any other line: standard output holds summaries alone. */
 function summaries(stdout: string): Record<string, Summary> {
   const tables: Record<string, Summary> = {};
   for (const line of stdout.split("\n").filter(Boolean)) {
-    const [, name, status, plans, cleaned, archived, error] = SUMMARY.exec(line) ?? [];
+    const [, name, status, plans, cleaned, archived, more, error] = SUMMARY.exec(line) ?? [];
     if (!name || name in tables) throw new Error(`Not the one summary of a table: ${line}`);
     const counts = { plans: Number(plans), cleaned: Number(cleaned), archived: Number(archived) };
+    for (const [, what, count] of more!.matchAll(/(\w+)=(\d+)/g)) counts[what] = Number(count);
     tables[name] = { status: status!, ...counts, error: error ? (JSON.parse(error) as string) : "" };
   }
   return tables;
@@ -65,7 +68,7 @@ export function startMaintenance(
   const entries = Object.entries(tables).map(([name, table]) => ({
     ...{ name, lease: name, compact: true, clean: true, archive: true, ...table },
     path: table.path.includes("://") ? table.path : `file://${table.path}`,
-    options: { ...WRITER_OPTIONS, ...table.options },
+    options: { ...(!table.whole && WRITER_OPTIONS), ...table.options },
   }));
   const classPath = [MAINTENANCE_JAR, engineClassPath(), (faults ??= compileFaults())].join(delimiter);
   const jvm = startJava(

@@ -15,10 +15,18 @@ public final class JobContext implements Serializable {
   public final Gaps gaps;
   /** The {@code state} of job.json. A batch job has none. */
   private final JsonNode state;
+  /** Read only while the job is planned. */
+  private final transient JsonNode queries;
 
   public JobContext(JsonNode job) {
     gaps = new Gaps(Json.textsOrNone(job, "acceptGaps"));
     state = job.get("state");
+    queries = job.path("audit").path("queries");
+  }
+
+  /** A hash of what the job makes of a source's records. Empty for a source that no audit reads. */
+  public String queryOf(String source) {
+    return queries.path(source).asText();
   }
 
   /** @param source Tells a source from the job's others, and from one of its name that reads something else. */

@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
  * Runs a batch job once. The operator runs it again after any change of its spec, and a JobManager does so when it
  * restarts, so a run that has finished leaves a file beside the job's state.
  */
-final class Load {
+public final class Load {
   private final JsonNode load;
   private final Gaps gaps;
   private final Path marker;
@@ -39,18 +39,28 @@ final class Load {
       if (!finished) {
         tables.run();
         begin(environment);
-        inserts.get().await();
+        await(inserts.get());
         storage.create(marker, FileSystem.WriteMode.OVERWRITE).close();
       }
       tables.sync(finished);
       if (finished) {
         LoggerFactory.getLogger(Load.class).info("This run has finished before, as {} says. It loads nothing.", marker);
-        // Flink fails an application that has no job, and the operator waits for one to end.
-        environment.executeSql("CREATE TEMPORARY TABLE flink_hudi_nothing (n INT) WITH ('connector' = 'blackhole')");
-        environment.executeSql("INSERT INTO flink_hudi_nothing VALUES (0)");
+        runNothing(environment);
       }
     } catch (IOException e) {
       throw new UncheckedIOException("cannot keep track of the run at " + marker + ": " + Errors.describe(e), e);
+    }
+  }
+
+  /** Flink fails an application that has no job, and the operator waits for one to end. */
+  public static void runNothing(TableEnvironment environment) {
+    environment.executeSql("CREATE TEMPORARY TABLE flink_hudi_nothing (n INT) WITH ('connector' = 'blackhole')");
+    environment.executeSql("INSERT INTO flink_hudi_nothing VALUES (0)");
+  }
+
+  public static void await(TableResult job) {
+    try {
+      job.await();
     } catch (ExecutionException e) {
       throw new FailedRun(e);
     } catch (InterruptedException e) {

@@ -1,14 +1,18 @@
 package flinkhudi;
 
+import flinkhudi.connector.ConnectorModule;
 import flinkhudi.connector.Connectors;
 import flinkhudi.hudi.InstantTimes;
+import flinkhudi.repair.Staging;
 import flinkhudi.secret.Secrets;
 import flinkhudi.state.MaxParallelism;
 import flinkhudi.state.StartCheck;
 import flinkhudi.state.StartingPoint;
 import flinkhudi.table.TableCheck;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
+import java.util.function.UnaryOperator;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
@@ -45,17 +49,21 @@ public final class SqlRunner {
   }
 
   private static void run(JsonNode job, Secrets secrets) {
-    List<String> statements = Json.texts(job, "statements");
     List<String> inserts = Json.texts(job, "inserts");
     Configuration restore = job.has("state") ? new StartCheck(job.get("state")).run() : new Configuration();
     StartingPoint start = new StartingPoint(restore, job.path("state"));
     if (job.has("maxParallelism")) {
       MaxParallelism.addTo(restore, start, job.get("maxParallelism").asInt());
     }
-    TableEnvironment environment = createEnvironment(job, restore);
+    TableEnvironment environment =
+        createEnvironment(job, restore, tables -> new Connectors(tables, new JobContext(job)));
     new Submission(job, secrets, start).intercept(environment);
 
-    forEach("statement", statements, index -> environment.executeSql(secrets.fill(index, statements.get(index))));
+    declare(environment, job, secrets, text -> text);
+    if (job.has("stage")) {
+      Staging.run(environment, job.get("stage"), () -> submit(environment, inserts));
+      return;
+    }
     TableCheck tables = new TableCheck(environment, job);
     if (job.has("load")) {
       new Load(job).run(environment, tables, () -> submit(environment, inserts));
@@ -67,7 +75,14 @@ public final class SqlRunner {
     }
   }
 
-  private static TableResult submit(TableEnvironment environment, List<String> inserts) {
+  /** Executes the statements, each after {@code edit}. */
+  public static void declare(TableEnvironment environment, JsonNode job, Secrets secrets, UnaryOperator<String> edit) {
+    List<String> statements = Json.texts(job, "statements");
+    forEach("statement", statements,
+        index -> environment.executeSql(secrets.fill(index, edit.apply(statements.get(index)))));
+  }
+
+  public static TableResult submit(TableEnvironment environment, List<String> inserts) {
     StatementSet set = environment.createStatementSet();
     forEach("insert", inserts, index -> set.addInsertSql(inserts.get(index)));
     try {
@@ -78,10 +93,11 @@ public final class SqlRunner {
   }
 
   /** Sets no mode, so that every other setting comes from the cluster's configuration. */
-  private static TableEnvironment createEnvironment(JsonNode job, Configuration restore) {
+  public static TableEnvironment createEnvironment(JsonNode job, Configuration restore,
+      Function<TableEnvironment, ConnectorModule> connectors) {
     EnvironmentSettings settings = EnvironmentSettings.newInstance().withConfiguration(restore).build();
     TableEnvironment tables = TableEnvironment.create(settings);
-    tables.loadModule("flink-hudi", new Connectors(tables, new JobContext(job)));
+    tables.loadModule("flink-hudi", connectors.apply(tables));
     if (tables.getConfig().getOptional(PipelineOptions.NAME).isEmpty()) {
       tables.getConfig().set(PipelineOptions.NAME, Json.text(job, "name"));
     }

@@ -10,7 +10,10 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.table.data.RowData;
+import org.apache.hudi.avro.model.HoodieCleanerPlan;
+import org.apache.hudi.avro.model.HoodieRequestedReplaceMetadata;
 import org.apache.hudi.avro.model.HoodieRollbackMetadata;
+import org.apache.hudi.client.BaseHoodieTableServiceClient;
 import org.apache.hudi.client.BaseHoodieWriteClient;
 import org.apache.hudi.client.HoodieFlinkWriteClient;
 import org.apache.hudi.client.WriteStatus;
@@ -20,9 +23,11 @@ import org.apache.hudi.common.model.FileSlice;
 import org.apache.hudi.common.model.HoodieCommitMetadata;
 import org.apache.hudi.common.model.HoodieKey;
 import org.apache.hudi.common.model.HoodieRecord;
+import org.apache.hudi.common.model.HoodieReplaceCommitMetadata;
 import org.apache.hudi.common.model.TableServiceType;
 import org.apache.hudi.common.table.HoodieTableMetaClient;
 import org.apache.hudi.common.table.TableSchemaResolver;
+import org.apache.hudi.common.table.timeline.HoodieActiveTimeline;
 import org.apache.hudi.common.table.timeline.HoodieDefaultTimeline;
 import org.apache.hudi.common.table.timeline.HoodieInstant;
 import org.apache.hudi.common.table.timeline.HoodieTimeline;
@@ -204,6 +209,33 @@ final class Hudi0 implements HudiRelease {
       HoodieTable<Object, List<HoodieRecord<Object>>, List<HoodieKey>, List<WriteStatus>> table,
       HoodieCommitMetadata files, String time) {
     client.completeTableService(TableServiceType.COMPACT, files, table, time, Option.empty());
+  }
+
+  @Override
+  public void requestClustering(HoodieTableMetaClient table, String time, HoodieRequestedReplaceMetadata plan)
+      throws IOException {
+    table.getActiveTimeline().saveToPendingReplaceCommit(HoodieTimeline.getReplaceCommitRequestedInstant(time),
+        TimelineMetadataUtils.serializeRequestedReplaceMetadata(plan));
+  }
+
+  @Override
+  public void beginClustering(HoodieTableMetaClient table, HoodieInstant requested) {
+    table.getActiveTimeline().transitionReplaceRequestedToInflight(requested, Option.empty());
+  }
+
+  @Override
+  public void commitClustering(BaseHoodieWriteClient<?, ?, ?, ?> client, HoodieTable<?, ?, ?, ?> table,
+      HoodieReplaceCommitMetadata files, String time) {
+    HudiCalls.invoke(BaseHoodieTableServiceClient.class, client.getTableServiceClient(), "completeClustering", files,
+        table, time, Option.empty());
+  }
+
+  @Override
+  public void requestClean(BaseHoodieWriteClient<?, ?, ?, ?> client, HoodieTableMetaClient table,
+      HoodieCleanerPlan plan) throws IOException {
+    table.getActiveTimeline().saveToCleanRequested(new HoodieInstant(HoodieInstant.State.REQUESTED,
+        HoodieTimeline.CLEAN_ACTION, HoodieActiveTimeline.createNewInstantTime()),
+        TimelineMetadataUtils.serializeCleanerPlan(plan));
   }
 
   @Override

@@ -11,7 +11,10 @@ import java.util.function.Supplier;
 import org.apache.commons.lang3.reflect.ConstructorUtils;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.table.data.RowData;
+import org.apache.hudi.avro.model.HoodieCleanerPlan;
+import org.apache.hudi.avro.model.HoodieRequestedReplaceMetadata;
 import org.apache.hudi.avro.model.HoodieRollbackMetadata;
+import org.apache.hudi.client.BaseHoodieTableServiceClient;
 import org.apache.hudi.client.BaseHoodieWriteClient;
 import org.apache.hudi.client.HoodieFlinkWriteClient;
 import org.apache.hudi.client.WriteStatus;
@@ -21,6 +24,7 @@ import org.apache.hudi.common.model.CompactionOperation;
 import org.apache.hudi.common.model.HoodieCommitMetadata;
 import org.apache.hudi.common.model.HoodieKey;
 import org.apache.hudi.common.model.HoodieRecord;
+import org.apache.hudi.common.model.HoodieReplaceCommitMetadata;
 import org.apache.hudi.common.table.HoodieTableMetaClient;
 import org.apache.hudi.common.table.TableSchemaResolver;
 import org.apache.hudi.common.table.timeline.HoodieInstant;
@@ -204,6 +208,32 @@ final class Hudi1 implements HudiRelease {
       HoodieTable<Object, List<HoodieRecord<Object>>, List<HoodieKey>, List<WriteStatus>> table,
       HoodieCommitMetadata files, String time) {
     call(client, "completeCompaction", files, table, time);
+  }
+
+  @Override
+  public void requestClustering(HoodieTableMetaClient table, String time, HoodieRequestedReplaceMetadata plan) {
+    call(table.getActiveTimeline(), "saveToPendingClusterCommit",
+        call(call(table, "getInstantGenerator"), "getClusteringCommitRequestedInstant", time), plan);
+  }
+
+  @Override
+  public void beginClustering(HoodieTableMetaClient table, HoodieInstant requested) {
+    call(table.getActiveTimeline(), "transitionClusterRequestedToInflight", requested, Option.empty());
+  }
+
+  @Override
+  public void commitClustering(BaseHoodieWriteClient<?, ?, ?, ?> client, HoodieTable<?, ?, ?, ?> table,
+      HoodieReplaceCommitMetadata files, String time) {
+    invoke(BaseHoodieTableServiceClient.class, client.getTableServiceClient(), "completeClustering", files,
+        files.getWriteStats(), table, time, List.of());
+  }
+
+  @Override
+  public void requestClean(BaseHoodieWriteClient<?, ?, ?, ?> client, HoodieTableMetaClient table,
+      HoodieCleanerPlan plan) {
+    call(table.getActiveTimeline(), "saveToCleanRequested", call(table, "createNewInstant",
+        HoodieInstant.State.REQUESTED, HoodieTimeline.CLEAN_ACTION, call(client, "createNewInstantTime", true)),
+        Option.of(plan));
   }
 
   @Override

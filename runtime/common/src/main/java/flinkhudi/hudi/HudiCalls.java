@@ -2,6 +2,7 @@ package flinkhudi.hudi;
 
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * Calls Hudi's methods by name. That is for those which Hudi 0.14, the release that the runtime is compiled against,
@@ -16,11 +17,12 @@ public final class HudiCalls {
     return invoke(target.getClass(), target, name, arguments);
   }
 
-  /** The same, with a null target for a static method. */
+  /** The same, with a null target for a static method. The type's own methods need not be public. */
   public static Object invoke(Class<?> type, Object target, String name, Object... arguments) {
-    for (Method method : type.getMethods()) {
+    for (Method method : ArrayUtils.addAll(type.getMethods(), type.getDeclaredMethods())) {
       if (method.getName().equals(name) && accepts(method.getParameterTypes(), arguments)) {
         try {
+          method.setAccessible(true);
           return method.invoke(target, arguments);
         } catch (InvocationTargetException e) {
           throw new IllegalStateException("Hudi's " + name + " failed", e.getCause());

@@ -1,5 +1,7 @@
 package flinkhudi.hudi;
 
+import static flinkhudi.hudi.HudiRelease.HUDI;
+
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -7,6 +9,8 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.table.data.RowData;
+import org.apache.hudi.avro.model.HoodieCleanerPlan;
+import org.apache.hudi.avro.model.HoodieRequestedReplaceMetadata;
 import org.apache.hudi.avro.model.HoodieRollbackMetadata;
 import org.apache.hudi.client.BaseHoodieWriteClient;
 import org.apache.hudi.client.HoodieFlinkWriteClient;
@@ -16,6 +20,7 @@ import org.apache.hudi.common.model.CompactionOperation;
 import org.apache.hudi.common.model.HoodieCommitMetadata;
 import org.apache.hudi.common.model.HoodieKey;
 import org.apache.hudi.common.model.HoodieRecord;
+import org.apache.hudi.common.model.HoodieReplaceCommitMetadata;
 import org.apache.hudi.common.table.HoodieTableMetaClient;
 import org.apache.hudi.common.table.HoodieTableVersion;
 import org.apache.hudi.common.table.timeline.HoodieInstant;
@@ -162,6 +167,20 @@ public interface HudiRelease {
   void commitFlinkCompaction(HoodieFlinkWriteClient<Object> client,
       HoodieTable<Object, List<HoodieRecord<Object>>, List<HoodieKey>, List<WriteStatus>> table,
       HoodieCommitMetadata files, String time);
+
+  // Plans that maintenance makes itself, with either client
+
+  void requestClustering(HoodieTableMetaClient table, String time, HoodieRequestedReplaceMetadata plan)
+      throws IOException;
+
+  void beginClustering(HoodieTableMetaClient table, HoodieInstant requested);
+
+  void commitClustering(BaseHoodieWriteClient<?, ?, ?, ?> client, HoodieTable<?, ?, ?, ?> table,
+      HoodieReplaceCommitMetadata files, String time);
+
+  /** The client's next clean executes it. */
+  void requestClean(BaseHoodieWriteClient<?, ?, ?, ?> client, HoodieTableMetaClient table, HoodieCleanerPlan plan)
+      throws IOException;
 
   // Compaction with the Spark client
 

@@ -1,7 +1,10 @@
 package flinkhudi.hudi;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -13,6 +16,9 @@ import org.apache.hadoop.fs.Path;
 
 /** The end of a table's timeline, read from its files' names, which works on either Hudi and either engine. */
 public final class LastWrites {
+  /** The plans of maintenance's own replacing commits hold this key. They bring no row, so they are no writes. */
+  public static final String MAINTENANCE = "flink-hudi.maintenance";
+
   /**
    * Hudi 1.x adds the time of completion to the name. A finished compaction is also a ".commit", and is left out below.
    */
@@ -31,7 +37,7 @@ public final class LastWrites {
     files.addAll(names(new Path(hoodie, "timeline")));
     for (String file : files) {
       Matcher write = WRITE.matcher(file);
-      if (!write.matches() || files.contains(write.group(1) + ".compaction.requested")) {
+      if (!write.matches() || isService(write.group(1), files)) {
         continue;
       }
       if (write.group(2) != null) {
@@ -39,6 +45,18 @@ public final class LastWrites {
       } else if (write.group(1).compareTo(committed) > 0) {
         committed = write.group(1);
       }
+    }
+  }
+
+  private boolean isService(String time, List<String> files) throws IOException {
+    if (!files.contains(time + ".replacecommit.requested")) {
+      return files.contains(time + ".compaction.requested") || files.contains(time + ".clustering.requested");
+    }
+    try (InputStream plan = storage.open(new Path(hoodie, time + ".replacecommit.requested"))) {
+      return new String(plan.readAllBytes(), UTF_8).contains(MAINTENANCE);
+    } catch (FileNotFoundException e) {
+      // It is in the folder of a newer timeline, where a clustering has another name.
+      return false;
     }
   }
 

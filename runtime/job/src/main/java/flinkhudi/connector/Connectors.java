@@ -10,6 +10,7 @@ import flinkhudi.flink.Deletes;
 import flinkhudi.kafka.KafkaSources;
 import flinkhudi.kafka.TransactionalSink;
 import flinkhudi.nested.NestedColumns;
+import flinkhudi.read.Clusterings;
 import flinkhudi.read.CommitMonitor;
 import flinkhudi.table.Declaration;
 import flinkhudi.table.StoredLayout;
@@ -39,8 +40,15 @@ import org.apache.flink.table.factories.FactoryUtil;
 public final class Connectors implements ConnectorModule {
   private final TableEnvironment environment;
   private final JobContext job;
+  /** Null for a job that writes its Hudi tables. */
+  private final HudiSinks.StandIn forWriters;
 
   public Connectors(TableEnvironment environment, JobContext job) {
+    this(environment, job, null);
+  }
+
+  public Connectors(TableEnvironment environment, JobContext job, HudiSinks.StandIn forWriters) {
+    this.forWriters = forWriters;
     this.environment = environment;
     this.job = job;
   }
@@ -64,6 +72,7 @@ public final class Connectors implements ConnectorModule {
     if (!"hudi".equals(options.get("connector"))) {
       return flinks.apply(table);
     }
+    Clusterings.checkEnd(options, context.getObjectIdentifier().getObjectName());
     DynamicTableSource source =
         StoredLayout.reading(table, stored -> NestedColumns.reading(stored, flinks.apply(stored)));
     return Boolean.parseBoolean(options.get("read.streaming.enabled"))
@@ -108,7 +117,8 @@ public final class Connectors implements ConnectorModule {
     if (options.containsKey(HudiSinks.SETTINGS)) {
       handover.ifPresent(it -> it.checkHudiSink(options, job.gaps));
       Handover.checkCopied(options, settings, job.gaps);
-      return Appends.once(HudiSinks.create(table, flinks, settings), options, settings, job.gaps);
+      String name = context.getObjectIdentifier().getObjectName();
+      return Appends.once(HudiSinks.create(name, table, flinks, settings, forWriters), options, settings, job.gaps);
     } else if (!options.getOrDefault("connector", "").matches("(upsert-)?kafka")) {
       return flinks.apply(table);
     }

@@ -33,6 +33,7 @@ final class BadRecords {
   private boolean hasReadGood;
   private int inRow;
   private String firstInRow;
+  private boolean passesAll;
 
   BadRecords(JsonNode source, Map<String, String> properties, Counter skipped) {
     table = Json.text(source, "table");
@@ -41,6 +42,11 @@ final class BadRecords {
     deadLetters =
         source.has("deadLetterTopic") ? new DeadLetters(Json.text(source, "deadLetterTopic"), properties) : null;
     this.skipped = skipped;
+  }
+
+  /** For records that the job has read before, and so has passed over if they are bad. */
+  void passAll() {
+    passesAll = true;
   }
 
   /** Skips the record if {@code skipRecords} names it. */
@@ -60,7 +66,7 @@ final class BadRecords {
 
   /** Throws unless the source may skip such a record. */
   void requireSkippable(ConsumerRecord<byte[], byte[]> record, BadValue fault) {
-    if (!skips || !fault.isSkippable()) {
+    if (!passesAll && (!skips || !fault.isSkippable())) {
       throw new Refusal("The source " + table + " stopped at a bad record: " + placeOf(record) + ". "
           + fault.getMessage() + " Nothing is lost. " + howToPass(record));
     }
@@ -76,7 +82,7 @@ final class BadRecords {
   }
 
   void skip(ConsumerRecord<byte[], byte[]> record, BadValue fault) {
-    if (inRow++ == 0) {
+    if (!passesAll && inRow++ == 0) {
       firstInRow = placeOf(record) + ". " + fault.getMessage();
     }
     pass(record, fault.getMessage());
@@ -92,7 +98,7 @@ final class BadRecords {
   }
 
   private void pass(ConsumerRecord<byte[], byte[]> record, String reason) {
-    if (deadLetters != null) {
+    if (deadLetters != null && !passesAll) {
       deadLetters.send(record, reason);
     }
     skipped.inc();

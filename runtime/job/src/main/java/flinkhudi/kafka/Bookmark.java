@@ -2,6 +2,7 @@ package flinkhudi.kafka;
 
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.Objects;
 import org.apache.flink.api.connector.source.SourceSplit;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplitSerializer;
@@ -25,6 +26,10 @@ final class Bookmark implements SourceSplit, Serializable {
   long caughtUpAt;
   /** The topic was deleted while the source watched it and had nothing left to read. */
   boolean exhausted;
+  /** For an audit: whose it is, what the job makes of its records, and from which offset it has done so. */
+  String source = "";
+  String query = "";
+  long since;
 
   Bookmark(TopicPartition partition, long offset) {
     this.partition = partition;
@@ -38,7 +43,18 @@ final class Bookmark implements SourceSplit, Serializable {
     copy.topicId = topicId;
     copy.caughtUpAt = caughtUpAt;
     copy.exhausted = exhausted;
+    copy.source = source;
+    copy.query = query;
+    copy.since = Math.min(since, Math.max(other, 0));
     return copy;
+  }
+
+  /** Notes that this source reads on from here. */
+  void beginFor(Subscription reader) {
+    String now = Objects.toString(reader.query, "");
+    since = query.equals(now) && source.equals(reader.table) ? since : Math.max(offset, 0);
+    source = reader.table;
+    query = now;
   }
 
   static boolean differ(String id, String other) {
@@ -76,6 +92,11 @@ final class Bookmark implements SourceSplit, Serializable {
       out.writeUTF(bookmark.topicId);
       out.writeLong(bookmark.caughtUpAt);
       out.writeBoolean(bookmark.exhausted);
+      if (!bookmark.query.isEmpty()) {
+        out.writeUTF(bookmark.source);
+        out.writeUTF(bookmark.query);
+        out.writeLong(bookmark.since);
+      }
       return out.getCopyOfBuffer();
     }
 
@@ -95,6 +116,11 @@ final class Bookmark implements SourceSplit, Serializable {
       bookmark.topicId = in.readUTF();
       bookmark.caughtUpAt = in.readLong();
       bookmark.exhausted = in.readBoolean();
+      if (in.available() > 0) {
+        bookmark.source = in.readUTF();
+        bookmark.query = in.readUTF();
+        bookmark.since = in.readLong();
+      }
       return bookmark;
     }
   }

@@ -24,10 +24,12 @@ public final class CheckedSource implements Source<RowData, Bookmark, Assignment
   private static final long serialVersionUID = 1L;
 
   private final KafkaSource<RowData> kafka;
-  private final Subscription subscription;
+  final Subscription subscription;
   private final String settings;
   private final Map<String, String> properties;
   private final List<RowJudge> judges;
+  /** Null unless an audit reads it. */
+  private List<Bookmark> replayed;
 
   CheckedSource(KafkaSource<RowData> kafka, Subscription subscription, String settings, Map<String, String> properties,
       List<RowJudge> judges) {
@@ -38,11 +40,18 @@ public final class CheckedSource implements Source<RowData, Bookmark, Assignment
     this.judges = judges;
   }
 
+  void replay(List<Bookmark> ranges) {
+    replayed = ranges;
+  }
+
   /** What turns this source's records into rows. */
   @SuppressWarnings("unchecked")
   public RecordReading reading(SourceReaderContext context) {
     BadRecords badRecords = new BadRecords(Json.parse(settings), properties,
         context.metricGroup().addGroup("deserializer").counter("skippedRecords"));
+    if (replayed != null) {
+      badRecords.passAll();
+    }
     Object deserializer = Internals.get(kafka, "deserializationSchema");
     return new RecordReading((KafkaRecordDeserializationSchema<RowData>) deserializer, badRecords, judges);
   }
@@ -52,17 +61,17 @@ public final class CheckedSource implements Source<RowData, Bookmark, Assignment
   public SourceReader<RowData, Bookmark> createReader(SourceReaderContext context) throws Exception {
     RecordReading reading = reading(context);
     Internals.set(kafka, "deserializationSchema", reading);
-    return new Reader(kafka.createReader(context), context, subscription.client, reading.badRecords);
+    return new Reader(kafka.createReader(context), context, subscription, reading.badRecords);
   }
 
   @Override
   public Boundedness getBoundedness() {
-    return kafka.getBoundedness();
+    return replayed == null ? kafka.getBoundedness() : Boundedness.BOUNDED;
   }
 
   @Override
   public SplitEnumerator<Bookmark, Assignment> createEnumerator(SplitEnumeratorContext<Bookmark> context) {
-    return restoreEnumerator(context, null);
+    return replayed == null ? restoreEnumerator(context, null) : new Replay.Enumerator(context, replayed);
   }
 
   @Override

@@ -34,6 +34,7 @@ import org.apache.kafka.common.TopicPartition;
 final class Reader implements SourceReader<RowData, Bookmark> {
   private final SourceReader<RowData, KafkaPartitionSplit> kafka;
   private final SourceReaderContext context;
+  private final Subscription source;
   private final BadRecords badRecords;
   private final boolean commits;
   private final List<Bookmark> unchecked = new ArrayList<>();
@@ -43,16 +44,17 @@ final class Reader implements SourceReader<RowData, Bookmark> {
   private volatile Map<TopicPartition, OffsetAndMetadata> checkpointed = Map.of();
   private boolean started;
 
-  Reader(SourceReader<RowData, KafkaPartitionSplit> kafka, SourceReaderContext context, Properties client,
+  Reader(SourceReader<RowData, KafkaPartitionSplit> kafka, SourceReaderContext context, Subscription source,
       BadRecords badRecords) {
     this.kafka = kafka;
     this.context = context;
+    this.source = source;
     this.badRecords = badRecords;
     commits = (Boolean) Internals.get(kafka, "commitOffsetsOnCheckpoint");
     Properties strict = new Properties();
     // A consumer would otherwise create a deleted topic again.
     strict.put("allow.auto.create.topics", "false");
-    strict.putAll(client);
+    strict.putAll(source.client);
     // An offset that is gone fails the task, and its restart finds the gap.
     strict.put("auto.offset.reset", "none");
     KafkaSourceReaderMetrics metrics = (KafkaSourceReaderMetrics) Internals.get(kafka, "kafkaSourceReaderMetrics");
@@ -66,6 +68,7 @@ final class Reader implements SourceReader<RowData, Bookmark> {
     if (!started) {
       unchecked.addAll(added);
     } else if (!added.isEmpty()) {
+      added.forEach(bookmark -> bookmark.beginFor(source));
       added.forEach(bookmark -> bookmarks.put(bookmark.partition, bookmark));
       kafka.addSplits(added.stream().map(Bookmark::asSplit).collect(Collectors.toList()));
     }

@@ -70,6 +70,10 @@ public final class RecordReading implements KafkaRecordDeserializationSchema<Row
     }
   }
 
+  int lane() {
+    return 31 * record.topic().hashCode() + record.partition();
+  }
+
   /** Throws if so many records were skipped that the source must be misdeclared. */
   public void confirmSkips() {
     badRecords.confirm();

@@ -142,7 +142,7 @@ final class Starts {
     return first;
   }
 
-  private static List<Bookmark> bookmarksIn(SavedOperators state) throws IOException {
+  static List<Bookmark> bookmarksIn(SavedOperators state) throws IOException {
     List<Bookmark> bookmarks = new ArrayList<>();
     for (byte[] split : state.entries(
         new ListStateDescriptor<>("SourceReaderState", BytePrimitiveArraySerializer.INSTANCE))) {

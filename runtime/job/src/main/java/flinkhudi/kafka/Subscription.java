@@ -19,6 +19,8 @@ final class Subscription implements Serializable {
   final String table;
   /** Changes with the list of topics, or with the pattern. */
   final String id;
+  /** See {@link JobContext#queryOf}. */
+  final String query;
   final boolean hasTombstones;
   /** Null unless it starts from a time. */
   final Long startTime;
@@ -36,6 +38,7 @@ final class Subscription implements Serializable {
     this.job = job;
     this.handover = handover;
     id = Gaps.hash(options.getOrDefault("topic", ""), options.getOrDefault("topic-pattern", ""));
+    query = job.queryOf(table);
     hasTombstones = "upsert-kafka".equals(options.get("connector"));
     startTime = "timestamp".equalsIgnoreCase(options.get("scan.startup.mode"))
         ? Long.valueOf(options.get("scan.startup.timestamp-millis")) : null;

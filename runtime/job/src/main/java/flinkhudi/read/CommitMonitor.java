@@ -37,6 +37,8 @@ import org.slf4j.LoggerFactory;
 public final class CommitMonitor implements InvocationHandler, CheckpointedFunction, CheckpointListener, Serializable {
   private static final long serialVersionUID = 1L;
   private static final String BEFORE_ALL = "19700101000000000";
+  /** Lifted for a poll that would otherwise stop short of a clustering. */
+  private static final String COMMITS_LIMIT = "read.commits.limit";
 
   private final StreamReadMonitoringFunction hudi;
   /** The very object that Hudi's function reads. */
@@ -126,15 +128,23 @@ public final class CommitMonitor implements InvocationHandler, CheckpointedFunct
     String instant = (String) Internals.get(hudi, "issuedInstant");
     boolean isNew = heldBack().isEmpty();
     List<MergeOnReadInputSplit> issued = new ArrayList<>();
+    String limit = options.toMap().get(COMMITS_LIMIT);
+    String position = instant == null ? options.get(FlinkOptions.READ_START_COMMIT) : instant;
+    if (limit != null && isNew && new Clusterings(options).follow(position)) {
+      options.setString(COMMITS_LIMIT, String.valueOf(Integer.MAX_VALUE));
+    }
     Internals.call(hudi, "monitorDirAndForwardSplits",
         Internals.proxy(context, (self, method, arguments) -> issued.add((MergeOnReadInputSplit) arguments[0])));
+    if (limit != null) {
+      options.setString(COMMITS_LIMIT, limit);
+    }
     if (isNew) {
       List<MergeOnReadInputSplit> all = new ArrayList<>(issued);
       all.addAll(heldBack());
       // Hudi has moved on already, so if this throws, no checkpoint may be taken any more.
       unchecked = true;
       new UnreadCommits((HoodieTableMetaClient) Internals.get(hudi, "metaClient"), options, table, job.gaps)
-          .settle(instant == null ? options.get(FlinkOptions.READ_START_COMMIT) : instant, all);
+          .settle(position, all);
       unchecked = false;
     }
     return issued;

@@ -23,7 +23,7 @@ import org.apache.flink.table.types.logical.DecimalType;
 import org.apache.flink.table.types.logical.LogicalType;
 
 /** Turns a stored value into one that an operator's present serializer takes. */
-final class Conversion {
+public final class Conversion {
   private Conversion() {
   }
 
@@ -74,7 +74,7 @@ final class Conversion {
     return row -> row.isNullAt(at) ? null : widened(own.getFieldOrNull(row), now);
   }
 
-  private static Object widened(Object value, LogicalType type) {
+  public static Object widened(Object value, LogicalType type) {
     switch (type.getTypeRoot()) {
       case SMALLINT:
         return ((Number) value).shortValue();

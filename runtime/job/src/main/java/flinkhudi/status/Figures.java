@@ -23,7 +23,7 @@ final class Figures {
   private static final int MAX_CAUSE_LENGTH = 2_000;
   private static final Pattern OF_SOURCE = Pattern.compile(".*\\.(pending|skipped|rescued)Records");
   private static final Pattern OF_TABLE =
-      Pattern.compile("table\\.([^.]+)\\.(lastCommitTime|waitingLogFiles|pendingPlans|oldestPlanTime)");
+      Pattern.compile("table\\.([^.]+)\\.(lastCommitTime|waitingLogFiles|pendingPlans|oldestPlanTime|repair_.+)");
 
   private final String address;
 

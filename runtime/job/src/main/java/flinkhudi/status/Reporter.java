@@ -3,6 +3,7 @@ package flinkhudi.status;
 import flinkhudi.Errors;
 import flinkhudi.Json;
 import flinkhudi.KubernetesApi;
+import java.io.IOException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -74,13 +75,15 @@ public final class Reporter {
     if (lastSkip > 0) {
       report.put("lastSkip", lastSkip);
     }
-    store(report);
+    store(configMaps, metadata, "status.json", report);
   }
 
-  private void store(ObjectNode report) throws Exception {
+  /** Creates or replaces a ConfigMap that has this one entry. */
+  public static void store(KubernetesApi configMaps, ObjectNode metadata, String key, ObjectNode report)
+      throws IOException {
     ObjectNode configMap = Json.MAPPER.createObjectNode().set("metadata", metadata);
-    configMap.putObject("data").put("status.json", report.toString());
-    if (configMaps.send("PUT", "/" + name, configMap) == null) {
+    configMap.putObject("data").put(key, report.toString());
+    if (configMaps.send("PUT", "/" + metadata.path("name").asText(), configMap) == null) {
       configMaps.send("POST", "", configMap);
     }
   }

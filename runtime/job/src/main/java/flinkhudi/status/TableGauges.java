@@ -3,9 +3,11 @@ package flinkhudi.status;
 import static flinkhudi.hudi.HudiRelease.HUDI;
 
 import flinkhudi.Errors;
+import flinkhudi.repair.Repair;
 import java.io.IOException;
 import java.text.ParseException;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -14,11 +16,14 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.metrics.Gauge;
 import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.util.concurrent.ExecutorThreadFactory;
+import org.apache.hudi.common.model.HoodieCommitMetadata;
 import org.apache.hudi.common.model.HoodieWriteStat;
+import org.apache.hudi.common.model.WriteOperationType;
 import org.apache.hudi.common.table.timeline.HoodieInstant;
 import org.apache.hudi.common.table.timeline.HoodieInstantTimeGenerator;
 import org.apache.hudi.common.table.timeline.HoodieTimeline;
@@ -34,6 +39,8 @@ import org.slf4j.LoggerFactory;
 final class TableGauges {
   private static final List<String> NAMES =
       List.of("lastCommitTime", "waitingLogFiles", "pendingPlans", "oldestPlanTime");
+  /** Comes before the id of a backfill or an erasure. */
+  private static final String REPAIR = "repair_";
   /** The first reading comes after the job's own start, which needs the same storage and cores. */
   private static final long FIRST_SECONDS = 10;
   private static final long EVERY_SECONDS = 30;
@@ -50,7 +57,8 @@ final class TableGauges {
   TableGauges(Configuration options, MetricGroup table, ClassLoader classes) {
     this.options = options;
     String name = options.get(FlinkOptions.TABLE_NAME);
-    NAMES.forEach(each -> table.gauge(each, (Gauge<Long>) () -> values.getOrDefault(each, -1L)));
+    Stream.concat(NAMES.stream(), Repair.idsFor(options).stream().map(id -> REPAIR + id))
+        .forEach(each -> table.gauge(each, (Gauge<Long>) () -> values.getOrDefault(each, -1L)));
     reader.scheduleWithFixedDelay(() -> {
       Thread.currentThread().setContextClassLoader(classes);
       try {
@@ -77,17 +85,22 @@ final class TableGauges {
     seen.retainAll(commits.stream().map(HUDI::timeOf).collect(Collectors.toSet()));
     List<String> plans = timeline.filterPendingCompactionTimeline().getInstants().stream()
         .map(HUDI::timeOf).sorted().collect(Collectors.toList());
-    return Map.of("lastCommitTime", lastCommit, "waitingLogFiles", logs.count(), "pendingPlans", (long) plans.size(),
-        "oldestPlanTime", plans.isEmpty() ? 0 : secondsOf(plans.get(0)));
+    Map<String, Long> read = new HashMap<>(Map.of("lastCommitTime", lastCommit, "waitingLogFiles", logs.count(),
+        "pendingPlans", (long) plans.size(), "oldestPlanTime", plans.isEmpty() ? 0 : secondsOf(plans.get(0))));
+    for (Repair repair : Repair.listedFor(options)) {
+      read.put(REPAIR + repair.id, repair.stage());
+    }
+    return read;
   }
 
   private void note(HoodieInstant commit, HoodieTimeline timeline, boolean compacts)
       throws IOException, ParseException {
-    List<HoodieWriteStat> files = TimelineUtils.getCommitMetadata(commit, timeline).getWriteStats();
+    HoodieCommitMetadata written = TimelineUtils.getCommitMetadata(commit, timeline);
+    List<HoodieWriteStat> files = written.getWriteStats();
     if (compacts) {
       String planned = HUDI.timeOf(commit);
       files.forEach(file -> logs.noteCompacted(file, planned));
-    } else if (!files.isEmpty()) {
+    } else if (!files.isEmpty() && written.getOperationType() != WriteOperationType.CLUSTER) {
       String position = HUDI.readPositionOf(commit);
       files.forEach(file -> logs.noteWritten(file, position));
       lastCommit = Math.max(lastCommit, secondsOf(HUDI.completionOf(commit)));

@@ -1,5 +1,7 @@
 package flinkhudi.table;
 
+import static flinkhudi.catalog.Entries.isSame;
+
 import flinkhudi.Errors;
 import flinkhudi.Refusal;
 import flinkhudi.catalog.Entries;
@@ -7,12 +9,10 @@ import flinkhudi.catalog.GlueEntries;
 import flinkhudi.catalog.GlueSync;
 import flinkhudi.catalog.MetastoreEntries;
 import flinkhudi.catalog.StreamingSync;
-import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
 import org.apache.flink.configuration.Configuration;
-import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hive.conf.HiveConf;
 import org.apache.hudi.configuration.FlinkOptions;
 import org.apache.hudi.hive.HiveSyncTool;
@@ -58,7 +58,8 @@ final class CatalogName {
       Configuration options = new Configuration(declared.options());
       options.set(FlinkOptions.PATH, declared.path);
       Properties sync = HiveSyncContext.buildSyncConfig(options);
-      try (HiveSyncTool tool = isInGlue ? new GlueSync(sync, settings()) : new HiveSyncTool(sync, settings())) {
+      HiveConf settings = MetastoreEntries.settingsOf(uris(), declared.hadoop);
+      try (HiveSyncTool tool = isInGlue ? new GlueSync(sync, settings) : new HiveSyncTool(sync, settings)) {
         tool.syncHoodieTable();
       }
     } catch (Refusal e) {
@@ -71,13 +72,13 @@ final class CatalogName {
   }
 
   private Entries open() {
-    return isInGlue ? new GlueEntries(database) : new MetastoreEntries(settings(), database);
+    return isInGlue ? new GlueEntries(database) : MetastoreEntries.at(uris(), declared.hadoop, database);
   }
 
   /** The entries that point at a table which the job copies. Throws for one that points anywhere else. */
   private List<String> superseded(Entries entries) throws Exception {
     List<String> names = new ArrayList<>();
-    for (String name : List.of(table, table + "_ro", table + "_rt")) {
+    for (String name : Entries.namesOf(table)) {
       String location = entries.locationOf(name).orElse(declared.path);
       if (copies.stream().anyMatch(path -> isSame(path, location)) && !isSame(declared.path, location)) {
         names.add(name);
@@ -93,30 +94,8 @@ final class CatalogName {
     return isInGlue ? "Glue" : "the metastore";
   }
 
-  /** The metastore may spell the scheme otherwise, and adds the port of a name node. */
-  private static boolean isSame(String path, String location) {
-    if (location.isEmpty()) {
-      return false;
-    }
-    URI one = new Path(path).toUri();
-    URI other = new Path(location).toUri();
-    return one.getPath().equals(other.getPath())
-        && (one.getAuthority() == null || host(one).equalsIgnoreCase(host(other)));
-  }
-
-  private static String host(URI uri) {
-    return String.valueOf(uri.getAuthority()).replaceFirst(":\\d+$", "");
-  }
-
-  private HiveConf settings() {
-    HiveConf settings = new HiveConf();
-    settings.addResource(declared.hadoop);
-    settings.set("hive.metastore.client.socket.timeout", "60s");
-    String uris = declared.options().get(FlinkOptions.HIVE_SYNC_METASTORE_URIS);
-    if (!uris.isEmpty()) {
-      settings.set("hive.metastore.uris", uris);
-    }
-    return settings;
+  private String uris() {
+    return declared.options().get(FlinkOptions.HIVE_SYNC_METASTORE_URIS);
   }
 
   @Override

@@ -28,12 +28,12 @@ final class Admission implements Serializable {
     this.ordered = ordered;
   }
 
-  /** Null for a row that its source skips. */
+  /** Null for a row that its source skips, or whose partition has expired. */
   RowData admit(RowData row) {
     boolean keyOnly = ordered && Columns.isRemoval(row);
     BadValue fault = check.faultOf(row, keyOnly, null);
     if (fault == null) {
-      return keyOnly ? filled(row) : row;
+      return keyOnly ? filled(row) : ordered || !check.isExpired(row) ? row : null;
     }
     Origin origin = Origin.CURRENT.get();
     if (origin == null) {

@@ -5,6 +5,7 @@ import static flinkhudi.hudi.HudiRelease.HUDI;
 import flinkhudi.Internals;
 import flinkhudi.Json;
 import flinkhudi.nested.NestedColumns;
+import flinkhudi.repair.Staging;
 import flinkhudi.table.StoredLayout;
 import java.util.List;
 import java.util.function.Function;
@@ -32,13 +33,23 @@ public final class HudiSinks {
   private static final String KEY_CHECK = "hoodie.write.complex.keygen.validation.enable";
   /** The lists in which a checkpoint keeps the writes that are to be committed. */
   public static final List<String> SAVED_WRITES = List.of(Writer.HUDIS, Writer.UNCOMMITTED);
+  /** The list in which it keeps the time of each write task's last write, with the table's path after a space. */
+  public static final String LAST_WRITE = "flink-hudi-last-write";
+
+  /** Gets the rows that a table's writer would, in its place. */
+  public interface StandIn {
+    DataStreamSink<?> take(DataStream<RowData> rows, Configuration options, RowCheck check, String table);
+  }
 
   private HudiSinks() {
   }
 
-  /** @param flinks Makes Hudi's own sink of a table. */
-  public static DynamicTableSink create(ResolvedCatalogTable declared,
-      Function<ResolvedCatalogTable, DynamicTableSink> flinks, ReadableConfig jobSettings) {
+  /**
+   * @param flinks Makes Hudi's own sink of a table.
+   * @param standIn Null to write the table.
+   */
+  public static DynamicTableSink create(String name, ResolvedCatalogTable declared,
+      Function<ResolvedCatalogTable, DynamicTableSink> flinks, ReadableConfig jobSettings, StandIn standIn) {
     ResolvedCatalogTable table = StoredLayout.of(declared);
     JsonNode settings = Json.parse(table.getOptions().get(SETTINGS));
     Configuration derived = ((HoodieTableSink) flinks.apply(table.copy(PartitionPaths.settled(table)))).getConf();
@@ -51,9 +62,15 @@ public final class HudiSinks {
         (hudi, context) -> new DataStreamSinkProvider() {
           @Override
           public DataStreamSink<?> consumeDataStream(ProviderContext provider, DataStream<RowData> rows) {
-            return new SinkGraph((HoodieTableSink) hudi, (DynamicTableSink.Context) context,
-                new RowCheck(options, table, jobSettings), settings)
-                .build(provider, rows, table == declared ? null : new RowCheck(options, declared, jobSettings));
+            if (settings.has("stage")) {
+              return Staging.sink(rows, options, new RowCheck(options, declared, jobSettings),
+                  Json.text(settings, "stage"));
+            }
+            RowCheck check = new RowCheck(options, table, jobSettings);
+            RowCheck ofDeclared = table == declared ? null : new RowCheck(options, declared, jobSettings);
+            SinkGraph graph = new SinkGraph((HoodieTableSink) hudi, (DynamicTableSink.Context) context, check, settings);
+            return standIn == null ? graph.build(provider, rows, ofDeclared)
+                : standIn.take(graph.admitted(rows, ofDeclared, true), options, check, name);
           }
         });
   }

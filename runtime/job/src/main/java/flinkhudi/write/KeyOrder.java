@@ -3,6 +3,8 @@ package flinkhudi.write;
 import flinkhudi.flink.Operators;
 import flinkhudi.flink.Subtask;
 import flinkhudi.hudi.HudiCalls;
+import flinkhudi.repair.Feed;
+import flinkhudi.repair.Repair;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
@@ -42,6 +44,8 @@ final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData
   private static final long serialVersionUID = 1L;
   /** Savepoints hold these names. */
   private static final String KEYS = "keys";
+  /** Not every key is there, so an operator that needs them all must not find it. */
+  private static final String RECENT_KEYS = "recent-keys";
   private static final String WAITING = "waiting";
   private static final String POSITION = "position";
   private static final long CHECKPOINT = 0;
@@ -69,6 +73,8 @@ final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData
   private transient byte[] heldState;
   private transient IndexRecords index;
   private transient Subtask subtask;
+  /** Set once the erasures are done, if they were all that it was there for. */
+  private transient boolean isIdle;
 
   KeyOrder(MapFunction<RowData, R> toRecord, KeyRules rules, StoredKeys stored,
       KeySelector<RowData, RowData> selector) {
@@ -86,7 +92,8 @@ final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData
   @Override
   public void initializeState(StateInitializationContext context) throws Exception {
     super.initializeState(context);
-    ValueStateDescriptor<byte[]> keys = new ValueStateDescriptor<>(KEYS, BytePrimitiveArraySerializer.INSTANCE);
+    ValueStateDescriptor<byte[]> keys =
+        new ValueStateDescriptor<>(rules.onlyForErasures ? RECENT_KEYS : KEYS, BytePrimitiveArraySerializer.INSTANCE);
     if (ttlMillis > 0) {
       keys.enableTimeToLive(Operators.ttlOf(Duration.ofMillis(ttlMillis)));
     }
@@ -102,6 +109,10 @@ final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData
     codec = new KeyState.Codec(rules.columns, rules.versionAt);
     waiting = getInternalTimerService(WAITING, VoidNamespaceSerializer.INSTANCE, this);
     index = hasStateIndex ? new IndexRecords(stored.options, rules.columns.type) : null;
+    if (rules.onlyForErasures) {
+      isIdle = haveErasuresEnded();
+      return;
+    }
     boolean knowsKeys;
     try (Stream<Object> keys = getKeyedStateBackend().getKeys(KEYS, VoidNamespace.INSTANCE)) {
       knowsKeys = keys.findAny().isPresent();
@@ -109,6 +120,15 @@ final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData
     if (!knowsKeys || stored.hasPassed(position.get())) {
       stored.forEach(this::find);
     }
+  }
+
+  private boolean haveErasuresEnded() throws IOException {
+    for (Repair repair : Repair.listedFor(stored.options)) {
+      if (repair.erases && !repair.isDone()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void find(RowData row, String fileId) throws Exception {
@@ -125,6 +145,10 @@ final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData
 
   @Override
   public void processElement(StreamRecord<RowData> element) throws Exception {
+    if (isIdle) {
+      write(element.getValue(), null);
+      return;
+    }
     Object key = getCurrentKey();
     boolean isHeld = key.equals(heldKey);
     if (heldKey != null && !isHeld) {
@@ -134,7 +158,12 @@ final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData
     KeyState state = codec.decode(isHeld ? heldState : states.value());
     boolean hasTimer = !isHeld && KeyRules.isWaiting(state);
     boolean isTwice = state.places.size() > 1;
-    rules.take(state, element.getValue(), (row, fileId) -> write(row, isTwice ? fileId : null));
+    KeyRules.Writer writer = (row, fileId) -> write(row, isTwice ? fileId : null);
+    if (Feed.isRepair(element)) {
+      rules.repair(state, element.getValue(), writer);
+    } else {
+      rules.take(state, element.getValue(), writer);
+    }
     heldKey = !hasTimer && KeyRules.isWaiting(state) ? key : null;
     if (heldKey == null) {
       states.update(codec.encode(state));
@@ -150,7 +179,11 @@ final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData
     heldKey = null;
   }
 
+  /** A row that moves into an expired partition is still deleted from its old one. */
   private void write(RowData row, String fileId) throws Exception {
+    if (rules.check.isExpired(row)) {
+      return;
+    }
     locate(row, fileId);
     output.collect(new StreamRecord<>(userFunction.map(row)));
   }
@@ -190,6 +223,7 @@ final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData
   @Override
   public void prepareSnapshotPreBarrier(long checkpointId) throws Exception {
     endInput();
+    isIdle = isIdle || rules.onlyForErasures && haveErasuresEnded();
   }
 
   @Override
@@ -203,6 +237,6 @@ final class KeyOrder<R> extends AbstractUdfStreamOperator<R, MapFunction<RowData
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     super.snapshotState(context);
-    position.update(subtask.index == 0 ? List.of(stored.position()) : List.of());
+    position.update(subtask.index == 0 && !rules.onlyForErasures ? List.of(stored.position()) : List.of());
   }
 }

@@ -1,5 +1,7 @@
 package flinkhudi.write;
 
+import static flinkhudi.write.Columns.isOlder;
+
 import flinkhudi.Blanks;
 import flinkhudi.write.KeyState.Place;
 import java.io.Serializable;
@@ -9,7 +11,6 @@ import java.util.stream.IntStream;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.JsonNode;
 import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
-import org.apache.flink.table.types.logical.LogicalTypeFamily;
 import org.apache.flink.types.RowKind;
 
 /**
@@ -35,7 +36,9 @@ class KeyRules implements Serializable {
   final Columns columns;
   /** -1 where the last row to arrive wins. */
   final int versionAt;
-  private final RowCheck check;
+  final RowCheck check;
+  /** Hudi alone orders the live rows rightly, so only the keys that come during an erasure need to be known. */
+  final boolean onlyForErasures;
   private final boolean remembersDeletes;
   private final boolean keepsChangelog;
   /** For a partial update, the columns that streams fill. Otherwise null. */
@@ -45,9 +48,8 @@ class KeyRules implements Serializable {
     this.check = check;
     this.keepsChangelog = keepsChangelog;
     columns = check.columns;
-    int named = columns.type.getFieldIndex(settings.path("precombine").asText());
-    versionAt = named >= 0 && !columns.type.getTypeAt(named)
-        .isAnyOf(LogicalTypeFamily.CONSTRUCTED, LogicalTypeFamily.BINARY_STRING) ? named : -1;
+    versionAt = columns.versionAt(settings.path("precombine").asText());
+    onlyForErasures = settings.path("onlyForErasures").asBoolean();
     remembersDeletes = settings.path("remembersDeletes").asBoolean();
     partialColumns = !settings.path("partial").asBoolean() ? null : IntStream.range(0, columns.type.getFieldCount())
         .filter(at -> at != versionAt && columns.type.getTypeAt(at).isNullable())
@@ -62,11 +64,6 @@ class KeyRules implements Serializable {
 
   Object versionOf(RowData row) {
     return versionAt < 0 ? null : columns.get(row, versionAt);
-  }
-
-  @SuppressWarnings("unchecked")
-  static boolean isOlder(Object version, Object than) {
-    return version != null && than != null && ((Comparable<Object>) version).compareTo(than) < 0;
   }
 
   void take(KeyState state, RowData row, Writer writer) throws Exception {
@@ -87,6 +84,33 @@ class KeyRules implements Serializable {
     } else {
       state.version = version;
       put(state, row, writer);
+    }
+  }
+
+  /** A backfill's row loses to a newer one, and to a delete that is no older. An erasure's row is as it was stored. */
+  void repair(KeyState state, RowData row, Writer writer) throws Exception {
+    Object version = versionOf(row);
+    boolean isLate = partialColumns == null && isOlder(version, state.version);
+    if (Columns.isRemoval(row)) {
+      // A folder's name may hold less of a time than the row had.
+      if (!isLate || Arrays.stream(columns.partition).anyMatch(at -> at == versionAt)) {
+        erase(state, row);
+      }
+      return;
+    }
+    boolean isGone = state.replacement == null && (state.removal != null || state.places.isEmpty());
+    if (isGone ? state.version == null || isOlder(state.version, version) : !isLate) {
+      take(state, row, writer);
+    }
+  }
+
+  private void erase(KeyState state, RowData row) {
+    if (onlyForErasures || state.version == null && state.places.isEmpty()) {
+      find(state, row, null);
+    }
+    if (!state.places.isEmpty()) {
+      state.replacement = null;
+      state.removal = row;
     }
   }
 

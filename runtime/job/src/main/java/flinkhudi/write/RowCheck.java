@@ -26,8 +26,10 @@ import org.apache.hudi.configuration.FlinkOptions;
 public final class RowCheck implements RowJudge {
   private static final long serialVersionUID = 1L;
 
-  final String table;
-  final Columns columns;
+  public final String table;
+  public final Columns columns;
+  /** Null for a table that keeps its partitions. */
+  private final ExpiredRows expired;
   private final List<String> names;
   private final int[] notNull;
   /** The columns with a NOT NULL somewhere inside. */
@@ -40,6 +42,7 @@ public final class RowCheck implements RowJudge {
   public RowCheck(Configuration options, ResolvedCatalogTable declared, ReadableConfig settings) {
     table = options.get(FlinkOptions.TABLE_NAME);
     columns = new Columns(declared, options);
+    expired = ExpiredRows.of(options, columns);
     names = columns.type.getFieldNames();
     boolean dropsNulls = settings.get(ExecutionConfigOptions.TABLE_EXEC_SINK_NOT_NULL_ENFORCER)
         == ExecutionConfigOptions.NotNullEnforcer.DROP;
@@ -49,6 +52,10 @@ public final class RowCheck implements RowJudge {
     Arrays.stream(columns.key).forEach(at -> inKey[at] = true);
     keyText = new KeyText(options, columns);
     paths = new PartitionPaths(options, columns.partition.length);
+  }
+
+  public boolean isExpired(RowData row) {
+    return expired != null && expired.holds(row);
   }
 
   private IntStream all() {

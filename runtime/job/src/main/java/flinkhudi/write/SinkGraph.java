@@ -3,6 +3,7 @@ package flinkhudi.write;
 import static flinkhudi.hudi.HudiRelease.HUDI;
 
 import flinkhudi.Internals;
+import flinkhudi.repair.Feed;
 import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.dag.Transformation;
@@ -47,12 +48,16 @@ final class SinkGraph {
   private final RowCheck check;
   /** Null where Hudi alone orders a key's rows rightly. */
   private final KeyRules rules;
+  private final boolean hasRepairs;
+  /** The check, if no operator before the writer makes it. */
+  private Admission leftToWriter;
 
   SinkGraph(HoodieTableSink hudi, DynamicTableSink.Context context, RowCheck check, JsonNode settings) {
     this.hudi = hudi;
     this.context = context;
     this.check = check;
     options = hudi.getConf();
+    hasRepairs = settings.has("repairs");
     rules = settings.has("keyOrder") && "upsert".equalsIgnoreCase(options.get(FlinkOptions.OPERATION))
         ? rulesOf(settings.get("keyOrder"), options.get(FlinkOptions.CHANGELOG_ENABLED)) : null;
   }
@@ -62,25 +67,39 @@ final class SinkGraph {
         ? new LogRules(check, settings, keepsChangelog) : new KeyRules(check, settings, keepsChangelog);
   }
 
-  /** @param declared The check of the rows as they come, if the table stores its columns otherwise. Else null. */
-  DataStreamSink<?> build(ProviderContext provider, DataStream<RowData> given, RowCheck declared) {
+  /**
+   * The rows that pass the check, laid out as the table is stored.
+   *
+   * @param declared The check of the rows as they come, if the table stores its columns otherwise. Else null.
+   * @param always Whether to add an operator for the check where Flink has none to take the place of.
+   */
+  DataStream<RowData> admitted(DataStream<RowData> given, RowCheck declared, boolean always) {
     Admission admission = new Admission(check, rules != null);
     boolean enforced = replaceEnforcer(given.getTransformation(),
         declared == null ? admission : new Admission(declared, rules != null));
     DataStream<RowData> rows = declared == null ? given
         : given.map(new Arrangement(declared.columns, check.columns), InternalTypeInfo.of(check.columns.type))
             .name("arrangement").setParallelism(given.getParallelism());
-    boolean appends = OptionsResolver.isAppendMode(options) && !OptionsResolver.isBulkInsertOperation(options);
-    DataStream<RowData> admitted = enforced || appends ? rows
+    leftToWriter = enforced || always ? null : admission;
+    return enforced || !always ? rows
         : rows.transform("admission", rows.getType(), new Admission.Operator(admission, null))
             .setParallelism(rows.getParallelism());
-    DataStreamSink<?> sink = ((DataStreamSinkProvider) hudi.getSinkRuntimeProvider(prepare(rows)))
-        .consumeDataStream(provider, new Input(admitted));
+  }
+
+  DataStreamSink<?> build(ProviderContext provider, DataStream<RowData> given, RowCheck declared) {
+    boolean appends = OptionsResolver.isAppendMode(options) && !OptionsResolver.isBulkInsertOperation(options);
+    DataStream<RowData> admitted = admitted(given, declared, !appends);
+    DataStream<RowData> fed = !hasRepairs ? admitted : admitted
+        .transform("repairs", admitted.getType(), new Feed(options, check)).setParallelism(admitted.getParallelism());
+    DataStreamSink<?> sink = ((DataStreamSinkProvider) hudi.getSinkRuntimeProvider(prepare(given)))
+        .consumeDataStream(provider, new Input(fed));
     sink.getTransformation().getTransitivePredecessors().stream().distinct()
         .filter(step -> operatorOf(step) instanceof AbstractWriteOperator)
-        .forEach(step -> replaceWriter(step, !enforced && appends ? admission : null));
+        .forEach(step -> replaceWriter(step, leftToWriter));
+    sink.getTransformation().getTransitivePredecessors()
+        .forEach(step -> ForgetfulIndex.replace(step, operatorOf(step), options));
     if (HUDI.sendsRecordsThroughKryo()
-        && !rows.getExecutionEnvironment().getCheckpointConfig().isUnalignedCheckpointsEnabled()) {
+        && !given.getExecutionEnvironment().getCheckpointConfig().isUnalignedCheckpointsEnabled()) {
       RecordType.giveTo(sink.getTransformation().getTransitivePredecessors());
     }
     return sink;
@@ -121,7 +140,7 @@ final class SinkGraph {
 
   /** {@link KeyOrder} loads the state index and moves the rows, so Hudi must do neither, and keep its rows in order. */
   private DynamicTableSink.Context prepare(DataStream<RowData> rows) {
-    if (rules == null) {
+    if (rules == null || rules.onlyForErasures) {
       return context;
     }
     if ("FLINK_STATE".equalsIgnoreCase(options.get(FlinkOptions.INDEX_TYPE))) {

@@ -81,9 +81,7 @@ final class StoredKeys implements Serializable {
         .mapToObj(index -> RowData.createFieldGetter(columns.type.getTypeAt(needed[index]).copy(true), index))
         .toArray(RowData.FieldGetter[]::new);
     Object[] blanks = columns.type.getChildren().stream().map(Blanks::of).toArray();
-    List<String> partitionedBy =
-        Arrays.stream(columns.partition).mapToObj(columns.type.getFieldNames()::get).collect(Collectors.toList());
-    Snapshot.forEach(options, columns.type, partitionedBy, needed, (found, fileId) -> {
+    new Snapshot(options, columns.type, columns.partitionNames(), needed).forEach((found, fileId) -> {
       GenericRowData row = GenericRowData.of(blanks);
       for (int index = 0; index < needed.length; index++) {
         Object value = getters[index].getFieldOrNull(found);

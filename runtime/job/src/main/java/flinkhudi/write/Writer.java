@@ -8,6 +8,7 @@ import java.util.List;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeutils.base.StringSerializer;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.runtime.jobgraph.OperatorID;
 import org.apache.flink.runtime.operators.coordination.OperatorCoordinator;
@@ -16,6 +17,7 @@ import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.table.data.RowData;
+import org.apache.hudi.configuration.FlinkOptions;
 import org.apache.hudi.sink.common.AbstractWriteFunction;
 import org.apache.hudi.sink.common.AbstractWriteOperator;
 import org.apache.hudi.sink.common.WriteOperatorFactory;
@@ -40,6 +42,8 @@ final class Writer<I> extends AbstractWriteOperator<I> {
   private transient OperatorEventGateway coordinator;
   private transient List<WriteMetadataEvent> written;
   private transient ListState<WriteMetadataEvent> uncommitted;
+  /** By it, an audit finds the commit that goes with a checkpoint's offsets. */
+  private transient ListState<String> lastWrite;
   private transient WriteBuffer buffer;
   private transient IdleCheckpoints.Task idle;
 
@@ -82,6 +86,8 @@ final class Writer<I> extends AbstractWriteOperator<I> {
     super.initializeState(context);
     if (recovers) {
       uncommitted = events(context, UNCOMMITTED);
+      lastWrite = context.getOperatorStateStore()
+          .getListState(new ListStateDescriptor<>(HudiSinks.LAST_WRITE, StringSerializer.INSTANCE));
       coordinator.sendEventToCoordinator(new Recovery.Report(uncommitted.get(), events(context, HUDIS).get()));
       Recovery.await(getContainingTask().getEnvironment(), getOperatorID(), new Subtask(getRuntimeContext()).index);
     }
@@ -126,6 +132,9 @@ final class Writer<I> extends AbstractWriteOperator<I> {
     super.snapshotState(context);
     if (recovers) {
       uncommitted.update(written);
+      if (!written.isEmpty()) {
+        lastWrite.update(List.of(written.get(written.size() - 1).getInstantTime() + " " + options.get(FlinkOptions.PATH)));
+      }
     }
   }
 

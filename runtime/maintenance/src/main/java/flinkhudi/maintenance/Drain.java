@@ -4,12 +4,15 @@ import flinkhudi.Gaps;
 import flinkhudi.Refusal;
 import flinkhudi.hudi.LastWrites;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hudi.client.BaseHoodieWriteClient;
+import org.apache.hudi.common.table.timeline.HoodieInstant;
+import org.apache.hudi.common.table.timeline.HoodieTimeline;
 import org.apache.hudi.common.util.Option;
 
 /**
@@ -47,6 +50,17 @@ final class Drain {
     quietAt = Math.min(lastWrite, System.currentTimeMillis()) + quietMillis;
   }
 
+  /**
+   * Whether the writer of a table with purgeWithin has stopped. While it runs it commits at each checkpoint,
+   * with rows or without, and plans a compaction in half of the time that this waits.
+   */
+  static boolean isOverdue(WriteClients clients, Map<String, String> options) {
+    Instant limit = Instant.now().minusMillis(Long.parseLong(options.get("flink-hudi.purge-unplanned")));
+    List<HoodieInstant> commits = Timelines.active(clients.timeline()).filterCompletedInstants().getInstants();
+    return commits.stream().filter(it -> HoodieTimeline.DELTA_COMMIT_ACTION.equals(it.getAction()))
+        .map(Timelines::completionOf).max(Instant::compareTo).filter(limit::isAfter).isPresent();
+  }
+
   /** Returns the plan's instant time, or nothing if no committed log file is left. */
   Option<String> plan(Gaps gaps) throws IOException, InterruptedException {
     requireNoWriter();
@@ -60,7 +74,8 @@ final class Drain {
     try (BaseHoodieWriteClient<?, ?, ?, ?> client = clients.create()) {
       EVERYTHING.forEach(client.getConfig()::setValue);
       fence.confirm();
-      return client.scheduleCompaction(Option.empty());
+      String time = Timelines.afterLastCommit(clients.timeline());
+      return client.scheduleCompactionAtInstant(time, Option.empty()) ? Option.of(time) : Option.empty();
     }
   }
 
@@ -95,7 +110,7 @@ final class Drain {
         + ". Stop the writer; a run that starts " + quietMillis / 1000 + " s after that drains the table.");
   }
 
-  /** The timeline's files for writes in any state. Maintenance makes none of these. */
+  /** The timeline's files for writes in any state. Maintenance makes none of these during a drain. */
   private List<FileStatus> writes() throws IOException {
     return clients.list(clients.stored.timelineFolder()).stream()
         .filter(file -> file.getPath().getName().matches("[\\d_]+\\.(deltacommit|replacecommit)(\\.\\w+)?"))

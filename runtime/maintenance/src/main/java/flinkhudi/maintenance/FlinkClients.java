@@ -8,11 +8,13 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import org.apache.flink.configuration.Configuration;
+import org.apache.hudi.client.BaseHoodieWriteClient;
 import org.apache.hudi.client.HoodieFlinkWriteClient;
 import org.apache.hudi.client.common.HoodieFlinkEngineContext;
 import org.apache.hudi.common.table.HoodieTableMetaClient;
 import org.apache.hudi.configuration.FlinkOptions;
 import org.apache.hudi.configuration.HadoopConfigurations;
+import org.apache.hudi.table.HoodieTable;
 import org.apache.hudi.util.CompactionUtil;
 import org.apache.hudi.util.FlinkWriteClients;
 import org.apache.hudi.util.StreamerUtil;
@@ -88,6 +90,11 @@ final class FlinkClients extends WriteClients {
   HoodieFlinkWriteClient<Object> create() {
     return new HoodieFlinkWriteClient<>(new HoodieFlinkEngineContext(new org.apache.hadoop.conf.Configuration(hadoop)),
         harmless(FlinkWriteClients.getHoodieClientConfig(new Configuration(options), false, false)));
+  }
+
+  @Override
+  HoodieTable<?, ?, ?, ?> tableOf(BaseHoodieWriteClient<?, ?, ?, ?> client) {
+    return ((HoodieFlinkWriteClient<?>) client).getHoodieTable();
   }
 
   @Override

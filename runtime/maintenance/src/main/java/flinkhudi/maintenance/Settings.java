@@ -50,6 +50,9 @@ final class Settings {
     final boolean compact;
     final boolean clean;
     final boolean archive;
+    final boolean cluster;
+    /** Where expired partitions are dropped too. Null for a table in no catalog. */
+    final JsonNode catalog;
     /** Its writer is stopped for good, so nothing else will plan for the log files that are left. */
     final boolean drain;
     final Gaps gaps;
@@ -68,6 +71,8 @@ final class Settings {
       compact = Json.flag(node, "compact");
       clean = Json.flag(node, "clean");
       archive = Json.flag(node, "archive");
+      cluster = node.path("cluster").asBoolean();
+      catalog = node.get("catalog");
       drain = node.has("drain") && Json.flag(node, "drain");
       gaps = new Gaps(Json.textsOrNone(node, "acceptGaps"));
       options = texts(node, "options");

@@ -16,6 +16,8 @@ import org.apache.hudi.client.WriteStatus;
 import org.apache.hudi.client.common.HoodieSparkEngineContext;
 import org.apache.hudi.common.table.HoodieTableMetaClient;
 import org.apache.hudi.config.HoodieWriteConfig;
+import org.apache.hudi.table.HoodieSparkTable;
+import org.apache.hudi.table.HoodieTable;
 import org.apache.hudi.table.action.HoodieWriteMetadata;
 import org.apache.spark.api.java.JavaRDD;
 
@@ -80,6 +82,11 @@ final class SparkClients extends WriteClients {
     Configuration own = HUDI.hadoopSettingsOf(engine);
     hadoop.forEach(entry -> own.set(entry.getKey(), entry.getValue()));
     return new SparkRDDWriteClient<>(engine, config);
+  }
+
+  @Override
+  HoodieTable<?, ?, ?, ?> tableOf(BaseHoodieWriteClient<?, ?, ?, ?> client) {
+    return HoodieSparkTable.create(client.getConfig(), client.getEngineContext());
   }
 
   /** Hudi's client itself takes back a plan that a dead run left inflight. */

@@ -1,7 +1,10 @@
 package flinkhudi.maintenance;
 
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.node.TextNode;
 
 /** One table's line of output. Counts grow as work is done, so a failed table's line shows how far it got. */
@@ -15,6 +18,8 @@ final class Summary {
   final AtomicInteger cleaned = new AtomicInteger();
   /** Instants moved out of the active timeline. */
   final AtomicInteger archived = new AtomicInteger();
+  /** Of the services that only some tables have. */
+  private final Map<String, Integer> others = new TreeMap<>();
 
   private Long started;
   private Status status;
@@ -29,6 +34,10 @@ final class Summary {
 
   synchronized void start() {
     started = System.nanoTime();
+  }
+
+  synchronized void count(String what, int more) {
+    others.merge(what, more, Integer::sum);
   }
 
   /** The first outcome stands: work that ends after its timeout does not turn a failure into success. */
@@ -51,9 +60,10 @@ final class Summary {
 
   synchronized String line() {
     double seconds = started == null ? 0 : (System.nanoTime() - started) / 1e9;
-    return String.format(Locale.ROOT, "table=%s status=%s plans=%s cleaned=%s archived=%s seconds=%.1f%s",
+    String more = others.entrySet().stream().map(count -> " " + count).collect(Collectors.joining());
+    return String.format(Locale.ROOT, "table=%s status=%s plans=%s cleaned=%s archived=%s%s seconds=%.1f%s",
         table.name.matches("[^\\s\"=]+") ? table.name : quote(table.name), status.name().toLowerCase(Locale.ROOT),
-        plans, cleaned, archived, seconds, error == null ? "" : " error=" + quote(error));
+        plans, cleaned, archived, more, seconds, error == null ? "" : " error=" + quote(error));
   }
 
   private static String quote(String text) {

@@ -4,25 +4,25 @@ import static flinkhudi.hudi.HudiRelease.HUDI;
 
 import flinkhudi.Errors;
 import flinkhudi.Refusal;
+import flinkhudi.hudi.Expiry;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.PathIsNotEmptyDirectoryException;
-import org.apache.hudi.avro.model.HoodieCleanMetadata;
-import org.apache.hudi.avro.model.HoodieCleanPartitionMetadata;
 import org.apache.hudi.client.BaseHoodieWriteClient;
 import org.apache.hudi.common.model.HoodieTableType;
+import org.apache.hudi.common.model.WriteOperationType;
 import org.apache.hudi.common.table.HoodieTableMetaClient;
 import org.apache.hudi.common.table.timeline.HoodieInstant;
-import org.apache.hudi.common.table.timeline.HoodieTimeline;
+import org.apache.hudi.common.table.view.SyncableFileSystemView;
 import org.apache.hudi.common.util.Option;
 
-/** What is done to one table: compact, clean, archive. Hudi only logs some failures, so results are read back. */
+/** What is done to one table, in order. Hudi only logs some failures, so results are read back. */
 final class TableServices {
   private static final int ARCHIVE_ATTEMPTS = 7;
   private static final long ARCHIVE_PAUSE_MILLIS = 10_000;
@@ -58,7 +58,9 @@ final class TableServices {
     if (table.compact || drains) {
       compactAll(clients, atStart, drains ? new Drain(clients, fence) : null);
     }
-    trim(table, clients);
+    // The owner's retention is read only now, since compacting may have taken long, and does not depend on it.
+    Map<String, String> options = table.retention == null ? table.options : OwnerRetention.optionsOf(table);
+    trim(table, options);
     return Summary.Status.OK;
   }
 
@@ -67,27 +69,72 @@ final class TableServices {
     for (HoodieInstant plan : Timelines.active(atStart).filterPendingCompactionTimeline().getInstants()) {
       compact(clients, HUDI.timeOf(plan));
     }
-    Option<String> last = drain == null ? Option.empty() : drain.plan(summary.table.gaps);
+    if (drain != null) {
+      drain(clients, drain);
+    }
+  }
+
+  private void drain(WriteClients clients, Drain drain) throws Exception {
+    Option<String> last = drain.plan(summary.table.gaps);
     if (last.isPresent()) {
       compact(clients, last.get());
       drain.requireNoWriter();
     }
   }
 
-  /** The owner's retention is read only now, since compacting may have taken long, and does not depend on it. */
-  private void trim(Settings.Table table, WriteClients asDeployed) throws Exception {
-    WriteClients clients = asDeployed;
-    if (table.retention != null) {
-      clients = open(table, OwnerRetention.optionsOf(table));
-      clients.loadSchema(clients.timeline());
+  private void trim(Settings.Table table, Map<String, String> options) throws Exception {
+    WriteClients clients = open(table, options);
+    clients.loadSchema(clients.timeline());
+    Clustering clustering = new Clustering(clients, fence, mergers, threads);
+    for (Replacement plan : Replacement.unfinished(clients, fence)) {
+      if (plan.kind == WriteOperationType.CLUSTER) {
+        summary.count("clustered", clustering.execute(plan));
+      } else {
+        summary.count("expired", Expiration.execute(clients, plan));
+      }
     }
+    if (table.compact && Purge.isAskedFor(options) && Drain.isOverdue(clients, options)) {
+      drain(clients, new Drain(clients, fence));
+    }
+    if (table.clean) {
+      new Cleaning(clients, fence, summary).run();
+    }
+    if (Expiry.of(options) == null && !Purge.isAskedFor(options)) {
+      cluster(clustering, table.cluster ? Partition.allOf(clients) : List.of());
+      archive(clients);
+    } else {
+      remove(clients, options, clustering);
+    }
+  }
+
+  /** What can fail for long comes last, so that it holds up nothing else. */
+  private void remove(WriteClients clients, Map<String, String> options, Clustering clustering) throws Exception {
+    Expiration expiration = Expiry.of(options) == null ? null : new Expiration(clients, fence, Expiry.of(options));
     try (BaseHoodieWriteClient<?, ?, ?, ?> client = clients.create()) {
-      if (table.clean) {
-        clean(client, clients);
+      SyncableFileSystemView view = clients.tableOf(client).getHoodieView();
+      Purge purge = Purge.isAskedFor(options) ? new Purge(options, clients.timeline()) : null;
+      List<Partition> partitions = Partition.allOf(clients);
+      new Cleaning(clients, fence, summary).delete(partitions, partition -> Stream.concat(
+          purge == null ? Stream.empty() : purge.filesIn(partition, view),
+          expiration == null ? Stream.empty() : expiration.droppedFilesIn(partition, view)));
+      if (expiration != null) {
+        summary.count("expired", expiration.run(partitions));
+        partitions.removeIf(partition -> expiration.covers(partition.path));
       }
-      if (table.archive) {
-        archive(client, clients);
+      cluster(clustering, partitions);
+      archive(clients);
+      if (expiration != null && summary.table.catalog != null) {
+        expiration.dropFrom(summary.table.catalog);
       }
+      if (purge != null) {
+        partitions.forEach(partition -> purge.requireOnTime(partition, view));
+      }
+    }
+  }
+
+  private void cluster(Clustering clustering, List<Partition> partitions) throws Exception {
+    if (summary.table.cluster) {
+      summary.count("clustered", clustering.run(partitions));
     }
   }
 
@@ -103,55 +150,18 @@ final class TableServices {
     summary.plans.incrementAndGet();
   }
 
-  private void clean(BaseHoodieWriteClient<?, ?, ?, ?> client, WriteClients clients) throws IOException {
-    List<String> unfinished = pendingCleans(clients.timeline());
-    // Hudi 1.x finishes a dead run's clean instead of starting one, so each takes a call of its own.
-    for (int calls = unfinished.size() + 1; calls > 0; calls--) {
-      fence.confirm();
-      HoodieCleanMetadata result = client.clean();
-      if (result != null) {
-        summary.cleaned.addAndGet(result.getTotalFilesDeleted());
-        requireDeleted(result, clients);
-        unfinished.add(result.getStartCleanTime());
-      }
-    }
-    if (!unfinished.isEmpty()) {
-      unfinished.retainAll(pendingCleans(clients.timeline()));
-    }
-    if (!unfinished.isEmpty()) {
-      throw new Refusal("the clean " + unfinished.get(0) + " is still pending. Hudi's log has the cause.");
-    }
-  }
-
-  /** Hudi 0.14 lists a file that it may not delete together with one that was gone already, and calls that success. */
-  private static void requireDeleted(HoodieCleanMetadata result, WriteClients clients) throws IOException {
-    for (HoodieCleanPartitionMetadata partition : result.getPartitionMetadata().values()) {
-      for (String file : partition.getFailedDeleteFiles()) {
-        String path = partition.getPartitionPath().isEmpty() ? file : partition.getPartitionPath() + "/" + file;
-        if (clients.exists(path)) {
-          throw new Refusal("cleaning could not delete " + path + ". Check that the credentials may delete files.");
-        }
-      }
-    }
-  }
-
-  private static List<String> pendingCleans(HoodieTableMetaClient table) {
-    return Timelines.active(table).filterInflightsAndRequested().getInstantsAsStream()
-        .filter(instant -> HoodieTimeline.CLEAN_ACTION.equals(instant.getAction()))
-        .map(HUDI::timeOf)
-        .collect(Collectors.toCollection(ArrayList::new));
-  }
-
   /**
    * On a store that keeps real folders behind the S3 API, such as SeaweedFS, a marker folder outlives its files by some
    * seconds. Hudi's archiver fails on such a folder, so it is tried again.
    */
-  private void archive(BaseHoodieWriteClient<?, ?, ?, ?> client, WriteClients clients)
-      throws InterruptedException {
+  private void archive(WriteClients clients) throws InterruptedException {
+    if (!summary.table.archive) {
+      return;
+    }
     Set<String> before = completed(clients.timeline());
     for (int attempt = 1; ; attempt++) {
       fence.confirm();
-      try {
+      try (BaseHoodieWriteClient<?, ?, ?, ?> client = clients.create()) {
         client.archive();
         break;
       } catch (RuntimeException e) {

@@ -16,6 +16,7 @@ import org.apache.hudi.common.model.HoodieFailedWritesCleaningPolicy;
 import org.apache.hudi.common.table.HoodieTableMetaClient;
 import org.apache.hudi.config.HoodieCleanConfig;
 import org.apache.hudi.config.HoodieWriteConfig;
+import org.apache.hudi.table.HoodieTable;
 
 /** Makes one engine's Hudi clients for a table. They have the writer's settings, and cannot disturb it. */
 abstract class WriteClients {
@@ -38,11 +39,14 @@ abstract class WriteClients {
   final String path;
   final Configuration hadoop;
   final StoredTable stored;
+  private final boolean hasStateIndex;
 
   WriteClients(String path, Configuration hadoop, StoredTable stored, Map<String, String> options) {
     this.path = path;
     this.hadoop = hadoop;
     this.stored = stored;
+    hasStateIndex = !"BUCKET".equalsIgnoreCase(options.get("index.type"))
+        && !"insert".equalsIgnoreCase(options.get("write.operation"));
     String version = String.valueOf(StoredTable.versionWritten(options));
     if (!version.equals(stored.get("hoodie.table.version"))) {
       throw new Refusal("the table has version " + stored.get("hoodie.table.version")
@@ -60,12 +64,26 @@ abstract class WriteClients {
   /** A client for one thread: Hudi changes a client's settings as it works. */
   abstract BaseHoodieWriteClient<?, ?, ?, ?> create();
 
+  /** The table as it is now. */
+  abstract HoodieTable<?, ?, ?, ?> tableOf(BaseHoodieWriteClient<?, ?, ?, ?> client);
+
   /** Executes a plan, and commits it unless a record failed. An interrupt of {@code mergers} stops it. */
   abstract void compact(String plan, Fence fence, ExecutorService mergers, int threads) throws Exception;
 
   boolean exists(String pathInTable) throws IOException {
     Path file = new Path(path + "/" + pathInTable);
     return file.getFileSystem(hadoop).exists(file);
+  }
+
+  /** A file, or a folder that is empty. */
+  void delete(String pathInTable) throws IOException {
+    Path file = new Path(path + "/" + pathInTable);
+    file.getFileSystem(hadoop).delete(file, false);
+  }
+
+  /** True also where the options do not say, as Spark's do not. */
+  boolean hasStateIndex() {
+    return hasStateIndex;
   }
 
   /** Empty if there is no such folder. */

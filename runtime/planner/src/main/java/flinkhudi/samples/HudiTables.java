@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TimeZone;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.shaded.jackson2.com.fasterxml.jackson.databind.node.ObjectNode;
 import org.apache.flink.table.api.TableEnvironment;
@@ -66,7 +65,7 @@ final class HudiTables {
     ResolvedCatalogTable table = declared.table();
     RowType type = (RowType) table.getResolvedSchema().toPhysicalRowDataType().getLogicalType();
     Rows rows = new Rows(table, zone);
-    Snapshot.forEach(options, type, table.getPartitionKeys(), IntStream.range(0, type.getFieldCount()).toArray(),
+    new Snapshot(options, type, table.getPartitionKeys()).forEach(
         (row, file) -> rows.add(row, type));
     return rows;
   }

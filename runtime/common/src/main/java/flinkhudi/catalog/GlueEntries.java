@@ -2,6 +2,8 @@ package flinkhudi.catalog;
 
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import software.amazon.awssdk.services.glue.GlueClient;
 import software.amazon.awssdk.services.glue.model.EntityNotFoundException;
 import software.amazon.awssdk.services.glue.model.StorageDescriptor;
@@ -29,6 +31,15 @@ public final class GlueEntries implements Entries {
   @Override
   public void drop(String table) {
     client.deleteTable(request -> request.databaseName(database).name(table));
+  }
+
+  @Override
+  public void dropPartitions(String table, Predicate<String> location) {
+    client.getPartitionsPaginator(request -> request.databaseName(database).tableName(table).excludeColumnSchema(true))
+        .stream().flatMap(page -> page.partitions().stream())
+        .filter(partition -> location.test(partition.storageDescriptor().location())).collect(Collectors.toList())
+        .forEach(partition -> client.deletePartition(
+            request -> request.databaseName(database).tableName(table).partitionValues(partition.values())));
   }
 
   @Override
