@@ -51,7 +51,7 @@ const versionRules = [
 const TESTS = [
   "**/*.test.ts",
   "test/support/**",
-  "test/jvm/support/{lake,repository,session}.ts",
+  "test/jvm/support/{lake,repository}.ts",
   "test/jvm/database/**",
   "test/jvm/edits/**",
   "test/jvm/gaps/**",

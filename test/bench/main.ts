@@ -1,4 +1,5 @@
 /** Runs the named benchmarks, or all, inside the local cluster. BENCH_ROUNDS overrides each one's number of rounds. */
+import { audit } from "./audit";
 import { check, render } from "./commands";
 import { database } from "./database";
 import { debezium, decoding } from "./decoding";
@@ -20,6 +21,7 @@ const BENCHMARKS: Record<string, () => unknown> = {
   moves,
   database,
   maintenance,
+  audit,
 };
 
 async function main(names: string[]): Promise<void> {

@@ -61,7 +61,20 @@ export async function renderedJob({ home, project }: Build, load: object, tables
   }) as TaskManagerMemory;
   const heap = heapMib ?? Math.floor(memory.taskHeap / MIB) + OTHER_HEAP_MIB;
   const jvm = podJvm([`-Xms${heap}m -Xmx${heap}m`, flinkConfiguration["env.java.opts.taskmanager"]!]);
+  const cluster = (): Record<string, string> => ({
+    ...Object.fromEntries(Object.entries(flinkConfiguration).filter(([key]) => OF_THE_WORK.test(key))),
+    ...{
+      "parallelism.default": String(job.parallelism),
+      "taskmanager.numberOfTaskSlots": flinkConfiguration["taskmanager.numberOfTaskSlots"]!,
+    },
+    ...{ "taskmanager.memory.managed.size": `${memory.managed} b`, "taskmanager.memory.network.max": "256 mb" },
+    ...{ "taskmanager.memory.network.min": "256 mb", "state.checkpoints.dir": `file://${scratch("checkpoints")}` },
+  });
+  const fileFor = (path: string): string => jobText.replaceAll(`s3a://acme/warehouse/${tables}`, `file://${path}`);
   return {
+    jvm,
+    cluster,
+    fileFor,
     /** The first table's options in its CronJob, and that pod's JVM flags. */
     maintenance() {
       const { jobTemplate } = manifests.find(({ kind }) => kind === "CronJob")!.spec as {
@@ -78,21 +91,18 @@ export async function renderedJob({ home, project }: Build, load: object, tables
     },
     /** Runs the job to the end of its rows. */
     async write(path: string, settings: Record<string, string> = {}, beside: string[] = []): Promise<void> {
-      const text = jobText.replaceAll(`s3a://acme/warehouse/${tables}`, `file://${path}`);
-      const { statements, inserts } = JSON.parse(text) as Job;
-      const cluster = {
-        ...Object.fromEntries(Object.entries(flinkConfiguration).filter(([key]) => OF_THE_WORK.test(key))),
-        ...{
-          "parallelism.default": String(job.parallelism),
-          "taskmanager.numberOfTaskSlots": flinkConfiguration["taskmanager.numberOfTaskSlots"]!,
-        },
-        ...{ "taskmanager.memory.managed.size": `${memory.managed} b`, "taskmanager.memory.network.max": "256 mb" },
-        ...{ "taskmanager.memory.network.min": "256 mb", "state.checkpoints.dir": `file://${scratch("checkpoints")}` },
-        ...settings,
-      };
+      const { statements, inserts } = JSON.parse(fileFor(path)) as Job;
       const set = `EXECUTE STATEMENT SET BEGIN ${inserts.join(";\n")}; END`;
       const jar = join(home, "runtime/flink-hudi-runtime.jar");
-      succeeded(await runSql({ statements: [...statements, set], inserts: [] }, cluster, jvm, jar, beside));
+      succeeded(
+        await runSql(
+          { statements: [...statements, set], inserts: [] },
+          { ...cluster(), ...settings },
+          jvm,
+          jar,
+          beside,
+        ),
+      );
     },
   };
 }

@@ -90,6 +90,16 @@ describe("between two renders", () => {
     expect(reset.jobs[0].state.map(({ outcome }) => outcome)).toEqual(["dropped", "dropped"]);
   });
 
+  test("what deletes rows is named: a new expireAfter, with the first date that is kept, and an erasure", async () => {
+    const erasures = [{ id: "t7", table: "dwd_ticket", where: "ticket_id = 7" }];
+    const report = await diffOf({}, { table: { expireAfter: "400 d" }, job: { erasures } });
+    expect([...report.tables, ...report.jobs]).toMatchObject([{ verdict: RISK }, { verdict: RISK }]);
+    expect((await diffOf(job({ erasures }), job({ erasures }))).verdict).toBe(NONE);
+    expect(comment(report).replaceAll("\\", "")).toMatch(/to 400 d.* The first date that is kept is \d{4}-\d\d-\d\d/);
+    expect(comment(report)).toContain("ticket_id = 7");
+    expect((await diffOf(table({ expireAfter: "400 d" }), table({ expireAfter: "500 d" }))).verdict).toBe(RESTART);
+  });
+
   test("a reset that is deployed is no risk again", async () => {
     const reset = await restoring({}, "startFrom");
     expect((await diffOf(reset, reset)).verdict).toBe(NONE);

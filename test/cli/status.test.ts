@@ -21,17 +21,17 @@ const ended = (terminated) => [{ status: { containerStatuses: [{ state: { termin
 const NO_IMAGE = [{ status: { containerStatuses: [{ image: "x", state: { waiting: { reason: "ErrImagePull" } } }] } }];
 
 /** A healthy job, table and CronJob, but for the changes. */
-async function status({ job, state = "RUNNING", report, deployed, cronJob, runs = [], pods = [] } = {}) {
-  const { manifests, one } = await collect(() => {
+async function status({ job, state = "RUNNING", report, deployed, cronJob, runs = [], pods = [], audit } = {}) {
+  const { manifests } = await collect(() => {
     const platform = declare.platform();
     const sinks = [declare.table({ platform })];
     declare.job({ platform, sources: [declare.source()], sinks, deploymentName: "ingest", ...job });
     declare.cronJob({ platform, tables: sinks, deploymentName: "upkeep" });
   });
-  const deployment = one("FlinkDeployment");
+  const deployment = manifests.find(({ kind, metadata }) => kind === "FlinkDeployment" && metadata.name === "ingest");
   const { annotations } = deployment.spec.jobManager.podTemplate.metadata;
   const tables = [...jobFileOf(deployment).tables, { name: "other", database: "lake" }];
-  annotations["flink-hudi/job.json"] = JSON.stringify({ tables });
+  annotations["flink-hudi/job.json"] = JSON.stringify({ ...jobFileOf(deployment), tables });
   const lifecycleState = job?.suspended ? "SUSPENDED" : "STABLE";
   const reconciliationStatus = { lastReconciledSpec: JSON.stringify(deployment.spec) };
   const reported = {
@@ -43,7 +43,10 @@ async function status({ job, state = "RUNNING", report, deployed, cronJob, runs 
       deployed === null
         ? undefined
         : { ...deployment, status: { lifecycleState, jobStatus: { state }, reconciliationStatus, ...deployed } },
-    configMap: async () => (report === null ? undefined : { "status.json": JSON.stringify(reported) }),
+    configMap: async (_, name) =>
+      name.endsWith("-audit")
+        ? audit && { "audit.json": JSON.stringify({ run: "1", time: new Date(ago(HOUR)), ...audit }) }
+        : report !== null && { "status.json": JSON.stringify(reported) },
     cronJob: async () =>
       cronJob === null ? undefined : { status: { lastSuccessfulTime: new Date(ago(9 * MINUTE)) }, ...cronJob },
     runs: async () => runs,
@@ -71,7 +74,19 @@ const never = (age) => ({ status: {}, metadata: { creationTimestamp: new Date(ag
 const planned = (age) => ({ dwd_ticket: table({ pendingPlans: 3, oldestPlanTime: ago(age) / SECOND }) });
 const TWO = { dwd_ticket: idle(2 * DAY), other: table() };
 
+const none = { count: 0, samples: [] };
+const audited = (more) => ({
+  tables: [
+    {
+      ...{ name: "lake.dwd_ticket", commit: "1", keys: 9, repaired: 0, unproven: 0 },
+      ...{ missing: none, stale: none, duplicated: none, undeleted: none, ...more },
+    },
+  ],
+});
+
 test.each([
+  ["audit", "has 2 stale keys", { audit: audited({ stale: { count: 2, samples: [] } }) }],
+  ["audit", "could not compare. No checkpoint", { audit: { error: "No checkpoint" } }],
   ["missing", "no such FlinkDeployment", { deployed: null }],
   ["missing", "no such CronJob", { cronJob: null }],
   ["job", "Bad SQL", { state: "FAILED", deployed: { error: "Bad SQL" } }],
@@ -124,6 +139,18 @@ test.each([
   ["a failed run before a good one", { runs: [run(HOUR, "Failed"), run(MINUTE, "Complete")] }],
 ])("%s is no problem", async (_, changes) => {
   expect((await status(changes)).problems).toEqual([]);
+});
+
+test.each([
+  [undefined, "UNKNOWN"],
+  [1, "WRITING"],
+  [2, "DONE"],
+])("an erasure at stage %s is %s, beside the last audit", async (stage, state) => {
+  const job = { erasures: [{ id: "t7", table: "dwd_ticket", where: "ticket_id = 7" }] };
+  const seen = await status({ job, audit: audited(), report: { tables: { dwd_ticket: table({ repair_t7: stage }) } } });
+
+  expect(seen).toMatchObject({ repairs: [{ id: "t7", state }], audits: [{ result: "EQUAL" }], problems: [] });
+  expect(statusText(seen)).toMatch(new RegExp(`t7 .*${state}`));
 });
 
 test("a cause cannot steer the terminal", async () => {

@@ -74,6 +74,23 @@ test("a job gets its entries in Glue, and both get the lock's table", async () =
   expect(await others("cronJob")).toEqual([lock]);
 });
 
+test("a CronJob that drops partitions may take them out of Glue", async () => {
+  const changes = { platform: { catalog: { type: "glue", region: "eu-west-1" } }, table: { expireAfter: "400 d" } };
+  expect(await grantsOf(() => pipeline(changes).cronJob)).toMatchObject({
+    "arn:aws:glue:eu-west-1:*:table/lake/dwd_ticket_ro": ["GetTable", "GetPartitions", "DeletePartition"],
+  });
+});
+
+test("a job may read what its backfill reads", async () => {
+  const grants = await grantsOf(() => {
+    const platform = declare.platform();
+    const sources = [declare.source(), declare.source({ ...iam(CLUSTER), topic: "old" }, "history")];
+    const backfills = [{ id: "old", sql: "INSERT INTO dwd_ticket SELECT * FROM history" }];
+    return declare.job({ platform, sources, sinks: [declare.table({ platform })], backfills });
+  });
+  expect(grants[`${CLUSTER.replace("cluster", "topic")}/old`]).toEqual(["DescribeTopic", "ReadData"]);
+});
+
 test("a path's text is no wildcard", async () => {
   expect(await grantsOf(() => pipeline({ table: { path: "s3a://acme/$x" } }).cronJob)).toHaveProperty([
     "arn:aws:s3:::acme/${$}x/*",

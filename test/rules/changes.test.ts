@@ -43,6 +43,22 @@ const messagesOf = async (rule, ...change) =>
 
 test("an unchanged pipeline has no finding", async () => expect(await findingsOf({}, {})).toEqual([]));
 
+test.each([
+  [undefined, "30 d", "is set to 30 d"],
+  ["40 d", "30 d", "is shortened from 40 d to 30 d"],
+  ["30 d", "30 d", undefined],
+  ["30 d", "40 d", undefined],
+  ["30 d", undefined, undefined],
+])("change/expire-after, from %s to %s", async (first, second, words) => {
+  const clock = jest.spyOn(Date, "now").mockReturnValue(Date.UTC(2026, 0, 31, 12));
+  const messages = await messagesOf(
+    "change/expire-after",
+    ...[first, second].map((expireAfter) => table({ expireAfter })),
+  );
+  clock.mockRestore();
+  expect(messages).toEqual(words ? [expect.stringMatching(`${words}.* kept is 2026-01-01\\.$`)] : []);
+});
+
 describe("change/frozen-property", () => {
   test.each([
     [table({ tableType: "COPY_ON_WRITE" }), "table type", "MERGE_ON_READ to COPY_ON_WRITE"],

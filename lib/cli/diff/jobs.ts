@@ -17,6 +17,7 @@ import {
   UNKNOWN_PATH,
   waivedChanges,
 } from "./comparison";
+import { newRepairs } from "./repairs";
 import type { Change, JobDiff } from "./report";
 import { workloadSettings } from "./settings";
 import { deploymentIn } from "./snapshot";
@@ -103,6 +104,8 @@ function compared(comparison: Comparison, entry: JobEntry, old: Deployed | undef
   // A guard saves its record before the deployment is created, which may then have failed.
   const isNew = !was && !moved && !unreadable;
   const state = outcomesOf(job, isNew ? undefined : change);
+  const repairs = newRepairs(comparison, job.record);
+  const sql = isNew && is?.spec ? sqlChanges("", workloadSettings(is.spec).wholeSql, same) : changes?.sql;
 
   const grounds: Ground[] = [
     unreadable && NEWER_RELEASE,
@@ -116,6 +119,7 @@ function compared(comparison: Comparison, entry: JobEntry, old: Deployed | undef
     change && !batch && changes?.restarts && !moved && restartGround(change, changes),
     change && !batch && changes && brokerGround(change, changes.options),
     changes && gapGround(changes.options),
+    ...repairs.map(({ ground }) => ground),
     change && old.entry && old.entry.proposal.maxParallelism === undefined && guessedMaxParallelism(change),
     differs && !restarts && ["no-restart", "The operator applies these settings while it runs."],
     isNew &&
@@ -139,7 +143,7 @@ function compared(comparison: Comparison, entry: JobEntry, old: Deployed | undef
     change: kinds.find(([holds]) => holds)?.[1] ?? "unchanged",
     ...decide(rulesRefusing(comparison, [subject, ...uses]), grounds),
     options: changes?.options ?? [],
-    sql: isNew && is?.spec ? sqlChanges("", workloadSettings(is.spec).wholeSql, same) : changes?.sql,
+    sql: [sql, ...repairs.map((repair) => repair.sql)].filter(Boolean).join("\n") || undefined,
     state: state.map(({ operator, outcome, reason }) => ({ operator, outcome, reason })),
   };
   return { diff, id: job.id, restarts: restarts && !(old?.record.suspended && job.record.suspended), reads, writes };

@@ -1,7 +1,7 @@
 /** A workload's spec, or a table's contract, as flat settings that people can compare. */
 import { isPlainObject } from "../../util/plain";
 import { UPKEEP } from "../../model/hudi/upkeep";
-import { formatDuration } from "../../model/options/units";
+import { formatPeriod } from "../../model/options/units";
 import { isUnknown } from "../../model/arguments/unknown";
 import type { Properties } from "../render/wire";
 
@@ -146,7 +146,7 @@ const AS_ARGUMENTS = ["expireAfter", "purgeWithin"] as const;
 
 function asArgument(option: Setting): Setting {
   const key = AS_ARGUMENTS.find((name) => UPKEEP[name].spellings[0] === option.key);
-  return key ? { key, value: formatDuration(Number(option.value)) } : option;
+  return key ? { key, value: formatPeriod(Number(option.value)) } : option;
 }
 
 export function tableSettings(contract: Properties): Setting[] {

@@ -76,6 +76,11 @@ export function formatDuration(millis: number): Duration {
   return `${millis / MILLISECONDS[unit]} ${unit}`;
 }
 
+/** For messages: in days, from two up, where that is a whole number. */
+export function formatPeriod(millis: number): Duration {
+  return millis > DAY && millis % DAY === 0 ? `${millis / DAY} d` : formatDuration(millis);
+}
+
 /** For messages: rounded to whole MiB from 1 MiB up. */
 export function formatSize(bytes: number): string {
   if (Math.abs(bytes) < MIB) return `${bytes} B`;

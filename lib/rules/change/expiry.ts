@@ -1,6 +1,6 @@
 import type { TableRecord } from "../../formats/state/records";
 import { firstDateKept } from "../../model/hudi/upkeep";
-import { formatDuration } from "../../model/options/units";
+import { formatPeriod } from "../../model/options/units";
 import type { Rule } from "../engine/rule";
 
 /** What an `expireAfter` that is new or shorter deletes, as a sentence. */
@@ -9,7 +9,7 @@ export function newlyExpired(before: TableRecord | undefined, { expireAfter }: T
   return (
     expireAfter !== undefined &&
     expireAfter < (was ?? Infinity) &&
-    `expireAfter is ${was === undefined ? "set" : `shortened from ${formatDuration(was)}`} to ${formatDuration(expireAfter)}, so the CronJob's next run drops the older partitions for good. The first date that is kept is ${firstDateKept(expireAfter, Date.now())}.`
+    `expireAfter is ${was === undefined ? "set" : `shortened from ${formatPeriod(was)}`} to ${formatPeriod(expireAfter)}, so the CronJob's next run drops the older partitions for good. The first date that is kept is ${firstDateKept(expireAfter, Date.now())}.`
   );
 }
 

@@ -5,7 +5,7 @@ import { DEFAULT_CHECKPOINT_INTERVAL, withRetention } from "../../model/hudi/ret
 import { type HudiTable, needsCompaction, partitionColumnsOf } from "../../model/hudi/table";
 import { dateGrainsOf, expireAfterOf, purgeWithinOf, UPKEEP } from "../../model/hudi/upkeep";
 import { read, textOf } from "../../model/options/options";
-import { DAY, formatDuration, HOUR } from "../../model/options/units";
+import { DAY, formatPeriod, HOUR } from "../../model/options/units";
 import { hudiOption } from "../../model/versions/engine-keys";
 import type { Job } from "../../model/workloads/job";
 import type { Stack } from "../../model/stack";
@@ -52,7 +52,7 @@ function expiryFaults(table: HudiTable): Verdicts {
     after !== undefined && [
       dateFaults(table),
       after < (table.updateWindow ?? 0) && {
-        message: `Rows may be updated for ${formatDuration(table.updateWindow!)}, and their partitions are dropped after ${formatDuration(after)}.`,
+        message: `Rows may be updated for ${formatPeriod(table.updateWindow!)}, and their partitions are dropped after ${formatPeriod(after)}.`,
         fix: "Lengthen expireAfter, or correct updateWindow.",
       },
     ]
@@ -97,8 +97,8 @@ function lateness({ table, cronJob, job }: Maintained, stack: Stack): Verdicts {
   const needed = merging + history + run;
   return (
     needed > within && {
-      message: `A deleted row of ${subjectOf(table)} can stay for ${formatDuration(needed)}, and its purgeWithin is ${formatDuration(within)}: ${merging > 0 ? `${formatDuration(merging)} until it is compacted, ` : ""}${formatDuration(history)} of retention, and ${formatDuration(run)} until a run has ended.`,
-      fix: `Set purgeWithin to "${formatDuration(Math.ceil(needed / HOUR) * HOUR)}" or more, or shorten retention, compactEvery or the CronJob's schedule.`,
+      message: `A deleted row of ${subjectOf(table)} can stay for ${formatPeriod(needed)}, and its purgeWithin is ${formatPeriod(within)}: ${merging > 0 ? `${formatPeriod(merging)} until it is compacted, ` : ""}${formatPeriod(history)} of retention, and ${formatPeriod(run)} until a run has ended.`,
+      fix: `Set purgeWithin to "${formatPeriod(Math.ceil(needed / HOUR) * HOUR)}" or more, or shorten retention, compactEvery or the CronJob's schedule.`,
     }
   );
 }
@@ -109,8 +109,8 @@ function readerFaults(writer: Sink, reader: Source | undefined, judged: Job): Ve
     history !== undefined &&
     history < lag &&
     blame(writer, atTable(writer), judged, {
-      message: `purgeWithin deletes the replaced files of ${nameOf(writer, judged)} after ${formatDuration(history)}, also while its writer is stopped, and ${reader ? `its streaming reader ${nameOf(reader, judged)}` : "a streaming reader"} may lag by ${formatDuration(lag)}.`,
-      fix: `Set the table's retention to "${formatDuration(lag)}", with a purgeWithin that allows it. If the reader never lags that far, set its fact readerLag lower.`,
+      message: `purgeWithin deletes the replaced files of ${nameOf(writer, judged)} after ${formatPeriod(history)}, also while its writer is stopped, and ${reader ? `its streaming reader ${nameOf(reader, judged)}` : "a streaming reader"} may lag by ${formatPeriod(lag)}.`,
+      fix: `Set the table's retention to "${formatPeriod(lag)}", with a purgeWithin that allows it. If the reader never lags that far, set its fact readerLag lower.`,
     })
   );
 }
@@ -135,8 +135,8 @@ export const REMOVAL_RULES: readonly Rule[] = [
       retention &&
       "millis" in retention &&
       retention.millis > 30 * DAY && {
-        message: `retention keeps every replaced file and every commit for ${formatDuration(retention.millis)}. It deletes no row, however old.`,
-        fix: `To drop the partitions that are older than that, set expireAfter: "${formatDuration(retention.millis)}" in its place.`,
+        message: `retention keeps every replaced file and every commit for ${formatPeriod(retention.millis)}. It deletes no row, however old.`,
+        fix: `To drop the partitions that are older than that, set expireAfter: "${formatPeriod(retention.millis)}" in its place.`,
       },
   },
   {

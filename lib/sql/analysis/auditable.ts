@@ -14,7 +14,7 @@ import { stepsOf } from "./copies";
 import { analyse } from "./index";
 import { functionsOf, lineageOf } from "./lineage";
 import type { AnalysedInsert, Value } from "./results";
-import type { Step } from "./rows";
+import type { Step, TopN } from "./rows";
 
 export interface AuditedTable {
   readonly name: string;
@@ -49,18 +49,31 @@ function varies(value: Value): boolean {
 
 const MIXING: Partial<Record<Step["kind"], string>> = {
   join: "has a join",
-  over: "has an OVER aggregate",
   match: "has MATCH_RECOGNIZE",
   constant: "has rows that come from no record",
   unknown: "could not be analysed",
 };
 
-function faultOfStep(step: Step): string | undefined {
-  if (step.kind === "aggregate") return `has ${step.clause}`;
-  if (step.kind === "top-n") return step.limit === 1 && step.ranking.partition.length > 0 ? undefined : "has a Top-N";
-  if (step.kind !== "select") return MIXING[step.kind];
-  if (step.select.limit !== undefined) return "has a LIMIT";
-  return isVolatile(step.select.where) || step.uses?.some(varies) ? "filters by the clock or by chance" : undefined;
+function faultOfRank({ limit, ranking: { call, partition, order } }: TopN): string | undefined {
+  if (limit !== 1 || partition.length === 0 || call.name !== "ROW_NUMBER") return "has a Top-N";
+  const terms = [...partition, ...order.map(({ value }) => value).filter(({ time }) => time !== "processing")];
+  return terms.some(varies) ? "deduplicates by the clock or by chance" : undefined;
+}
+
+function faultOfStep(step: Step, _: number, all: readonly Step[]): string | undefined {
+  switch (step.kind) {
+    case "aggregate":
+      return `has ${step.clause}`;
+    case "top-n":
+      return faultOfRank(step);
+    case "over":
+      return all.some((it) => it.kind === "top-n" && it.ranking.call === step.call) ? undefined : "has an OVER window";
+    case "select":
+      if (step.select.limit !== undefined) return "has a LIMIT";
+      return step.conditions.some(varies) ? "filters by the clock or by chance" : undefined;
+    default:
+      return MIXING[step.kind];
+  }
 }
 
 /** A reader takes a partition's value from its folder, whose name may hold less of a time. */

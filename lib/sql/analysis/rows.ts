@@ -133,6 +133,8 @@ export type Step =
   | (Common & {
       readonly kind: "select";
       readonly select: Select;
+      /** The parts of its `WHERE`. */
+      readonly conditions: readonly Value[];
       readonly updates: Maybe;
       readonly refusals: readonly Refusal[];
     })

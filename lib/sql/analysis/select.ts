@@ -139,9 +139,10 @@ class Block {
     if (select.distinct) rows = distinct(context, rows, "SELECT DISTINCT", select.start);
     rows = ordered(context, rows, select, this.from.scope);
     const [updates, refusals] = [updatesOf(this.rows), context.unplanned.splice(this.outers)];
+    const conditions = conjunctsOf(select.where).map(valueOf);
     return limited({
       ...rows,
-      step: { kind: "select", at: select.start, inputs: [rows.step], select, updates, refusals },
+      step: { kind: "select", at: select.start, inputs: [rows.step], select, conditions, updates, refusals },
     });
   }
 

@@ -2,6 +2,7 @@
 import { range } from "../gaps/support/run";
 import { Repaired } from "../repair/support/repaired";
 import { Session } from "../support/session";
+import { differences } from "./support/report";
 
 let [session, helper]: Session[] = [];
 beforeAll(() => {
@@ -9,15 +10,8 @@ beforeAll(() => {
 });
 afterAll(() => [session, helper].forEach((each) => each.close()));
 
-const KINDS = ["missing", "stale", "duplicated", "undeleted"];
 const columns = { id: "INT NOT NULL", v: "INT NOT NULL", region: "STRING NOT NULL", note: "STRING" };
 const row = (id, v = 1, note = "a secret value") => ({ id, v, region: "eu", note });
-
-/** By table, the samples of each kind that it has. */
-function differences({ tables }) {
-  const found = (table) => KINDS.filter((kind) => table[kind].count > 0).map((kind) => [kind, table[kind].samples]);
-  return Object.fromEntries(tables.map((table) => [table.name, Object.fromEntries(found(table))]));
-}
 
 test("copies, filters, deduplication and change data show no difference, whatever is not committed yet", async () => {
   const nested = { ...columns, tags: "MAP<STRING, ARRAY<DECIMAL(6, 2)>>" };

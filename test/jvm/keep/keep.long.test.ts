@@ -79,10 +79,13 @@ test("a read up to a commit whose files are merged and gone is refused", async (
   for (const id of [1, 2]) await lake.commit({ t_in: [row(id)] });
   const endAt = { timestamp: Date.now() };
   const read = () => lake.rows("t", { reader: { mode: "incremental", startFrom: "earliest", endAt } });
-  await lake.commit({ t_in: [row(3)] });
+  for (const id of [3, 4]) await lake.commit({ t_in: [row(id)] });
+  const before = await read();
+  // On Hudi 0.14 a commit has the time at which the one before it ended.
+  expect(before.map(({ id }) => id).join()).toMatch(/^1,2(,3)?$/);
   await lake.upkeep();
-  expect((await read()).map(({ id }) => id)).toEqual([1, 2]);
-  for (const id of [4, 5]) await lake.commit({ t_in: [row(id)] });
+  expect(await read()).toEqual(before);
+  for (const id of [5, 6]) await lake.commit({ t_in: [row(id)] });
   await lake.upkeep();
   await lake.suspend();
   await expect(read()).rejects.toThrow("since a clustering has merged the files of that time");

@@ -3,9 +3,10 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { request as send } from "node:https";
 import { json } from "node:stream/consumers";
+import { pipelineJars, versionPair } from "../../../tools/engines";
 import { motoHome } from "../../../tools/engines/moto";
 import { python } from "../../../tools/engines/hudi-rs";
-import { Run } from "../gaps/support/run";
+import { daysAgo, Kept } from "../keep/support/kept";
 import { selfSigned } from "./support/tls";
 import { Session } from "../support/session";
 import { waitFor } from "../support/wait";
@@ -20,6 +21,7 @@ const env = {
   AWS_SECRET_ACCESS_KEY: "test",
 };
 const tls = selfSigned("IP:127.0.0.1");
+const withTrust = { ...env, JAVA_TOOL_OPTIONS: tls.trust.join(" ") };
 let moto;
 let session: Session;
 
@@ -45,7 +47,7 @@ beforeAll(async () => {
     tls.keyFile,
   ];
   moto = spawn(python(), args, { env: { PYTHONPATH: motoHome() }, stdio: "ignore" });
-  session = new Session({ sets: ["hive", "aws", "msk-iam"], env: { ...env, JAVA_TOOL_OPTIONS: tls.trust.join(" ") } });
+  session = new Session({ sets: ["hive", "aws", "msk-iam"], env: withTrust });
   await waitFor("moto", () => call("AWSGlue.GetDatabases", {}));
 });
 afterAll(() => (session.close(), moto.kill()));
@@ -53,8 +55,8 @@ afterAll(() => (session.close(), moto.kill()));
 const columns = { id: "INT NOT NULL", v: "INT NOT NULL", day_of: "STRING NOT NULL" };
 const row = (id, day_of) => ({ id, v: 1, day_of });
 
-function runOf(name, platform, table = {}, job = {}): Run {
-  return new Run(session, {
+function runOf(name, platform, table = {}, job = {}): Kept {
+  return new Kept(session, {
     platform,
     sources: { [`${name}_in`]: { columns } },
     tables: { [name]: { columns, primaryKey: ["id", "day_of"], partitionBy: ["day_of"], ...table } },
@@ -96,6 +98,24 @@ test("a batch job enters its table when it has loaded it", async () => {
   await run.send("loaded_in", [row(1, "a")]);
   await run.run();
   expect(await partitionsOf("loaded_rt")).toEqual([["a", "day_of=a"]]);
+});
+
+test("a partition that expires leaves Glue", async () => {
+  const [old, recent] = [daysAgo(50), daysAgo(1)];
+  const run = runOf("expiring", GLUE);
+  await run.begin();
+  await run.send("expiring_in", [row(1, old), row(2, recent)]);
+  await run.until("both partitions", async () => (await partitionsOf("expiring_rt")).length === 2);
+  await run.suspend();
+
+  run.editTables({ expireAfter: "40 d" });
+  run.cronPod = {
+    env: withTrust,
+    jars: (["hive", "aws"] as const).flatMap((set) => pipelineJars(versionPair().flink, set)),
+  };
+  expect((await run.upkeep()).expiring).toMatchObject({ status: "ok", expired: 1 });
+  for (const entry of ["expiring_ro", "expiring_rt"])
+    expect(await partitionsOf(entry)).toEqual([[recent, `day_of=${recent}`]]);
 });
 
 test("a table with a metadata table takes its lock in DynamoDB", async () => {

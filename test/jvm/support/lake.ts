@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import * as lib from "../../../lib";
 import { declarations } from "../../../lib/components/lifecycle/declaration";
+import { auditDeployment } from "../../../lib/manifests/audit";
 import { blocks, type Finding } from "../../../lib/rules/engine/finding";
 import { collect, jobFileOf, maintenanceFileOf } from "../../support/pipeline";
 import * as kafka from "./kafka/client";
@@ -14,7 +15,7 @@ import { KAFKA } from "./layout";
 import { GiveUp, waitFor } from "./wait";
 import { hudiRsHome, python } from "../../../tools/engines/hudi-rs";
 import { scratch, succeeded, writeJson } from "./jvm";
-import { startMaintenance } from "../runtime/support/maintenance";
+import { type RunOptions, startMaintenance } from "../runtime/support/maintenance";
 import { withLeases } from "./leases";
 import type { Row, Session } from "./session";
 
@@ -56,6 +57,8 @@ export class Lake {
   fingerprint?: string;
   /** False to run a job that the preview refuses. */
   heedsRules = true;
+  /** What the pod of a maintenance run has. */
+  cronPod: RunOptions = { env: { LC_ALL: "C.UTF-8" } };
   /** Whether the runner is given the job's state folder. */
   protected readonly keepsState: boolean = false;
   private readonly id = randomUUID().slice(0, 8);
@@ -63,7 +66,7 @@ export class Lake {
   /** How many messages each topic has. */
   private readonly sent = new Map<string, number>();
   /** The job's FlinkDeployment as it was last started, and those of its backfills and erasures. */
-  protected deployment;
+  private deployment;
   protected beside;
   private maintenance;
   private isPlain = false;
@@ -174,7 +177,7 @@ export class Lake {
       { ...table, whole: true, options: { ...table.options, ...options } },
     ]);
     return withLeases(async (pod) => {
-      const run = startMaintenance(pod, Object.fromEntries(entries), { env: { LC_ALL: "C.UTF-8" } });
+      const run = startMaintenance(pod, Object.fromEntries(entries), this.cronPod);
       await meanwhile(run);
       return run.outcome;
     });
@@ -235,6 +238,12 @@ export class Lake {
         Object.entries(headers).map(([name, text]) => [name.replace("flink-hudi.", ""), String(text)]),
       ),
     }));
+  }
+
+  /** Audits the job as it was last started. While that runs, the audit needs a session of its own. */
+  audit({ all = false } = {}, session = this.session) {
+    const audit = auditDeployment(this.deployment, all);
+    return this.submit(session, audit, this.placed(jobFileOf(audit)), { do: "audit", all });
   }
 
   /** What the preview refuses. */
@@ -322,10 +331,11 @@ export class Lake {
     await this.createTopics();
     const { manifests, findings } = await this.render(kafkaOptions);
     if (this.heedsRules) expect(findings.filter(blocks)).toEqual([]);
-    const deployment = manifests.find(({ kind, metadata }) => kind === "FlinkDeployment" && metadata.name === "job");
-    this.beside = manifests.filter(
-      ({ kind, metadata }) => kind === "FlinkDeployment" && metadata.name.startsWith("job-"),
+    const deployments = manifests.filter(
+      ({ kind, metadata }) => kind === "FlinkDeployment" && metadata.name !== "copy",
     );
+    const deployment = deployments.find((each) => !jobFileOf(each).stage);
+    this.beside = deployments.filter((each) => each !== deployment);
     this.deployment = deployment;
     const file = this.placed({
       ...jobFileOf(deployment),
@@ -334,7 +344,7 @@ export class Lake {
     this.fingerprint = file.state?.fingerprint;
     this.isPlain = plain;
     if (plain) file.statements = file.statements.map((text) => this.plainly(text));
-    const upkeep = manifests.find(({ metadata }) => metadata.name === "upkeep");
+    const upkeep = manifests.find(({ kind }) => kind === "CronJob");
     this.maintenance = upkeep && this.placed(maintenanceFileOf(upkeep));
     await this.submit(this.session, deployment, file, { do: "start" }, settings);
   }

@@ -40,7 +40,7 @@ export class Session {
    */
   constructor({
     loads = false,
-    kafkaJar = undefined,
+    kafkaJar = undefined as string | undefined,
     sets = ["avro"] as JarSet[],
     classes = [] as string[],
     versions = versionPair(),

@@ -6,6 +6,7 @@ const {
   FlinkSqlJob,
   HudiDatabase,
   HudiSinkTable,
+  JdbcTable,
   KafkaSinkTable,
   KafkaSource,
 } = require("pulumi-flink-hudi");
@@ -40,6 +41,10 @@ module.exports = async () => {
   const providers = spec.kubeconfig ? [new k8s.Provider("own", { kubeconfig: pulumi.secret(spec.kubeconfig) })] : [];
   platform = new FlinkPlatform("lake", argumentsOf(spec.platform), { providers });
   const sources = each(spec.sources, (name, args) => new KafkaSource(name, args));
+  Object.assign(
+    sources,
+    each(spec.jdbcTables, (name, args) => new JdbcTable(name, args)),
+  );
   const tables = each(spec.tables, (name, args) => new HudiSinkTable(name, { platform, ...args }));
   each(spec.databases, (name, args) => new HudiDatabase(name, { platform, ...args }));
   const topics = each(spec.topics, (name, args) => new KafkaSinkTable(name, args));

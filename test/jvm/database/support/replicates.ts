@@ -50,6 +50,20 @@ export function replicates(dialect: "mysql" | "postgresql", port: number): void 
     await expectSame(...ALL);
   });
 
+  test("an audit finds every key of every table equal", async () => {
+    await run.suspend();
+    const { tables, refused } = await run.audit();
+    await run.begin();
+
+    expect(refused).toEqual([]);
+    for (const [, name] of ALL) {
+      const { keys, missing, stale, duplicated, undeleted, unproven } = tables.find((it) => it.name === `lake.${name}`);
+      expect(keys).toBeGreaterThanOrEqual((await run.rows(name)).length);
+      expect([missing, stale, duplicated, undeleted].flatMap(({ samples }) => samples)).toEqual([]);
+      expect(unproven).toBe(0);
+    }
+  });
+
   test("the job and Debezium are killed on the way", async () => {
     await replication.change(workload.orders(3, 60));
     run.savepoint = await run.saveWithoutCommit();

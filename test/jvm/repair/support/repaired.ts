@@ -1,7 +1,6 @@
 /** A running job, with the batch jobs of its backfills, its erasures and its audit in a second JVM. */
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { auditDeployment } from "../../../../lib/manifests/audit";
 import { jobFileOf } from "../../../support/pipeline";
 import { Kept } from "../../keep/support/kept";
 import type { Spec } from "../../support/lake";
@@ -46,8 +45,7 @@ export class Repaired extends Kept {
     await this.begin();
   }
 
-  audit({ all = false } = {}) {
-    const audit = auditDeployment(this.deployment, all);
-    return this.submit(this.helper, audit, this.placed(jobFileOf(audit)), { do: "audit", all });
+  override audit(how = {}) {
+    return super.audit(how, this.helper);
   }
 }

@@ -22,6 +22,8 @@ export type Outcome = Exit & { readonly tables: Record<string, Summary> };
 export interface RunOptions {
   readonly tableTimeoutSeconds?: number;
   readonly env?: Record<string, string>;
+  /** Beyond Hudi's own. */
+  readonly jars?: readonly string[];
 }
 
 const SUMMARY =
@@ -34,8 +36,8 @@ function summaries(stdout: string): Record<string, Summary> {
     const [, name, status, plans, cleaned, archived, more, error] = SUMMARY.exec(line) ?? [];
     if (!name || name in tables) throw new Error(`Not the one summary of a table: ${line}`);
     const counts = { plans: Number(plans), cleaned: Number(cleaned), archived: Number(archived) };
-    for (const [, what, count] of more!.matchAll(/(\w+)=(\d+)/g)) counts[what] = Number(count);
-    tables[name] = { status: status!, ...counts, error: error ? (JSON.parse(error) as string) : "" };
+    const rarer = Object.fromEntries([...more!.matchAll(/(\w+)=(\d+)/g)].map(([, what, n]) => [what!, Number(n)]));
+    tables[name] = { status: status!, ...counts, ...rarer, error: error ? (JSON.parse(error) as string) : "" };
   }
   return tables;
 }
@@ -63,14 +65,14 @@ function compileFaults(): string {
 export function startMaintenance(
   pod: PodIdentity,
   tables: Record<string, Entry>,
-  { tableTimeoutSeconds = 300, env }: RunOptions = {},
+  { tableTimeoutSeconds = 300, env, jars = [] }: RunOptions = {},
 ) {
   const entries = Object.entries(tables).map(([name, table]) => ({
     ...{ name, lease: name, compact: true, clean: true, archive: true, ...table },
     path: table.path.includes("://") ? table.path : `file://${table.path}`,
     options: { ...(!table.whole && WRITER_OPTIONS), ...table.options },
   }));
-  const classPath = [MAINTENANCE_JAR, engineClassPath(), (faults ??= compileFaults())].join(delimiter);
+  const classPath = [MAINTENANCE_JAR, engineClassPath(), ...jars, (faults ??= compileFaults())].join(delimiter);
   const jvm = startJava(
     [
       `-Dflinkhudi.serviceAccountDir=${pod.account}`,

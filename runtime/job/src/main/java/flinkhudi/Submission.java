@@ -41,7 +41,7 @@ public final class Submission {
   }
 
   /**
-   * For a streaming job's plan that is run once over bounded sources, stage after stage. Flink's own batch planner takes
+   * For a stream's plan that is run once over bounded sources, stage after stage. Flink's own batch planner takes
    * no updates, and its batch runtime would sort each operator's input, which loses their order.
    */
   public static Submission asBatch(JsonNode job, Secrets secrets, Consumer<StreamGraph> finish) {

@@ -110,7 +110,8 @@ public final class Audit implements ConnectorModule {
 
   private DataStreamSink<?> sink(DataStream<RowData> rows, Configuration options, RowCheck check, String name) {
     JsonNode plan = plans.get(name);
-    boolean isWhole = !plan.path("forgets").asBoolean() && Json.texts(plan, "sources").stream().allMatch(replay::isWhole);
+    boolean isWhole =
+        !plan.path("forgets").asBoolean() && Json.texts(plan, "sources").stream().allMatch(replay::isWhole);
     try {
       return TableAudit.sink(rows, options, check, plan, cut.tables.get(name), isWhole);
     } catch (IOException e) {

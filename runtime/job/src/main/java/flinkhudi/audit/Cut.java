@@ -47,7 +47,8 @@ final class Cut {
     options.forEach((name, table) -> before.put(name, timelineOf(StreamerUtil.createMetaClient(table))
         .getInstantsAsStream().map(HUDI::timeOf).collect(Collectors.toSet())));
     checkpoint = new SavedOperators(newestOf(state));
-    for (String entry : checkpoint.entries(new ListStateDescriptor<>(HudiSinks.LAST_WRITE, StringSerializer.INSTANCE))) {
+    ListStateDescriptor<String> written = new ListStateDescriptor<>(HudiSinks.LAST_WRITE, StringSerializer.INSTANCE);
+    for (String entry : checkpoint.entries(written)) {
       String[] parts = entry.split(" ", 2);
       lastWrites.merge(parts[1], parts[0], (one, other) -> one.compareTo(other) > 0 ? one : other);
     }
@@ -94,7 +95,7 @@ final class Cut {
     return !isOfSavepoint() || checkpoint.folder.equals(newestOf(state));
   }
 
-  /** A compaction that was planned before the last write was committed has nothing later, and that write may be on it. */
+  /** A compaction planned before the last write was committed has nothing later, and that write may be on it. */
   private static Snapshot.View viewOf(HoodieTableMetaClient table, Set<String> before, String lastWrite) {
     HoodieTimeline all = timelineOf(table);
     Predicate<HoodieInstant> isIn = it -> before.contains(HUDI.timeOf(it)) || HUDI.timeOf(it).compareTo(lastWrite) <= 0;
@@ -102,7 +103,8 @@ final class Cut {
     Predicate<HoodieInstant> isCompaction = it -> compacts && it.getAction().matches("commit|compaction");
     List<HoodieInstant> writes = all.filter(isIn.and(isCompaction.negate())).getInstants();
     String committed = writes.stream().map(HUDI::readPositionOf).max(String::compareTo).orElse("");
-    return new Snapshot.View(table, all.filter(isIn.or(isCompaction.and(it -> HUDI.timeOf(it).compareTo(committed) <= 0))),
+    return new Snapshot.View(table,
+        all.filter(isIn.or(isCompaction.and(it -> HUDI.timeOf(it).compareTo(committed) <= 0))),
         writes.stream().map(HUDI::timeOf).max(String::compareTo).orElse(""));
   }
 }

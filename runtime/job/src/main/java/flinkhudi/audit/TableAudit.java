@@ -67,7 +67,8 @@ final class TableAudit {
     for (Repair repair : Repair.begunIn(options)) {
       Kind kind = repair.erases ? Kind.ERASED : Kind.BACKFILLED;
       repair.keyFiles().stream().map(Path::toUri)
-          .forEach(file -> shares.add(out -> readKeys(new Path(file), options, hash -> out.accept(digests.of(hash, kind)))));
+          .forEach(file -> shares.add(
+              out -> readKeys(new Path(file), options, hash -> out.accept(digests.of(hash, kind)))));
     }
     DataStream<RowData> expected =
         rows.transform("records", type, new Records(terms, check)).setParallelism(rows.getParallelism());

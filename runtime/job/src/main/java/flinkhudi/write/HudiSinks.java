@@ -68,7 +68,8 @@ public final class HudiSinks {
             }
             RowCheck check = new RowCheck(options, table, jobSettings);
             RowCheck ofDeclared = table == declared ? null : new RowCheck(options, declared, jobSettings);
-            SinkGraph graph = new SinkGraph((HoodieTableSink) hudi, (DynamicTableSink.Context) context, check, settings);
+            SinkGraph graph =
+                new SinkGraph((HoodieTableSink) hudi, (DynamicTableSink.Context) context, check, settings);
             return standIn == null ? graph.build(provider, rows, ofDeclared)
                 : standIn.take(graph.admitted(rows, ofDeclared, true), options, check, name);
           }

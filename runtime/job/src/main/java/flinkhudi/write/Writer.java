@@ -133,7 +133,8 @@ final class Writer<I> extends AbstractWriteOperator<I> {
     if (recovers) {
       uncommitted.update(written);
       if (!written.isEmpty()) {
-        lastWrite.update(List.of(written.get(written.size() - 1).getInstantTime() + " " + options.get(FlinkOptions.PATH)));
+        String time = written.get(written.size() - 1).getInstantTime();
+        lastWrite.update(List.of(time + " " + options.get(FlinkOptions.PATH)));
       }
     }
   }

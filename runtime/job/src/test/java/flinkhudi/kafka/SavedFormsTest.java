@@ -33,6 +33,15 @@ class SavedFormsTest {
   }
 
   @Test
+  void writesAndReadsWhatAnAuditNeedsAfterThat() throws IOException {
+    String hex = "00000017" + SPLIT + "0000" + "0000" + "0000000000000000" + "00"
+        + "000173" + "000171" + "0000000000000005";
+    Bookmark read = new Bookmark.Serializer().deserialize(100, hexStringToByte(hex));
+    assertEquals(List.of("s", "q", 5L), List.of(read.source, read.query, read.since));
+    assertEquals(hex, byteToHexString(new Bookmark.Serializer().serialize(read)));
+  }
+
+  @Test
   void readsTheSplitOfFlinksOwnConnector() throws IOException {
     assertEquals(List.of(PARTITION, 7L, Long.MIN_VALUE, "", "", 0L, false),
         partsOf(new Bookmark.Serializer().deserialize(0, hexStringToByte(SPLIT))));

@@ -54,7 +54,8 @@ final class Expiration {
 
   /** The plan would fail without its files. The next run executes it first. */
   private static boolean isCompacting(Partition partition, SyncableFileSystemView view) {
-    return view.getPendingCompactionOperations().anyMatch(it -> it.getRight().getPartitionPath().equals(partition.path));
+    return view.getPendingCompactionOperations()
+        .anyMatch(it -> it.getRight().getPartitionPath().equals(partition.path));
   }
 
   /** Returns how many partitions it has dropped. */

@@ -63,7 +63,8 @@ final class Purge {
   }
 
   Stream<String> filesIn(Partition partition, SyncableFileSystemView view) {
-    String lastPast = commits.values().stream().filter(it -> HoodieTimeline.REPLACE_COMMIT_ACTION.equals(it.getAction()))
+    String lastPast = commits.values().stream()
+        .filter(it -> HoodieTimeline.REPLACE_COMMIT_ACTION.equals(it.getAction()))
         .map(HUDI::timeOf).takeWhile(this::isPast).reduce("0", (earlier, later) -> later);
     return Stream.of(
         view.getAllFileGroups(partition.path).flatMap(this::outdatedIn),

@@ -64,7 +64,8 @@ final class Replacement {
     HoodieTableMetaClient table = clients.timeline();
     String time = Timelines.afterLastCommit(table);
     HUDI.requestClustering(table, time, HoodieRequestedReplaceMetadata.newBuilder()
-        .setOperationType(WriteOperationType.CLUSTER.name()).setExtraMetadata(Map.of()).setClusteringPlan(plan).build());
+        .setOperationType(WriteOperationType.CLUSTER.name()).setExtraMetadata(Map.of()).setClusteringPlan(plan)
+        .build());
     return new Replacement(clients, fence, time, plan);
   }
 
