@@ -11,6 +11,7 @@ import { formatPath } from "../util/plain";
 import { CompactionCronJob, type CompactionCronJobArgs } from "./compaction-cron-job";
 import { jobArguments, sinkArguments, sourceArguments } from "./database/parts";
 import { readDump } from "./database/read-dump";
+import { withOwnRepairs } from "./database/repairs";
 import { ArgumentError } from "./errors";
 import type { FlinkPlatform } from "./flink-platform";
 import { FlinkSqlJob, type FlinkSqlJobArgs } from "./flink-sql-job";
@@ -110,7 +111,7 @@ export interface HudiDatabaseArgs extends Pick<KafkaConnectionArgs, "bootstrapSe
   readonly sink?: DatabaseSinkArgs;
   /** How many jobs the tables are spread over. One takes up to 60. Default: 1. */
   readonly sharedJobs?: number;
-  /** Arguments for every job. Default: a size that follows its number of tables. */
+  /** Arguments for every job. A backfill or an erasure goes only to its table's. Default: a size that follows its number of tables. */
   readonly job?: DatabaseJobArgs;
   /** Laid over `job`, by a job's name. The shared ones are `"1"`, `"2"` and so on. Default: none. */
   readonly jobs?: Readonly<Record<string, DatabaseJobArgs>>;
@@ -168,11 +169,13 @@ export class HudiDatabase extends pulumi.ComponentResource {
       });
       const isSmall = ("contract" in platform ? platform.contract : platform).size === "development";
       const stem = `${name.toLowerCase().replaceAll("_", "-")}-${job}`;
+      const elsewhere = new Set([...groups].flatMap(([other, its]) => (other === job ? [] : its.map((it) => it.name))));
+      const shared = { ...settings, job: withOwnRepairs(settings.job, elsewhere) };
       return {
         tables: replicas.map(({ id }, at) => [id, sinks[at]!] as const),
         job: [
           job,
-          new FlinkSqlJob(stem, { ...jobArguments(job, replicas, settings, isSmall), platform, sources, sinks }, own),
+          new FlinkSqlJob(stem, { ...jobArguments(job, replicas, shared, isSmall), platform, sources, sinks }, own),
         ] as const,
         cronJob: [
           job,

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { formatDuration, MINUTE, SECOND } from "../model/options/units";
 import type { Cluster } from "./cluster";
 import type { LiveDeployment } from "./objects";
+import { Patience } from "./patience";
 import { errorOf, hasRun, isSettled, type Trouble, troublesOf } from "./troubles";
 
 export interface Rollout {
@@ -44,19 +45,15 @@ async function look(cluster: Cluster, rollout: Rollout): Promise<Sighting | unde
 /** Gives why the job does not run, or undefined once it does. A batch job has to end, and a suspended one to stop. */
 export async function follow(cluster: Cluster, rollout: Rollout): Promise<string | undefined> {
   const began = Date.now();
-  let since = new Map<string, number>();
+  const lasting = new Patience();
   let failed: Trouble | undefined;
   let [shown, lastError] = ["", ""];
   for (let seen; (seen = await look(cluster, rollout)); await sleep(POLL)) {
     const { found } = seen;
-    const now = Date.now();
     // The operator deploys a failed job again, and forgets the error as it does.
     failed = seen.troubles.find(({ kind, patience }) => kind === "job" && patience === 0) ?? failed;
     const troubles = failed ? [...seen.troubles, failed] : seen.troubles;
-    const earlier = since;
-    since = new Map(troubles.map(({ kind }) => [kind, earlier.get(kind) ?? now]));
-    const least = found && hasRun(found) && !rollout.batch ? RECOVERY : 0;
-    const certain = troubles.find(({ kind, patience }) => now - since.get(kind)! >= Math.max(patience, least));
+    const certain = lasting.endedFor(troubles, found && hasRun(found) && !rollout.batch ? RECOVERY : 0);
     if (certain) return certain.cause;
 
     lastError = (found && errorOf(found)) ?? lastError;
@@ -65,7 +62,7 @@ export async function follow(cluster: Cluster, rollout: Rollout): Promise<string
       troubles[0]?.cause ?? `The operator reports ${[lifecycleState, jobStatus?.state ?? []].flat().join(", ")}.`;
     if (status !== shown) rollout.show((shown = status));
     const timeout = rollout.timeouts[found?.metadata.generation === 1 ? "create" : "update"];
-    if (now - began >= timeout) return `${formatDuration(timeout)} have passed. ${status} ${lastError}`.trim();
+    if (Date.now() - began >= timeout) return `${formatDuration(timeout)} have passed. ${status} ${lastError}`.trim();
   }
   return undefined;
 }

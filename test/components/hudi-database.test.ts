@@ -35,6 +35,24 @@ test.each([
   ]);
 });
 
+test("a backfill or an erasure goes to the job of its table, and one of no table is refused", async () => {
+  const dump = ORDERS + ORDERS.replace("orders", "refunds");
+  const args = (table) => ({
+    tables: { refunds: { job: "own" } },
+    job: {
+      erasures: [{ id: "card", table, where: "card = '4111'" }],
+      backfills: [{ id: "again", sql: "INSERT INTO orders SELECT * FROM orders" }],
+    },
+  });
+  const { manifests } = await collect(() => database(dump, args("refunds")));
+  const files = manifests.filter(({ kind }) => kind === "FlinkDeployment").map(jobFileOf);
+
+  expect(files.flatMap(({ repairs }) => repairs?.map(({ id, table }) => `${id} ${table}`).join() ?? []).sort()).toEqual(
+    ["again orders", "card refunds"],
+  );
+  expect(await problemsOf(dump, args("refund"))).toEqual([expect.stringContaining("erasures[0].table")]);
+});
+
 describe("a dump, as the tool wrote it", () => {
   test.each([
     ["mysql", MYSQL, {}],

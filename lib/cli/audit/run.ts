@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type AuditReport, auditReportIn, auditReportNameOf } from "../../formats/audit-report";
 import type { Cluster, Deployer } from "../../live/cluster";
 import type { LiveDeployment } from "../../live/objects";
+import { Patience } from "../../live/patience";
 import { troublesOf } from "../../live/troubles";
 import { auditDeployment, auditNameOf } from "../../manifests/audit";
 import { formatDuration, MINUTE, SECOND } from "../../model/options/units";
@@ -57,14 +58,12 @@ async function start(cluster: Cluster & Deployer, asked: Asked, job: LiveDeploym
 /** Gives the report, or why none will come. */
 async function follow(cluster: Cluster, asked: Asked, run: string): Promise<AuditReport | string> {
   const [name, began] = [auditNameOf(asked.name), Date.now()];
-  for (let since = new Map<string, number>(); Date.now() - began < AUDIT_TIMEOUT; await sleep(POLL)) {
+  for (const lasting = new Patience(); Date.now() - began < AUDIT_TIMEOUT; await sleep(POLL)) {
     const found = await cluster.deployment(asked.namespace, name);
     const report = await reportOf(cluster, asked, run);
     if (report) return report;
     if (found?.metadata.uid !== run) return "Its FlinkDeployment was deleted, perhaps by a scheduled audit.";
-    const [troubles, now, earlier] = [await troublesOf(cluster, asked.namespace, name, found), Date.now(), since];
-    since = new Map(troubles.map(({ kind }) => [kind, earlier.get(kind) ?? now]));
-    const certain = troubles.find(({ kind, patience }) => now - since.get(kind)! >= Math.max(patience, LEAST_PATIENCE));
+    const certain = lasting.endedFor(await troublesOf(cluster, asked.namespace, name, found), LEAST_PATIENCE);
     if (certain) return certain.cause;
   }
   return `It has not ended in ${formatDuration(AUDIT_TIMEOUT)}.`;

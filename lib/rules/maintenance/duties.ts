@@ -14,7 +14,7 @@ export function writerCompacts(table: HudiTable): boolean {
   return needsCompaction(table) && hudiOption(table, HUDI.executesCompaction);
 }
 
-function unmaintained(table: HudiTable, stack: Stack, verb: string, harm: string): Verdicts {
+export function unmaintained(table: HudiTable, stack: Stack, verb: string, harm: string): Verdicts {
   if (table.file !== undefined) {
     const message = `The script does not show what ${verb} this table. If nothing does, ${harm}.`;
     return (

@@ -14,6 +14,7 @@ import { lagOf, overPairs } from "../support/hudi-peers";
 import { blame } from "../support/peers";
 import type { Sink, Source } from "../support/uses";
 import { atTable, nameOf } from "../support/verdicts";
+import { unmaintained } from "./duties";
 import { commitIntervalAt, longestGapOf } from "./schedule";
 
 const YEAR_FIRST = /^yyyy([-/]?MM([-/]?dd([-/ ]?HH)?)?)?$/;
@@ -123,6 +124,16 @@ export const REMOVAL_RULES: readonly Rule[] = [
     reason: "Otherwise nothing would ever be dropped, or the wrong partitions would.",
     fix: "Partition by a date, or remove `expireAfter`.",
     table: expiryFaults,
+  },
+  {
+    id: "maintenance/removal-required",
+    level: "locked",
+    summary: "A table with `expireAfter` or `purgeWithin` has a CronJob.",
+    reason: "A writer that cleans by itself does neither, so the rows would stay.",
+    fix: "List the table in a CompactionCronJob, and leave cleaning and archiving to that.",
+    settled: ({ table }, stack) =>
+      (expireAfterOf(table) ?? purgeWithinOf(table)) !== undefined &&
+      unmaintained(table, stack, "deletes old rows from", "expireAfter and purgeWithin would have no effect"),
   },
   {
     id: "maintenance/retention-is-history",

@@ -47,10 +47,11 @@ const deployments = async () => (await kubernetes.list("FlinkDeployment", lake))
 
 beforeAll(async () => {
   const sql = ["dwd_ticket", "events"].map((name) => `INSERT INTO ${name} SELECT * FROM ods_ticket`).join(";");
+  const maven = { url: endpoints().maven.url, credentialsSecret: "maven", caSecret: "maven-ca" };
   pipeline = await Pipeline.create(
     lake,
     edits(
-      { platform: { catalog: { type: "hive", uri: await services.metastoreUri() }, bakedJars: ["flink"] } },
+      { platform: { catalog: { type: "hive", uri: await services.metastoreUri() }, bakedJars: ["flink"], maven } },
       table(APPENDED, "events"),
       job({ sql, audit: { schedule: "0 0 1 1 *" }, taskManager: { memory: "4 GiB" } }),
     ),

@@ -86,7 +86,7 @@ test("copies, filters, deduplication and change data show no difference, whateve
   ]);
 });
 
-test("a table that is damaged in each of four ways has each key reported, with no value", async () => {
+test("a table that is damaged in each of four ways has each key reported, with no value, and is repaired", async () => {
   const table = { columns, partitionBy: ["region"] };
   const lake = new Repaired(session, helper, {
     sources: { t_in: { columns, format: "debezium-json", primaryKey: ["id"] } },
@@ -120,4 +120,19 @@ test("a table that is damaged in each of four ways has each key reported, with n
   });
   expect(report.tables[0]).toMatchObject({ keys: 6, unproven: 1 });
   expect(JSON.stringify(report)).not.toMatch(/secret|altered/);
+
+  const rows = [row(1), row(2), row(3, 2)];
+  const values = rows.map(({ id, v, region, note }) => `(${id}, ${v}, '${region}', '${note}')`);
+  const erasures = [{ id: "wrong", table: "t", where: "id IN (3, 4, 9)" }];
+  for (const [name, job] of [
+    ["erasure-wrong", { erasures }],
+    ["backfill-right", { backfills: [{ id: "right", sql: `INSERT INTO t VALUES ${values.join()}` }] }],
+  ]) {
+    lake.edit(job);
+    await lake.begin();
+    await lake.repair("t", name);
+    await lake.suspend();
+  }
+  expect(await lake.rows("t")).toEqual([...rows, row(5), row(6)]);
+  expect(differences(await lake.audit())).toEqual({ "lake.t": {} });
 });

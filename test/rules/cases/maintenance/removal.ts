@@ -5,6 +5,7 @@ import { cow, cron, options, table, typed } from "../../builders/components";
 const expiring = (args = {}) => table({ expireAfter: "400 d", ...args });
 const by = (columns) => typed(columns, columns, { expireAfter: "400 d", partitionBy: Object.keys(columns) });
 const purged = (raw, args = {}) => options(raw, { purgeWithin: "7 d", ...args });
+const alone = { cronJob: false };
 const TEXT = "STRING NOT NULL";
 
 export const CASES = {
@@ -23,6 +24,10 @@ export const CASES = {
       expiring({ options: { "write.partition.format": "yyyy/MM/dd" } }),
       table({ partitionBy: [] }),
     ],
+  },
+  "maintenance/removal-required": {
+    broken: [table({ expireAfter: "400 d" }, alone), table({ purgeWithin: "7 d" }, alone)],
+    held: [expiring(), table({ purgeWithin: "7 d", maintainedBy: "acme/upkeep/prod" }, alone), alone],
   },
   "maintenance/retention-is-history": {
     broken: [table({ retention: "400 d" })],
