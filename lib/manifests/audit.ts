@@ -1,9 +1,11 @@
 /** What audits a job: a batch FlinkDeployment that is made of the job's own, and the CronJob that deploys it. */
+import { FLINK } from "../model/options/flink-keys";
+import { read } from "../model/options/options";
 import { SECOND } from "../model/options/units";
 import type { CronJob } from "../model/workloads/cron-job";
 import { AUDIT_TIMEOUT } from "../model/workloads/health";
 import type { Job } from "../model/workloads/job";
-import { helperName, STREAMING_SETTING } from "../model/workloads/repairs";
+import { helperName, slotLimit, STREAMING_SETTING } from "../model/workloads/repairs";
 import { accountName, grant } from "./accounts";
 import type { CronJobSpec } from "./kubernetes";
 import { type Manifest, metadata } from "./manifest";
@@ -45,6 +47,7 @@ export function auditDeployment({ metadata: job, spec: given }: Deployed, all = 
       ...spec,
       ingress: undefined,
       flinkConfiguration: {
+        ...slotLimit(spec.job.parallelism, read(spec.flinkConfiguration, FLINK.slots) ?? 1),
         ...Object.fromEntries(kept),
         "pipeline.name": name,
         "restart-strategy.type": "fixed-delay",

@@ -5,7 +5,7 @@ import type { TableDefinition } from "../../model/tables/table";
 import type { Job } from "../../model/workloads/job";
 import { jobModel, type JobParts } from "../../model/workloads/job-model";
 import type { JobSettings } from "../../model/workloads/job-schema";
-import { helperName, type Repair, type RepairName, STREAMING_SETTING } from "../../model/workloads/repairs";
+import { helperName, type Repair, type RepairName, slotLimit, STREAMING_SETTING } from "../../model/workloads/repairs";
 import { erasureSql, namesIn, withDefinitions } from "../../sql/emit/repair-sql";
 import { parseScript } from "../../sql/script";
 import { expressionProblem } from "../../syntax/expression";
@@ -87,7 +87,10 @@ function readerOf(job: Job, asked: Asked, settings: JobSettings, parts: JobParts
         jobManager: { ...settings.jobManager, replicas: 1 },
       },
       deploymentName: helperName(job.objectName, kind, id),
-      flinkConfiguration: Object.fromEntries(stated.filter(([key]) => !STREAMING_SETTING.test(key))),
+      flinkConfiguration: {
+        ...slotLimit(job.parallelism, job.taskManager.slots),
+        ...Object.fromEntries(stated.filter(([key]) => !STREAMING_SETTING.test(key))),
+      },
     },
     {
       ...parts,

@@ -41,3 +41,8 @@ export function helperName(objectName: string, purpose: string, ...parts: readon
 /** The settings of a streaming job that would be wrong for a batch job that works beside it. */
 export const STREAMING_SETTING =
   /^(execution\.(checkpointing|savepoint|state-recovery|runtime-mode)|state\.(checkpoints?|savepoints)\.|high-availability|restart-strategy|pipeline\.(name|max-parallelism)|table\.exec\.mini-batch\.|jobmanager\.(scheduler|execution)|scheduler-mode|job\.autoscaler\.|kubernetes\.operator\.)/;
+
+/** Keeps a batch job to the TaskManagers that its parallelism needs. Flink would start more for each input. */
+export function slotLimit(parallelism: number, slots: number): Record<string, string> {
+  return { "slotmanager.number-of-slots.max": String(Math.ceil(parallelism / slots) * slots) };
+}

@@ -1,6 +1,6 @@
 /** Repairs, audits and expiry, under the operator and beside a job that runs. Each test continues from the one before. */
 import { execFile } from "node:child_process";
-import { mkdtempSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { CHECKOUT } from "../../../tools/engines";
@@ -27,7 +27,7 @@ function project(): string[] {
   const folder = mkdtempSync(join(tmpdir(), "project-"));
   symlinkSync(join(CHECKOUT, "node_modules"), join(folder, "node_modules"));
   symlinkSync(join(__dirname, "../programs/pipeline"), join(folder, "program"));
-  writeFileSync(join(folder, "Pulumi.yaml"), "name: pipeline\nruntime: nodejs\nmain: program\n");
+  writeFileSync(join(folder, "Pulumi.yaml"), "name: pipeline\nruntime: nodejs\nmain: program/index.js\n");
   return [folder, `--stack=${lake}`, `--config=spec=${JSON.stringify(pipeline.spec)}`];
 }
 
@@ -70,6 +70,8 @@ step("an audit beside a job that is writing finds no difference, and leaves no d
     [`${lake}.dwd_ticket`, true, 0],
     [`${lake}.events`, true, 0],
   ]);
+  const pods = readdirSync(join(endpoints().logs, "pods", lake));
+  expect(pods.filter((name) => /-audit-.*-taskmanager-/.test(name))).toHaveLength(1);
   await waitFor("the audit to go", async () => (await deployments()).length === 1);
 });
 
@@ -128,7 +130,7 @@ step("with a file gone, the scheduled audit fails, and status says why", async (
   const { exitCode, log } = await kubernetes.runJob(lake, "ingest-audit", 600_000);
 
   expect(exitCode).toBe(1);
-  expect(JSON.parse(log).tables[1].missing.count).toBeGreaterThan(0);
+  expect(JSON.parse(/^\{.*/m.exec(log)[0]).tables[1].missing.count).toBeGreaterThan(0);
   const code = await statusShows(lake, project(), ({ audits, problems }) => {
     expect(audits).toMatchObject([{ result: "DIFFERENT" }]);
     expect(problems).toMatchObject([{ message: expect.stringMatching(/\.events has \d+ missing keys/) }]);

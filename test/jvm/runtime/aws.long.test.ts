@@ -109,6 +109,7 @@ test("a partition that expires leaves Glue", async () => {
   await run.suspend();
 
   run.editTables({ expireAfter: "40 d" });
+  await run.once(0);
   run.cronPod = {
     env: withTrust,
     jars: (["hive", "aws"] as const).flatMap((set) => pipelineJars(versionPair().flink, set)),

@@ -5,7 +5,7 @@ import flinkhudi.Internals;
 import flinkhudi.JobContext;
 import flinkhudi.Json;
 import flinkhudi.Load;
-import flinkhudi.RateLimit;
+import flinkhudi.NoRateLimit;
 import flinkhudi.Refusal;
 import flinkhudi.SqlRunner;
 import flinkhudi.Submission;
@@ -37,7 +37,6 @@ import org.apache.flink.table.api.TableResult;
 import org.apache.flink.table.connector.sink.DynamicTableSink;
 import org.apache.flink.table.connector.source.DynamicTableSource;
 import org.apache.flink.table.data.RowData;
-import org.apache.flink.table.functions.ScalarFunction;
 
 /**
  * Compares a job's tables with Kafka. It plans the job's own INSERTs as the job does, so that they give the same
@@ -77,8 +76,7 @@ public final class Audit implements ConnectorModule {
     });
     environment.getConfig().set("table.exec.state.ttl", "0");
     Submission.asBatch(job, secrets, TableAudit::sortInputs).intercept(environment);
-    SqlRunner.declare(environment, job, secrets, text -> text.replaceFirst("^(CREATE TEMPORARY SYSTEM FUNCTION \\w+ AS)"
-        + " '" + RateLimit.class.getName() + "'$", "$1 '" + Unlimited.class.getName().replace("$", "\\$") + "'"));
+    SqlRunner.declare(environment, job, secrets, NoRateLimit::in);
 
     Map<String, Configuration> tables = new HashMap<>();
     plans.keySet().forEach(name -> tables.put(name,
@@ -134,19 +132,5 @@ public final class Audit implements ConnectorModule {
   @Override
   public String factoryIdentifier() {
     return connectors.factoryIdentifier();
-  }
-
-  /** Takes the place of {@link RateLimit}. Like that, it must stay in the plan. */
-  public static final class Unlimited extends ScalarFunction {
-    private static final long serialVersionUID = 1L;
-
-    public boolean eval(Double rowsPerSecond) {
-      return true;
-    }
-
-    @Override
-    public boolean isDeterministic() {
-      return false;
-    }
   }
 }

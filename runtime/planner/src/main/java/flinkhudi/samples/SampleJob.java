@@ -1,7 +1,7 @@
 package flinkhudi.samples;
 
 import flinkhudi.Internals;
-import flinkhudi.RateLimit;
+import flinkhudi.NoRateLimit;
 import flinkhudi.plan.Plan;
 import flinkhudi.planner.StandInCatalog;
 import flinkhudi.write.HudiOperators;
@@ -23,14 +23,12 @@ import org.apache.flink.table.catalog.CatalogTable;
 import org.apache.flink.table.catalog.ObjectIdentifier;
 import org.apache.flink.table.delegation.Executor;
 import org.apache.flink.table.delegation.Planner;
-import org.apache.flink.table.functions.ScalarFunction;
 import org.apache.flink.table.operations.ModifyOperation;
 import org.apache.flink.table.operations.Operation;
 import org.apache.flink.table.operations.ddl.CreateTableOperation;
 
 /** A job's tables and settings in a Flink session of its own, in which nothing happens by the clock. */
 public final class SampleJob {
-  private static final String RATE_LIMIT = " AS '" + RateLimit.class.getName() + "'";
   private static final String NEVER = "73000 d";
   private static final Pattern TIMED = Pattern.compile(
       "table\\.exec\\.(mini-batch\\..*|source\\.idle-timeout|resource\\.default-parallelism)");
@@ -46,20 +44,6 @@ public final class SampleJob {
 
   final TableEnvironmentImpl flink;
   final boolean isBatch;
-
-  /** Stands for {@link RateLimit}, and gives the planner the same plan. Flink wants a public class for a function. */
-  public static final class NoLimit extends ScalarFunction {
-    private static final long serialVersionUID = 1L;
-
-    public boolean eval(Double rowsPerSecond) {
-      return true;
-    }
-
-    @Override
-    public boolean isDeterministic() {
-      return false;
-    }
-  }
 
   SampleJob(JsonNode deployed, Path scratch) {
     Map<String, String> settings = new HashMap<>(OWN);
@@ -79,8 +63,7 @@ public final class SampleJob {
 
   /** A Hudi sink enters the catalog with its scratch path, since the runner's sources look at it there. */
   void define(String statement, HudiTables hudi) {
-    String sql = statement.replace(RATE_LIMIT, " AS '" + NoLimit.class.getName() + "'");
-    for (Operation operation : flink.getParser().parse(statement.endsWith(RATE_LIMIT) ? sql : statement)) {
+    for (Operation operation : flink.getParser().parse(NoRateLimit.in(statement))) {
       // These two methods return other types in Flink 2.
       CatalogTable table = operation instanceof CreateTableOperation
           ? (CatalogTable) Internals.call(operation, "getCatalogTable") : null;
