@@ -2,10 +2,10 @@
 import type { Identity } from "../../model/arguments/declared";
 import type { Script } from "../../model/script/script";
 import type { TableDefinition } from "../../model/tables/table";
-import type { Job } from "../../model/workloads/job";
+import type { Job, Repair } from "../../model/workloads/job";
 import { jobModel, type JobParts } from "../../model/workloads/job-model";
 import type { JobSettings } from "../../model/workloads/job-schema";
-import { helperName, type Repair, type RepairName, slotLimit, STREAMING_SETTING } from "../../model/workloads/repairs";
+import { helperName, type RepairName, slotLimit, STREAMING_SETTING } from "../../model/workloads/repairs";
 import { erasureSql, namesIn, withDefinitions } from "../../sql/emit/repair-sql";
 import { parseScript } from "../../sql/script";
 import { expressionProblem } from "../../syntax/expression";

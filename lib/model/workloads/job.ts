@@ -6,7 +6,7 @@ import type { HudiTable } from "../hudi/table";
 import type { KafkaTable } from "../kafka/source";
 import { type Options, read } from "../options/options";
 import type { OtherTable } from "../tables/other-table";
-import type { Repair, RepairName } from "./repairs";
+import type { RepairName } from "./repairs";
 import type { Restore } from "./restore";
 import { DEFAULT_CHECKPOINT_INTERVAL } from "../hudi/retention";
 import type { Script } from "../script/script";
@@ -44,6 +44,11 @@ export interface Predecessor {
   readonly tables: readonly string[];
   /** The paths of the Hudi tables that it reads. */
   readonly copies: readonly string[];
+}
+
+export interface Repair extends RepairName {
+  /** The batch job that reads its rows. */
+  readonly reader: Job;
 }
 
 export interface Job extends Declared<"FlinkSqlJob">, Workload {

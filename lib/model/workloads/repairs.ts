@@ -2,7 +2,6 @@
 import * as z from "zod";
 import { shortHash } from "../../util/hash";
 import { choose, identifier, matching, object, text } from "../arguments/schema";
-import type { Job } from "./job";
 
 const id = matching(/^[A-Za-z0-9][\w.-]{0,63}$/, "up to 64 letters, digits, dots, dashes and underscores");
 
@@ -20,11 +19,6 @@ export interface RepairName {
   readonly id: string;
   /** Its name in SQL. */
   readonly table: string;
-}
-
-export interface Repair extends RepairName {
-  /** The batch job that reads its rows. */
-  readonly reader: Job;
 }
 
 /** Names its folder in the table, by which it runs only once. */

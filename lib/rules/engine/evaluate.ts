@@ -1,7 +1,6 @@
 import { type Declared, subjectOf } from "../../model/arguments/declared";
 import type { HudiTable } from "../../model/hudi/table";
-import { componentsOf, type Job } from "../../model/workloads/job";
-import type { Repair } from "../../model/workloads/repairs";
+import { componentsOf, type Job, type Repair } from "../../model/workloads/job";
 import type { CheckedScript } from "../../model/script/script-job";
 import { isHudi } from "../../model/script/script-table";
 import type { Model, Stack } from "../../model/stack";

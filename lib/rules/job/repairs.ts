@@ -4,7 +4,7 @@ import { HUDI } from "../../model/hudi/keys";
 import { isUpserted, keyOf, precombineOf } from "../../model/hudi/table";
 import { purgeWithinOf } from "../../model/hudi/upkeep";
 import { read } from "../../model/options/options";
-import type { Repair } from "../../model/workloads/repairs";
+import type { Repair } from "../../model/workloads/job";
 import type { Rule, Verdicts, Written } from "../engine/rule";
 
 function ofRepairs(check: (repair: Repair, written: Written) => Verdicts): Pick<Rule, "written"> {

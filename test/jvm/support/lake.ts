@@ -171,14 +171,14 @@ export class Lake {
   }
 
   /** One run of the CronJob as it is declared, with more options for its tables, which it names as the job does. */
-  maintain(options = {}, meanwhile = async (_run) => {}) {
-    const entries = this.maintenance.tables.map(({ name, lease: _, ...table }) => [
+  maintain(options = {}, meanwhile = undefined) {
+    const entries = this.maintenance.tables.map(({ name, ...table }) => [
       name.replace("lake.", ""),
-      { ...table, whole: true, options: { ...table.options, ...options } },
+      { ...table, lease: name.replace("lake.", ""), whole: true, options: { ...table.options, ...options } },
     ]);
     return withLeases(async (pod) => {
       const run = startMaintenance(pod, Object.fromEntries(entries), this.cronPod);
-      await meanwhile(run);
+      await meanwhile?.(run);
       return run.outcome;
     });
   }

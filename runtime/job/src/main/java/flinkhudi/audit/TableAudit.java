@@ -35,6 +35,7 @@ import org.apache.flink.table.runtime.typeutils.InternalTypeInfo;
 import org.apache.flink.types.RowKind;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hudi.configuration.FlinkOptions;
 import org.apache.hudi.configuration.HadoopConfigurations;
 import org.apache.hudi.configuration.OptionsResolver;
 import org.apache.hudi.table.format.mor.MergeOnReadInputSplit;
@@ -60,7 +61,7 @@ final class TableAudit {
     TypeInformation<RowData> type = InternalTypeInfo.of(digests.type);
 
     List<Share> shares = new ArrayList<>();
-    Snapshot stored = new Snapshot(options, check.columns.type, check.columns.partitionNames());
+    Snapshot stored = new Snapshot(withMergeMemory(options), check.columns.type, check.columns.partitionNames());
     for (MergeOnReadInputSplit split : stored.splitsOf(view)) {
       shares.add(out -> stored.forEach(split, (row, fileId) -> out.accept(digests.of(row, Kind.STORED, 0))));
     }
@@ -79,6 +80,15 @@ final class TableAudit {
         .transform(COMPARE + check.table, type, new Comparer(Json.text(plan, "name"), terms));
     compared.getTransformation().declareManagedMemoryUseCaseAtOperatorScope(ManagedMemoryUseCase.OPERATOR, 1);
     return compared.print();
+  }
+
+  /** The heap has room for the writer's buffers, which an audit lacks. */
+  private static Configuration withMergeMemory(Configuration options) {
+    Configuration merging = new Configuration(options);
+    int half = (int) (options.get(FlinkOptions.WRITE_TASK_MAX_SIZE) / 2);
+    List.of(FlinkOptions.COMPACTION_MAX_MEMORY, FlinkOptions.WRITE_MERGE_MAX_MEMORY)
+        .forEach(memory -> merging.set(memory, half));
+    return merging;
   }
 
   /** The query's own operators must get their records in order, so only these are sorted. */

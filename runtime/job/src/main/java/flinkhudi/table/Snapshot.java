@@ -142,6 +142,8 @@ public final class Snapshot implements Serializable {
     Map<String, String> reading = new HashMap<>(options.toMap());
     reading.keySet().removeIf(key -> key.startsWith("read.") && !key.contains("timezone"));
     reading.put(FlinkOptions.QUERY_TYPE.key(), FlinkOptions.QUERY_TYPE_SNAPSHOT);
+    // Hudi would deflate each record that it spills on its own, which takes longer than all else.
+    reading.putIfAbsent("hoodie.common.diskmap.compression.enabled", "false");
     ResolvedSchema schema = ResolvedSchema.physical(type.getFieldNames(),
         type.getChildren().stream().map(TypeConversions::fromLogicalToDataType).collect(Collectors.toList()));
     CatalogTable table = TableDescriptor.forConnector("hudi")
