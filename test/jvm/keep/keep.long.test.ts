@@ -116,7 +116,6 @@ test("a day's commits end in a twentieth of the files, across a new column and a
   for (const id of range(day + 1, day + 11)) await lake.commit({ t_in: [row(id)] });
   await lake.upkeep();
   await lake.suspend();
-  console.log(`${day} commits have left ${lake.parquetFiles("t").length} files.`);
   expect(lake.parquetFiles("t").length).toBeLessThanOrEqual(day / 20);
   expect((await lake.rows("t")).map(({ id }) => id)).toEqual(range(1, day + 11));
   expect(instants({ path: lake.path("t") }, "commit").length).toBeLessThan(hour);
