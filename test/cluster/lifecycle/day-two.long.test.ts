@@ -154,10 +154,13 @@ describe.each([
       await topic.consumed();
     }
 
-    expect((await maintain(lake, "upkeep")).join("\n")).toMatch(
-      /dwd_ticket .* expired=1 .*\n.*events .* clustered=[1-9]\d* expired=1 /,
-    );
-    await maintain(lake, "upkeep");
+    // A partition for which the writer has just planned a compaction is dropped by the second run.
+    const lines = [];
+    for (let runs = 0; runs < 3; runs++) lines.push(...(await maintain(lake, "upkeep")));
+    expect(lines.filter((line) => / expired=[1-9]/.test(line)).sort()).toEqual([
+      expect.stringMatching(/dwd_ticket .* expired=1 /),
+      expect.stringMatching(/events .* clustered=[1-9]\d* expired=1 /),
+    ]);
 
     const catalog = Object.entries(await services.hiveTables(lake));
     expect(catalog.filter(([, { partitions }]) => today in partitions).length).toBeGreaterThanOrEqual(3);
