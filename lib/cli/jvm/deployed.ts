@@ -17,7 +17,7 @@ const OF_THE_QUERY =
   /^(table\..*|execution\.runtime-mode|pipeline\.(object-reuse|operator-chaining.*|global-job-parameters))$/;
 
 /** What is read of job.json. An earlier release, or another tool, has left out some or all. */
-interface JobFile extends Partial<Omit<Plannable, "settings">> {
+export interface JobFile extends Partial<Omit<Plannable, "settings">> {
   readonly tables?: readonly { readonly name: string; readonly database: string }[];
   readonly state?: object;
   readonly repairs?: readonly (RepairName & { readonly reader: string })[];

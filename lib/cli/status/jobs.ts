@@ -10,7 +10,7 @@ import { MINUTE } from "../../model/options/units";
 import { DEFAULT_MAX_LAG, type HealthLimits, healthWindowOf } from "../../model/workloads/health";
 import { commitIntervalOf } from "../../model/workloads/job";
 import type { RepairName } from "../../model/workloads/repairs";
-import { jobFileIn } from "../jvm/deployed";
+import { type JobFile, jobFileIn } from "../jvm/deployed";
 import { missing, NEXT_STEPS } from "./problems";
 import { isoOf, roughly } from "./times";
 import type { JobStatus, Problem } from "./types";
@@ -42,8 +42,7 @@ function stateOf({ spec, status }: LiveDeployment, report: JobReport | undefined
 }
 
 /** Flink knows a table by its name alone. */
-function tablesIn(report: JobReport, { spec }: LiveDeployment): SeenJob["reported"] {
-  const { tables = [] } = jobFileIn(spec);
+function tablesIn(report: JobReport, { tables = [] }: JobFile): SeenJob["reported"] {
   const figures = tables.flatMap(({ name, database }) => {
     const own = report.tables[reportedName(name)];
     return own ? [[`${database}.${name}`, own] as const] : [];
@@ -117,8 +116,9 @@ export async function seeJob(cluster: Cluster, namespace: string, name: string, 
     skipped: recent?.records.skipped,
     rescued: recent?.records.rescued,
   };
-  const reported = report && tablesIn(report, found);
-  const repairs = jobFileIn(found.spec).repairs?.map((repair) => ({
+  const file = jobFileIn(found.spec);
+  const reported = report && tablesIn(report, file);
+  const repairs = file.repairs?.map((repair) => ({
     ...repair,
     stage: report?.tables[reportedName(repair.table)]?.[`repair_${reportedName(repair.id)}`],
   }));

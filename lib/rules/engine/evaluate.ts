@@ -119,15 +119,20 @@ function judgeJob(job: Job, stack: Stack): Judgement[] {
 const QUERY_RULES =
   /^(sql\/(?!stream-join|bounded|dimension)|options\/|jdbc\/types|hudi\/(read-(start|range)|types-survive)|kafka\/(table|startup|topic-or)|job\/(plaintext-secret|dropped-nulls|legacy-cast))/;
 
-/** Its findings are the job's, where the job does not have them already. */
-function judgeRepair(job: Job, { kind, id, reader }: Repair, stack: Stack): Judgement[] {
-  const known = new Set(judgeJob(job, stack).map(({ finding }) => finding.message));
+/** Its findings are the job's, but for those whose messages the job has already. */
+function judgeRepair(job: Job, { kind, id, reader }: Repair, known: ReadonlySet<string>, stack: Stack): Judgement[] {
   return judgeJob(reader, stack)
     .filter(({ finding }) => QUERY_RULES.test(finding.rule) && !known.has(finding.message))
     .map(({ finding: { rule, level, message, fix }, parties }) => ({
       finding: { rule, level, subject: subjectOf(job), message: `In the ${kind} "${id}": ${message}`, fix },
       parties: [job, ...parties.filter((party) => party !== reader)],
     }));
+}
+
+function judgeWithRepairs(job: Job, stack: Stack): Judgement[] {
+  const own = judgeJob(job, stack);
+  const known = new Set(own.map(({ finding }) => finding.message));
+  return [...own, ...(job.repairs ?? []).flatMap((repair) => judgeRepair(job, repair, known, stack))];
 }
 
 /** The table once for each writer, with that writer's hint and checkpoint interval applied. As declared if it has no writer. */
@@ -151,7 +156,7 @@ export function evaluate(model: Model, stack: Stack): Judgement[] {
     case "ConnectorTable":
       return judge([model], (rule) => rule.other?.(model, stack));
     case "FlinkSqlJob":
-      return [...judgeJob(model, stack), ...(model.repairs ?? []).flatMap((each) => judgeRepair(model, each, stack))];
+      return judgeWithRepairs(model, stack);
     case "CompactionCronJob":
       return [
         ...judge([model], (rule) => rule.cronJob?.(model, stack)),
